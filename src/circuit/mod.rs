@@ -1,0 +1,1 @@
+//! The power circuit and its surroundings, in continuous time.

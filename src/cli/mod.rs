@@ -1,0 +1,41 @@
+//! The command line: one file per command.
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+/// A three-phase shunt active filter as FMI 2.0 FMUs.
+///
+/// Exit status: 0 passed, 1 a check failed, 2 bad input.
+#[derive(Parser)]
+#[command(name = "saf", version)]
+struct CommandLine {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {}
+
+/// How a command that ran to its end judged what it saw.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Verdict {
+    Passed,
+    Failed,
+}
+
+/// An error is bad input: its text names the cause and the remedy.
+type Outcome = Result<Verdict, Box<dyn std::error::Error>>;
+
+/// Runs `saf` with the process's arguments, and returns its exit status.
+pub fn run_command_line() -> ExitCode {
+    let outcome: Outcome = match CommandLine::parse().command {};
+    match outcome {
+        Ok(Verdict::Passed) => ExitCode::SUCCESS,
+        Ok(Verdict::Failed) => ExitCode::from(1),
+        Err(error) => {
+            eprintln!("error: {error}");
+            ExitCode::from(2)
+        }
+    }
+}

@@ -1,0 +1,1 @@
+//! The controllers, one tick at a time, and their design.

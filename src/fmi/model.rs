@@ -1,0 +1,117 @@
+//! What a model provides to become an FMU.
+
+use std::fmt;
+
+use serde::{Serialize, de::DeserializeOwned};
+
+use super::{Values, Variable};
+
+/// Everything about a model that is known without running it.
+pub struct Info {
+    pub name: &'static str,
+    pub description: &'static str,
+    /// The governing equations, as plain text with one to a line.
+    pub equations: &'static str,
+    /// The variables, in groups that models can share.
+    pub groups: &'static [&'static [Variable]],
+    /// Outputs that follow an input at once, as (output, input). No other output does.
+    pub feedthrough: &'static [(Variable, Variable)],
+    pub experiment: Experiment,
+    pub model_exchange: bool,
+    pub event_indicators: usize,
+    pub directional_derivatives: bool,
+}
+
+impl Info {
+    pub fn variables(&self) -> impl Iterator<Item = &'static Variable> + use<> {
+        self.groups.iter().copied().flatten()
+    }
+}
+
+/// The default experiment, in seconds.
+pub struct Experiment {
+    pub stop_time: f64,
+    pub step_size: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Interface {
+    CoSimulation,
+    ModelExchange,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Start {
+    pub time: f64,
+    pub interface: Interface,
+}
+
+/// One communication step. `from` is exactly the last step's `to`, and is less than `to`.
+#[derive(Clone, Copy, Debug)]
+pub struct Step {
+    pub from: f64,
+    pub to: f64,
+}
+
+/// What handling a Model Exchange event changed.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Event {
+    pub states_changed: bool,
+    pub next_time: Option<f64>,
+}
+
+/// Why a model will not go on: the cause and the remedy.
+pub type Refusal = String;
+
+/// The importer's log. Writing to it does not allocate.
+pub trait Log {
+    fn warn(&mut self, message: fmt::Arguments);
+    fn inform(&mut self, message: fmt::Arguments);
+}
+
+/// A model behind the FMI functions.
+///
+/// Every parameter and input in [`Values`] is finite and within its declared bounds. Under Model
+/// Exchange the continuous states live in [`Values`] too, in the order of their derivatives in
+/// [`Info::groups`]. The serialised form of a model is a released format: see
+/// `docs/architecture.md` before changing its fields.
+pub trait Model: Clone + Serialize + DeserializeOwned + Send + 'static {
+    const INFO: &'static Info;
+
+    /// Builds and tunes the model from its parameters and first inputs.
+    fn new(values: &Values, start: Start, log: &mut dyn Log) -> Result<Self, Refusal>;
+
+    /// Takes up changed tunable parameters at `time`.
+    fn retune(&mut self, _time: f64, _values: &Values) -> Result<(), Refusal> {
+        Ok(())
+    }
+
+    /// Co-simulation: advances by one step, without allocating.
+    fn step(&mut self, step: Step, values: &Values, log: &mut dyn Log) -> Result<(), Refusal>;
+
+    /// Writes the outputs: in co-simulation on demand, under Model Exchange once after `new`.
+    fn write_outputs(&self, values: &mut Values);
+
+    /// Writes the local states and the derivatives, like [`Model::write_outputs`].
+    fn write_locals(&self, _values: &mut Values) {}
+
+    /// Model Exchange: from the states and inputs, writes the derivatives, the outputs that are
+    /// not states, and the event indicators.
+    fn evaluate(&self, _time: f64, _values: &mut Values, _indicators: &mut [f64]) {}
+
+    /// Model Exchange: whether inputs have changed in a way that only an event takes up.
+    fn wants_event(&self, _values: &Values) -> bool {
+        false
+    }
+
+    /// Model Exchange: handles all that is due at `time`. Repeating the call changes nothing.
+    fn handle_event(&mut self, _time: f64, _values: &mut Values, _log: &mut dyn Log) -> Event {
+        Event::default()
+    }
+
+    /// ∂`unknown`/∂`known` by value reference, for a derivative or output and a state or input.
+    /// `values` is up to date.
+    fn partial_derivative(&self, _values: &Values, _unknown: u32, _known: u32) -> f64 {
+        0.0
+    }
+}

@@ -1,0 +1,26 @@
+//! A three-phase shunt active filter and its controllers as FMI 2.0 FMUs.
+//!
+//! The products are the FMUs and the `saf` program; this crate has no Rust API beyond the
+//! program's entry point. `docs/architecture.md` explains the modules.
+
+// The FMUs' library and the program each use a part of the shared modules.
+#![cfg_attr(
+    not(all(feature = "abi", feature = "cli")),
+    allow(dead_code, unused_imports)
+)]
+
+mod circuit;
+
+mod control;
+
+mod fmi;
+
+mod models;
+
+mod signal;
+
+#[cfg(feature = "cli")]
+mod cli;
+
+#[cfg(feature = "cli")]
+pub use cli::run_command_line;

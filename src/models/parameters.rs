@@ -1,0 +1,84 @@
+//! The filter's parameters. A name has the same value reference in every FMU; these take 100 to 149.
+
+use crate::fmi::{Unit, Variable};
+
+pub const INDUCTANCE: Variable = Variable::parameter(100, "inductance", Unit::Henry, 3.3e-3)
+    .within(1e-6, 1.0)
+    .about("Filter inductance per phase; a controller is tuned for it");
+pub const RESISTANCE: Variable = Variable::parameter(101, "resistance", Unit::Ohm, 0.12)
+    .within(0.0, 1e3)
+    .about("Series resistance per phase; a controller is tuned for it");
+pub const CAPACITANCE: Variable = Variable::parameter(102, "capacitance", Unit::Farad, 4.4e-3)
+    .within(1e-7, 1e9)
+    .about("DC-link capacitance; a controller is tuned for it");
+pub const MAINS_AMPLITUDE: Variable =
+    Variable::parameter(103, "mains_amplitude", Unit::Volt, 310.0)
+        .within(1.0, 1e6)
+        .about("Nominal mains voltage, peak, phase to neutral");
+pub const MAINS_FREQUENCY: Variable =
+    Variable::parameter(104, "mains_frequency", Unit::Hertz, 50.0)
+        .within(10.0, 1e3)
+        .about("Nominal mains frequency; the controller follows 15 % either way");
+pub const V_DC_MIN: Variable = Variable::parameter(105, "v_dc_min", Unit::Volt, 700.0)
+    .within(1.0, 1e7)
+    .about("Lower edge of the DC-link band");
+pub const V_DC_MAX: Variable = Variable::parameter(106, "v_dc_max", Unit::Volt, 900.0)
+    .within(1.0, 1e7)
+    .about("Upper edge of the DC-link band; the controller aims at the rms of the two edges");
+pub const V_DC_START: Variable = Variable::parameter(107, "v_dc_start", Unit::Volt, 800.0)
+    .within(0.0, 1e7)
+    .about("DC-link voltage at the start");
+pub const CURRENT_LIMIT: Variable = Variable::parameter(108, "current_limit", Unit::Ampere, 70.0)
+    .within(1e-2, 1e6)
+    .about("Peak filter current in any phase, without PWM ripple");
+pub const SAMPLE_RATE: Variable = Variable::parameter(109, "sample_rate", Unit::Hertz, 20e3)
+    .within(500.0, 2e6)
+    .about("Control and PWM rate; a controller needs at least 40 times mains_frequency");
+pub const SWITCHING: Variable =
+    Variable::switch(110, "switching", false).about("0 averaged bridge, 1 switched PWM");
+pub const HARMONICS: Variable = Variable::text(111, "harmonics", "auto").about(
+    "Orders to remove, 2 to 50: 5,7 means both sequences, -5,+7 only the signed one, none no order; auto takes the odd orders up to 49 that the sample rate can serve",
+);
+pub const GRID_INDUCTANCE: Variable = Variable::parameter(112, "grid_inductance", Unit::Henry, 0.0)
+    .within(0.0, 1.0)
+    .about("Inductance between v_mains and the coupling point, unknown to the controller");
+pub const GRID_RESISTANCE: Variable = Variable::parameter(113, "grid_resistance", Unit::Ohm, 0.0)
+    .within(0.0, 1e3)
+    .about("Resistance between v_mains and the coupling point, unknown to the controller");
+pub const PRECHARGE_RESISTANCE: Variable =
+    Variable::parameter(114, "precharge_resistance", Unit::Ohm, 0.0)
+        .within(0.0, 1e4)
+        .about("Resistor in each phase, bypassed while the gates are on");
+pub const DEAD_TIME: Variable = Variable::parameter(115, "dead_time", Unit::Second, 0.0)
+    .within(0.0, 1e-4)
+    .about("Time with both switches of a leg off at each edge; switched bridge only");
+pub const ENABLED: Variable =
+    Variable::switch(116, "enabled", true).about("0 keeps the gates off for the whole run");
+pub const ENABLE_TIME: Variable = Variable::parameter(117, "enable_time", Unit::Second, 0.0)
+    .within(0.0, 1e9)
+    .about("Time after the start for which the gates stay off");
+pub const CHAPTER_DESIGN: Variable = Variable::switch(118, "chapter_design", false)
+    .about("0 the discrete-time design; 1 the chapter's continuous-time design and gains, which need a fast sample_rate");
+pub const CURRENT_GAIN: Variable = Variable::parameter(119, "current_gain", Unit::Ohm, 0.0)
+    .within(0.0, 1e6)
+    .about("Proportional gain K of the current loop; 0 takes the design's own");
+pub const DECAY_RATE: Variable = Variable::parameter(120, "decay_rate", Unit::PerSecond, 0.0)
+    .within(0.0, 1e5)
+    .about("Rate at which the error in each chosen order dies away; 0 takes the design's own");
+pub const VOLTAGE_GAIN: Variable = Variable::parameter(121, "voltage_gain", Unit::Siemens, 0.0)
+    .within(0.0, 1e12)
+    .about("K_P of the voltage loop, in the chapter's scaling; 0 takes the design's own");
+pub const VOLTAGE_INTEGRAL_GAIN: Variable =
+    Variable::parameter(122, "voltage_integral_gain", Unit::One, 0.0)
+        .within(0.0, 1e24)
+        .about("K_I of the voltage loop, in the chapter's scaling; 0 takes the design's own");
+pub const COMPENSATE_REACTIVE: Variable = Variable::switch(123, "compensate_reactive", true)
+    .about("1 supplies the load's fundamental reactive current");
+pub const COMPENSATE_UNBALANCE: Variable = Variable::switch(124, "compensate_unbalance", true)
+    .about("1 supplies the load's negative-sequence fundamental current");
+pub const REACTIVE_PRIORITY: Variable = Variable::switch(125, "reactive_priority", false).about(
+    "What is served after the DC link at a limit: 0 harmonics and unbalance, 1 reactive power",
+);
+pub const RESTART_DELAY: Variable = Variable::parameter(126, "restart_delay", Unit::Second, 0.04)
+    .within(0.0, 1e6)
+    .about("Time from a trip until the controller looks for healthy mains again");

@@ -1,0 +1,3 @@
+//! Signal arithmetic that knows nothing of filters or FMI.
+
+pub mod space_vector;

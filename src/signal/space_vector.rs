@@ -1,0 +1,64 @@
+//! Complex space vectors of three-phase quantities.
+//!
+//! The transform keeps amplitudes: a balanced set of peak A has |x| = A, and power is
+//! 3/2·Re(v·i*). The zero-sequence part is dropped.
+
+pub type Complex = num_complex::Complex64;
+
+/// Values in phases a, b and c.
+pub type Phases = [f64; 3];
+
+pub const SQRT_3: f64 = 1.732_050_807_568_877_2;
+
+/// Unit vectors along the axes of phases a, b and c.
+pub const AXES: [Complex; 3] = [
+    Complex::new(1.0, 0.0),
+    Complex::new(-0.5, SQRT_3 / 2.0),
+    Complex::new(-0.5, -SQRT_3 / 2.0),
+];
+
+#[inline]
+pub fn from_phases([a, b, c]: Phases) -> Complex {
+    Complex::new((2.0 * a - b - c) * (1.0 / 3.0), (b - c) * (1.0 / SQRT_3))
+}
+
+#[inline]
+pub fn to_phases(vector: Complex) -> Phases {
+    let (common, difference) = (-0.5 * vector.re, SQRT_3 / 2.0 * vector.im);
+    [vector.re, common + difference, common - difference]
+}
+
+/// The line-to-line values a − b, b − c and c − a.
+#[inline]
+pub fn to_lines(vector: Complex) -> Phases {
+    let [a, b, c] = to_phases(vector);
+    [a - b, b - c, c - a]
+}
+
+/// Re(x·y*).
+#[inline]
+pub fn dot(x: Complex, y: Complex) -> f64 {
+    x.re * y.re + x.im * y.im
+}
+
+/// The largest magnitude among three values.
+#[inline]
+pub fn peak([a, b, c]: Phases) -> f64 {
+    a.abs().max(b.abs()).max(c.abs())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use std::f64::consts::TAU;
+
+    #[test]
+    fn a_balanced_set_keeps_its_amplitude_and_angle_and_loses_its_offset() {
+        let balanced = [0.0, 1.0, 2.0].map(|k| 310.0 * (0.7 - k * TAU / 3.0).cos());
+        let vector = from_phases(balanced.map(|phase| phase + 40.0));
+        assert!((vector - Complex::from_polar(310.0, 0.7)).norm() < 1e-12);
+        for (back, phase) in to_phases(vector).iter().zip(balanced) {
+            assert!((back - phase).abs() < 1e-12);
+        }
+    }
+}
