@@ -1,3 +1,4 @@
 //! Signal arithmetic that knows nothing of filters or FMI.
 
+pub mod extrapolation;
 pub mod space_vector;

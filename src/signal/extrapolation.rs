@@ -1,0 +1,41 @@
+//! Continues an input beyond its latest sample, so that it does not lag by half a step.
+
+use serde::{Deserialize, Serialize};
+
+use super::space_vector::Complex;
+
+/// Estimates a slope as the secant over the last two steps.
+///
+/// A one-step secant would double the gain for a signal that alternates from step to step, and so
+/// halve the grid inductance at which voltage-in, current-out coupling stays stable.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Extrapolator {
+    /// The last two (time, sample) pairs, older first.
+    earlier: Option<[(f64, Complex); 2]>,
+}
+
+impl Extrapolator {
+    /// Takes the sample at `from`, and returns the slope to use until `to`. Call it once a step.
+    #[inline]
+    pub fn slope(&mut self, from: f64, to: f64, sample: Complex) -> Complex {
+        let [(time, oldest), last] = self.earlier.unwrap_or([(from, sample); 2]);
+        self.earlier = Some([last, (from, sample)]);
+        // A long step after short ones must not move further than the samples did.
+        (sample - oldest) * (from - time).max(to - from).recip()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_ramp_is_followed_over_uneven_steps() {
+        let rate = Complex::new(3.0, -2.0);
+        let mut extrapolator = Extrapolator::default();
+        assert_eq!(extrapolator.slope(0.0, 1.0, rate * 0.0), Complex::ZERO);
+        for (from, to) in [(1.0, 1.5), (1.5, 2.5), (2.5, 2.75)] {
+            assert!((extrapolator.slope(from, to, rate * from) - rate).norm() < 1e-12);
+        }
+    }
+}
