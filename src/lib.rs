@@ -13,9 +13,15 @@ mod circuit;
 
 mod control;
 
+#[cfg(feature = "cli")]
+mod files;
+
 mod fmi;
 
 mod models;
+
+#[cfg(feature = "cli")]
+mod record;
 
 mod signal;
 

@@ -1,0 +1,3 @@
+//! Measured records: reading them, and finding their spectrum.
+
+pub mod text;
