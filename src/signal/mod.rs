@@ -2,3 +2,4 @@
 
 pub mod extrapolation;
 pub mod space_vector;
+pub mod spectrum_text;

@@ -1,0 +1,123 @@
+//! `RectifierLoad`: a six-pulse diode bridge.
+
+use serde::{Deserialize, Serialize};
+
+use super::ports::{self, V_MAINS};
+use super::source::{self, tunable};
+use crate::circuit::rectifier::{Elements, State};
+use crate::fmi::{Causality, Info, Log, Model, Refusal, Start, Step, Unit, Values, Variable};
+use crate::signal::extrapolation::Extrapolator;
+use crate::signal::space_vector::{Phases, from_phases, to_phases};
+
+const I_LOAD: [Variable; 3] = Variable::all_acting_as(ports::I_LOAD, Causality::Output);
+const DC_RESISTANCE: Variable = tunable(170, "dc_resistance", Unit::Ohm, 33.0)
+    .within(1e-3, 1e12)
+    .about("Load resistor on the DC side");
+const LINE_INDUCTANCE: Variable = tunable(171, "line_inductance", Unit::Henry, 0.0)
+    .within(0.0, 1.0)
+    .about("Inductance in each line, which makes commutations overlap");
+const LINE_RESISTANCE: Variable = tunable(172, "line_resistance", Unit::Ohm, 0.0)
+    .within(0.0, 1e6)
+    .about("Resistance in each line");
+const DC_INDUCTANCE: Variable = tunable(173, "dc_inductance", Unit::Henry, 0.0)
+    .within(0.0, 1e3)
+    .about("Choke between the bridge and the capacitor");
+const DC_CAPACITANCE: Variable = tunable(174, "dc_capacitance", Unit::Farad, 0.0)
+    .within(0.0, 1e3)
+    .about("Capacitor across dc_resistance; 0 is none");
+const PRECHARGED: Variable = Variable::switch(175, "precharged", true)
+    .about("1 starts the capacitor at the line-to-line peak; 0 starts it empty, with the inrush");
+const DC_VOLTAGE: Variable =
+    Variable::output(176, "dc_voltage", Unit::Volt).about("Voltage across dc_resistance");
+const DC_CURRENT: Variable =
+    Variable::output(177, "dc_current", Unit::Ampere).about("Current through the DC choke");
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct RectifierLoad {
+    elements: Elements,
+    state: State,
+    extrapolator: Extrapolator,
+    /// The mains voltages at the end of the last step. Going on from there, and not from the new
+    /// sample, spares the capacitor a jump at every step.
+    mains: Option<Phases>,
+}
+
+impl Model for RectifierLoad {
+    const INFO: &'static Info = &Info {
+        name: "RectifierLoad",
+        description: "Six-pulse diode bridge with optional line impedance, DC choke and capacitor",
+        equations: "line_inductance · d(i_load)/dt = v_mains − line_resistance · i_load − v_terminal, in each phase\n\
+            Ideal diodes join a terminal to the upper rail while i_load > 0, and to the lower one while i_load < 0\n\
+            dc_inductance · d(dc_current)/dt = v_upper − v_lower − dc_voltage, with dc_current ≥ 0\n\
+            dc_capacitance · d(dc_voltage)/dt = dc_current − dc_voltage / dc_resistance",
+        groups: &[
+            &V_MAINS,
+            &I_LOAD,
+            &[DC_VOLTAGE, DC_CURRENT],
+            &[DC_RESISTANCE, DC_INDUCTANCE, DC_CAPACITANCE, PRECHARGED],
+            &[LINE_INDUCTANCE, LINE_RESISTANCE],
+        ],
+        feedthrough: &[],
+        experiment: source::EXPERIMENT,
+        model_exchange: false,
+        event_indicators: 0,
+        directional_derivatives: false,
+    };
+
+    fn new(values: &Values, _: Start, _: &mut dyn Log) -> Result<Self, Refusal> {
+        let elements = elements(values);
+        Ok(Self {
+            elements,
+            state: first_state(&elements, values),
+            extrapolator: Extrapolator::default(),
+            mains: None,
+        })
+    }
+
+    fn retune(&mut self, _: f64, values: &Values) -> Result<(), Refusal> {
+        self.elements = elements(values);
+        Ok(())
+    }
+
+    fn step(&mut self, step: Step, values: &Values, _: &mut dyn Log) -> Result<(), Refusal> {
+        let sample = from_phases(values.phases(&V_MAINS));
+        let estimate = self.extrapolator.slope(step.from, step.to, sample);
+        let slope = values.phase_slopes(&V_MAINS).map_or(estimate, from_phases);
+        let duration = step.to - step.from;
+        let end = to_phases(sample + slope * duration);
+        let start = self.mains.replace(end).unwrap_or_else(|| {
+            // Many importers set no input before the first step.
+            self.state = first_state(&self.elements, values);
+            to_phases(sample)
+        });
+        self.state = self.elements.advance(&self.state, start, end, duration);
+        Ok(())
+    }
+
+    fn write_outputs(&self, values: &mut Values) {
+        values.set_phases(&I_LOAD, self.state.line_currents);
+        values.set(&DC_VOLTAGE, self.state.dc_voltage);
+        values.set(&DC_CURRENT, self.state.dc_current);
+    }
+}
+
+fn elements(values: &Values) -> Elements {
+    Elements {
+        line_resistance: values.get(&LINE_RESISTANCE),
+        line_inductance: values.get(&LINE_INDUCTANCE),
+        dc_inductance: values.get(&DC_INDUCTANCE),
+        dc_capacitance: values.get(&DC_CAPACITANCE),
+        dc_resistance: values.get(&DC_RESISTANCE),
+    }
+}
+
+fn first_state(elements: &Elements, values: &Values) -> State {
+    let mains = values.phases(&V_MAINS);
+    if !elements.store_energy() {
+        elements.resistive_state(mains)
+    } else if elements.dc_capacitance > 0.0 && values.is_on(&PRECHARGED) {
+        State::charged_from(mains)
+    } else {
+        State::default()
+    }
+}
