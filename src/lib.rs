@@ -23,6 +23,9 @@ mod models;
 #[cfg(feature = "cli")]
 mod record;
 
+#[cfg(feature = "cli")]
+mod report;
+
 mod signal;
 
 #[cfg(feature = "cli")]
