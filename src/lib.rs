@@ -32,4 +32,7 @@ mod signal;
 mod cli;
 
 #[cfg(feature = "cli")]
+mod harness;
+
+#[cfg(feature = "cli")]
 pub use cli::run_command_line;

@@ -1,0 +1,320 @@
+//! One co-simulation instance, behind safe methods.
+
+use std::ffi::{CString, c_int, c_void};
+use std::fmt;
+use std::ptr::{null, null_mut};
+use std::sync::Arc;
+
+use super::Fmu;
+use super::logger::{self, Callbacks, Log, Message};
+
+const CO_SIMULATION: c_int = 1;
+const TERMINATED: c_int = 3;
+const MAX_STATE_BYTES: usize = 1 << 30;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Status {
+    Ok,
+    Warning,
+    Discard,
+    Error,
+    Fatal,
+    Pending,
+}
+
+impl Status {
+    pub(super) fn from_code(code: c_int) -> Self {
+        match code {
+            0 => Self::Ok,
+            1 => Self::Warning,
+            2 => Self::Discard,
+            3 => Self::Error,
+            5 => Self::Pending,
+            _ => Self::Fatal,
+        }
+    }
+}
+
+/// A call that returned neither fmi2OK nor fmi2Warning.
+#[derive(Clone, Debug)]
+pub struct CallError {
+    pub function: &'static str,
+    pub status: Status,
+    /// The last error that the FMU logged, or what else is known; may be empty.
+    pub reason: String,
+}
+
+impl CallError {
+    fn new(function: &'static str, reason: &str) -> Self {
+        Self {
+            function,
+            status: Status::Error,
+            reason: reason.to_owned(),
+        }
+    }
+}
+
+impl fmt::Display for CallError {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{} gave fmi2{:?}", self.function, self.status)?;
+        match self.reason.as_str() {
+            "" => Ok(()),
+            reason => write!(f, ": {reason}"),
+        }
+    }
+}
+
+impl std::error::Error for CallError {}
+
+type Result<T = ()> = std::result::Result<T, CallError>;
+
+/// A saved state. It belongs to the instance that made it, and is freed with that instance.
+#[derive(Clone, Copy, Debug)]
+pub struct State(usize);
+
+pub struct Instance<'a> {
+    fmu: &'a Fmu,
+    handle: *mut c_void,
+    states: Vec<*mut c_void>,
+    /// After fmi2Fatal the standard allows no further call.
+    is_lost: bool,
+    // The FMU may keep pointers to all of these.
+    log: Arc<Log>,
+    callbacks: Arc<Callbacks>,
+    strings: [CString; 3],
+}
+
+/// Calls a function of the table on this instance, and judges its status.
+macro_rules! call {
+    ($this:ident.$name:ident($($argument:expr),*)) => {
+        match $this.fmu.library.functions.$name {
+            Some(function) if !$this.is_lost => {
+                // SAFETY: the handle is live, and each array is as long as the count says.
+                match unsafe { function($this.handle $(, $argument)*) } {
+                    0 | 1 => Ok(()),
+                    code => Err($this.failure(stringify!($name), code)),
+                }
+            }
+            _ => Err($this.uncallable(stringify!($name))),
+        }
+    };
+}
+
+impl<'a> Instance<'a> {
+    pub fn new(fmu: &'a Fmu, name: &str, guid: &str) -> Result<Self> {
+        let log = Arc::new(Log::default());
+        #[allow(clippy::arc_with_non_send_sync)]
+        let mut instance = Self {
+            fmu,
+            handle: null_mut(),
+            states: Vec::new(),
+            is_lost: false,
+            callbacks: Arc::new(Callbacks::new(&log)),
+            log,
+            strings: [name, guid, &fmu.resource_uri()]
+                .map(|text| CString::new(text).unwrap_or_default()),
+        };
+        let instantiate = fmu.library.functions.fmi2Instantiate;
+        let instantiate = instantiate.ok_or_else(|| instance.uncallable("fmi2Instantiate"))?;
+        let [name, guid, resources] = instance.strings.each_ref().map(|text| text.as_ptr());
+        let callbacks = Arc::as_ptr(&instance.callbacks);
+        // SAFETY: the strings and callbacks live as long as the instance.
+        instance.handle =
+            unsafe { instantiate(name, CO_SIMULATION, guid, resources, callbacks, 0, 0) };
+        if instance.handle.is_null() {
+            return Err(instance.failure("fmi2Instantiate", Status::Error as c_int));
+        }
+        Ok(instance)
+    }
+
+    /// The messages logged since the last call of this.
+    pub fn take_log(&mut self) -> Vec<Message> {
+        let log = self.log.lock();
+        log.map(|mut log| std::mem::take(&mut *log))
+            .unwrap_or_default()
+    }
+
+    pub fn setup_experiment(&mut self, start: f64, stop: Option<f64>) -> Result {
+        let (has_stop, stop) = (stop.is_some().into(), stop.unwrap_or(0.0));
+        call!(self.fmi2SetupExperiment(0, 0.0, start, has_stop, stop))
+    }
+
+    pub fn enter_initialization(&mut self) -> Result {
+        call!(self.fmi2EnterInitializationMode())
+    }
+
+    pub fn exit_initialization(&mut self) -> Result {
+        call!(self.fmi2ExitInitializationMode())
+    }
+
+    /// Steps, promising that no earlier state will be restored.
+    #[inline]
+    pub fn do_step(&mut self, time: f64, step: f64) -> Result {
+        call!(self.fmi2DoStep(time, step, 1))
+    }
+
+    /// Steps, leaving open that an earlier state will be restored.
+    pub fn do_revocable_step(&mut self, time: f64, step: f64) -> Result {
+        call!(self.fmi2DoStep(time, step, 0))
+    }
+
+    /// After fmi2Discard: whether the FMU has ended the simulation on purpose.
+    pub fn has_terminated(&mut self) -> Result<bool> {
+        let mut flag = 0;
+        call!(self.fmi2GetBooleanStatus(TERMINATED, &mut flag)).map(|()| flag != 0)
+    }
+
+    pub fn terminate(&mut self) -> Result {
+        call!(self.fmi2Terminate())
+    }
+
+    pub fn reset(&mut self) -> Result {
+        call!(self.fmi2Reset())
+    }
+
+    #[inline]
+    pub fn get_reals(&mut self, references: &[u32], values: &mut [f64]) -> Result {
+        call!(self.fmi2GetReal(
+            references.as_ptr(),
+            count(references, values),
+            values.as_mut_ptr()
+        ))
+    }
+
+    #[inline]
+    pub fn set_reals(&mut self, references: &[u32], values: &[f64]) -> Result {
+        call!(self.fmi2SetReal(
+            references.as_ptr(),
+            count(references, values),
+            values.as_ptr()
+        ))
+    }
+
+    pub fn get_integers(&mut self, references: &[u32], values: &mut [i32]) -> Result {
+        let count = count(references, values);
+        call!(self.fmi2GetInteger(references.as_ptr(), count, values.as_mut_ptr()))
+    }
+
+    pub fn set_integers(&mut self, references: &[u32], values: &[i32]) -> Result {
+        call!(self.fmi2SetInteger(
+            references.as_ptr(),
+            count(references, values),
+            values.as_ptr()
+        ))
+    }
+
+    pub fn get_boolean(&mut self, reference: u32) -> Result<bool> {
+        let mut value = 0;
+        call!(self.fmi2GetBoolean(&reference, 1, &mut value)).map(|()| value != 0)
+    }
+
+    pub fn set_boolean(&mut self, reference: u32, value: bool) -> Result {
+        call!(self.fmi2SetBoolean(&reference, 1, &c_int::from(value)))
+    }
+
+    pub fn get_string(&mut self, reference: u32) -> Result<String> {
+        let mut value = null();
+        call!(self.fmi2GetString(&reference, 1, &mut value))?;
+        // SAFETY: the string stays valid until the next call.
+        Ok(unsafe { logger::text(value) })
+    }
+
+    pub fn set_string(&mut self, reference: u32, value: &str) -> Result {
+        let value = CString::new(value)
+            .map_err(|_| CallError::new("fmi2SetString", "the text holds a NUL character"))?;
+        call!(self.fmi2SetString(&reference, 1, &value.as_ptr()))
+    }
+
+    pub fn set_input_derivative(&mut self, reference: u32, order: i32, value: f64) -> Result {
+        call!(self.fmi2SetRealInputDerivatives(&reference, 1, &order, &value))
+    }
+
+    pub fn output_derivative(&mut self, reference: u32, order: i32) -> Result<f64> {
+        let mut value = 0.0;
+        call!(self.fmi2GetRealOutputDerivatives(&reference, 1, &order, &mut value)).map(|()| value)
+    }
+
+    /// ∂`unknown`/∂`known`.
+    pub fn partial_derivative(&mut self, unknown: u32, known: u32) -> Result<f64> {
+        let mut value = 0.0;
+        call!(self.fmi2GetDirectionalDerivative(&unknown, 1, &known, 1, &1.0, &mut value))?;
+        Ok(value)
+    }
+
+    pub fn get_state(&mut self) -> Result<State> {
+        let mut state = null_mut();
+        call!(self.fmi2GetFMUstate(&mut state)).map(|()| self.keep(state))
+    }
+
+    pub fn set_state(&mut self, state: State) -> Result {
+        call!(self.fmi2SetFMUstate(self.states[state.0]))
+    }
+
+    pub fn serialize(&mut self, state: State) -> Result<Vec<u8>> {
+        let (state, mut size) = (self.states[state.0], 0);
+        call!(self.fmi2SerializedFMUstateSize(state, &mut size))?;
+        if size > MAX_STATE_BYTES {
+            return Err(CallError::new(
+                "fmi2SerializedFMUstateSize",
+                "the size exceeds 1 GiB",
+            ));
+        }
+        let mut bytes = vec![0; size];
+        call!(self.fmi2SerializeFMUstate(state, bytes.as_mut_ptr(), size)).map(|()| bytes)
+    }
+
+    pub fn deserialize(&mut self, bytes: &[u8]) -> Result<State> {
+        let mut state = null_mut();
+        call!(self.fmi2DeSerializeFMUstate(bytes.as_ptr(), bytes.len(), &mut state))?;
+        Ok(self.keep(state))
+    }
+
+    fn keep(&mut self, state: *mut c_void) -> State {
+        self.states.push(state);
+        State(self.states.len() - 1)
+    }
+
+    #[cold]
+    fn failure(&mut self, function: &'static str, code: c_int) -> CallError {
+        let status = Status::from_code(code);
+        self.is_lost |= status == Status::Fatal;
+        let reason = self.log.lock().ok().and_then(|log| {
+            let error = log
+                .iter()
+                .rfind(|message| message.status >= Status::Discard);
+            Some(error?.text.clone())
+        });
+        CallError {
+            function,
+            status,
+            reason: reason.unwrap_or_default(),
+        }
+    }
+
+    #[cold]
+    fn uncallable(&self, function: &'static str) -> CallError {
+        match self.is_lost {
+            true => CallError::new(function, "an earlier call gave fmi2Fatal"),
+            false => CallError::new(function, "the library does not export it"),
+        }
+    }
+}
+
+impl Drop for Instance<'_> {
+    fn drop(&mut self) {
+        for mut state in std::mem::take(&mut self.states) {
+            let _ = call!(self.fmi2FreeFMUstate(&mut state));
+        }
+        let is_live = !self.handle.is_null() && !self.is_lost;
+        if let (true, Some(free)) = (is_live, self.fmu.library.functions.fmi2FreeInstance) {
+            // SAFETY: the handle is live, and is not used again.
+            unsafe { free(self.handle) }
+        }
+    }
+}
+
+#[inline]
+fn count<T>(references: &[u32], values: &[T]) -> usize {
+    assert_eq!(references.len(), values.len());
+    references.len()
+}

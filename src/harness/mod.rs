@@ -1,0 +1,3 @@
+//! Loads FMUs, co-simulates them and checks the results. It knows FMUs only as files.
+
+pub mod loader;
