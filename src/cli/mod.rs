@@ -1,5 +1,7 @@
 //! The command line: one file per command.
 
+mod console;
+
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
