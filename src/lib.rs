@@ -21,6 +21,9 @@ mod fmi;
 mod models;
 
 #[cfg(feature = "cli")]
+mod package;
+
+#[cfg(feature = "cli")]
 mod record;
 
 #[cfg(feature = "cli")]
@@ -36,3 +39,6 @@ mod harness;
 
 #[cfg(feature = "cli")]
 pub use cli::run_command_line;
+
+#[cfg(feature = "abi")]
+fmi::abi::export_instantiate!(models::MODELS);

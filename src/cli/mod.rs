@@ -1,5 +1,6 @@
 //! The command line: one file per command.
 
+mod build;
 mod console;
 
 use std::process::ExitCode;
@@ -17,7 +18,10 @@ struct CommandLine {
 }
 
 #[derive(Subcommand)]
-enum Command {}
+enum Command {
+    /// Write the FMUs
+    Build(build::Arguments),
+}
 
 /// How a command that ran to its end judged what it saw.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -31,7 +35,9 @@ type Outcome = Result<Verdict, Box<dyn std::error::Error>>;
 
 /// Runs `saf` with the process's arguments, and returns its exit status.
 pub fn run_command_line() -> ExitCode {
-    let outcome: Outcome = match CommandLine::parse().command {};
+    let outcome: Outcome = match CommandLine::parse().command {
+        Command::Build(arguments) => build::run(arguments),
+    };
     match outcome {
         Ok(Verdict::Passed) => ExitCode::SUCCESS,
         Ok(Verdict::Failed) => ExitCode::from(1),

@@ -1,11 +1,25 @@
 //! FMI 2.0 for any [`Model`]. Nothing here knows the filter.
 
+#[cfg(feature = "abi")]
+#[allow(unsafe_code)]
+pub mod abi;
+mod blueprint;
+#[cfg(feature = "cli")]
+mod description;
+mod guid;
+#[cfg(feature = "abi")]
+mod instance;
 mod model;
+mod text;
 mod unit;
 mod values;
 mod variable;
 
+pub use blueprint::Blueprint;
+#[cfg(feature = "cli")]
+pub use description::model_description;
 pub use model::{Event, Experiment, Info, Interface, Log, Model, Refusal, Start, Step};
+pub use text::{LOG_CATEGORIES, Number};
 pub use unit::Unit;
 pub use values::Values;
 pub(crate) use variable::phases;

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use serde::{Serialize, de::DeserializeOwned};
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
 use super::{Values, Variable};
 
@@ -26,6 +26,17 @@ impl Info {
     pub fn variables(&self) -> impl Iterator<Item = &'static Variable> + use<> {
         self.groups.iter().copied().flatten()
     }
+
+    pub fn variable(&self, reference: u32) -> Option<&'static Variable> {
+        self.variables()
+            .find(|variable| variable.reference == reference)
+    }
+
+    /// The continuous states and their derivatives, as value references in FMI's order.
+    pub fn states(&self) -> impl Iterator<Item = (u32, u32)> + use<> {
+        self.variables()
+            .filter_map(|rate| Some((rate.derivative_of?, rate.reference)))
+    }
 }
 
 /// The default experiment, in seconds.
@@ -34,7 +45,7 @@ pub struct Experiment {
     pub step_size: f64,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Interface {
     CoSimulation,
     ModelExchange,
@@ -69,6 +80,14 @@ pub trait Log {
     fn inform(&mut self, message: fmt::Arguments);
 }
 
+/// A log that drops everything.
+struct Silence;
+
+impl Log for Silence {
+    fn warn(&mut self, _message: fmt::Arguments) {}
+    fn inform(&mut self, _message: fmt::Arguments) {}
+}
+
 /// A model behind the FMI functions.
 ///
 /// Every parameter and input in [`Values`] is finite and within its declared bounds. Under Model
@@ -78,8 +97,21 @@ pub trait Log {
 pub trait Model: Clone + Serialize + DeserializeOwned + Send + 'static {
     const INFO: &'static Info;
 
+    /// Outputs whose value at the start follows a first input, as (outputs, inputs), beyond
+    /// [`Info::feedthrough`].
+    const INITIAL_FEEDTHROUGH: &'static [(&'static [Variable], &'static [Variable])] = &[];
+
     /// Builds and tunes the model from its parameters and first inputs.
     fn new(values: &Values, start: Start, log: &mut dyn Log) -> Result<Self, Refusal>;
+
+    /// Becomes what [`Model::new`] would build from the same parameters and these inputs.
+    ///
+    /// Masters set inputs between initialisation and the first step, so this runs within that
+    /// step. A model whose `new` is slow or allocates overrides it.
+    fn restart(&mut self, values: &Values, start: Start) -> Result<(), Refusal> {
+        *self = Self::new(values, start, &mut Silence)?;
+        Ok(())
+    }
 
     /// Takes up changed tunable parameters at `time`.
     fn retune(&mut self, _time: f64, _values: &Values) -> Result<(), Refusal> {

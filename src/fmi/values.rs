@@ -1,25 +1,30 @@
 //! The current value of every variable of an instance, by value reference.
 
-use serde::{Deserialize, Serialize};
-
 use super::{Info, Kind, Variable};
 
-const CAPACITY: usize = 256;
+/// Value references lie below this.
+pub const CAPACITY: usize = 256;
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+/// Inputs have value references below this.
+pub const INPUT_CAPACITY: usize = u64::BITS as usize;
+
+#[derive(Clone, Debug)]
 pub struct Values {
     /// Reals and Integers.
-    numbers: Vec<f64>,
-    /// First time derivatives of inputs, where the importer has given them for this step.
-    slopes: Vec<Option<f64>>,
+    numbers: [f64; CAPACITY],
+    /// First time derivatives of inputs.
+    slopes: [f64; INPUT_CAPACITY],
+    /// One bit for each slope that the importer has given for this step.
+    given_slopes: u64,
     texts: Vec<(u32, String)>,
 }
 
 impl Values {
     pub fn at_start(info: &Info) -> Self {
         let mut values = Self {
-            numbers: vec![0.0; CAPACITY],
-            slopes: vec![None; CAPACITY],
+            numbers: [0.0; CAPACITY],
+            slopes: [0.0; INPUT_CAPACITY],
+            given_slopes: 0,
             texts: Vec::new(),
         };
         for variable in info.variables() {
@@ -33,12 +38,12 @@ impl Values {
 
     #[inline]
     pub fn get(&self, variable: &Variable) -> f64 {
-        self.numbers[variable.reference as usize]
+        self.number(variable.reference)
     }
 
     #[inline]
     pub fn set(&mut self, variable: &Variable, value: f64) {
-        self.numbers[variable.reference as usize] = value;
+        self.set_number(variable.reference, value);
     }
 
     #[inline]
@@ -61,7 +66,9 @@ impl Values {
     /// The importer's first time derivative of an input, if it gave one for this step.
     #[inline]
     pub fn slope(&self, input: &Variable) -> Option<f64> {
-        self.slopes[input.reference as usize]
+        let index = input.reference as usize;
+        (index < INPUT_CAPACITY && self.given_slopes & (1 << index) != 0)
+            .then(|| self.slopes[index])
     }
 
     #[inline]
@@ -75,5 +82,35 @@ impl Values {
             .iter()
             .find(|(reference, _)| *reference == variable.reference);
         entry.map_or("", |(_, text)| text)
+    }
+
+    #[inline]
+    pub(super) fn number(&self, reference: u32) -> f64 {
+        self.numbers[reference as usize % CAPACITY]
+    }
+
+    #[inline]
+    pub(super) fn set_number(&mut self, reference: u32, value: f64) {
+        self.numbers[reference as usize % CAPACITY] = value;
+    }
+
+    #[inline]
+    pub(super) fn set_slope(&mut self, input: u32, slope: f64) {
+        let index = input as usize % INPUT_CAPACITY;
+        self.slopes[index] = slope;
+        self.given_slopes |= 1 << index;
+    }
+
+    #[inline]
+    pub(super) fn forget_slopes(&mut self) {
+        self.given_slopes = 0;
+    }
+
+    pub(super) fn set_text(&mut self, variable: &Variable, text: &str) {
+        for (reference, stored) in &mut self.texts {
+            if *reference == variable.reference {
+                text.clone_into(stored);
+            }
+        }
     }
 }

@@ -22,9 +22,20 @@ pub enum Kind {
     String(&'static str),
 }
 
+impl Kind {
+    /// FMI's name for the type.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Real => "Real",
+            Self::Integer => "Integer",
+            Self::String(_) => "String",
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Variable {
-    /// The value reference: unique in an FMU across all kinds, and below 256.
+    /// The value reference: unique in an FMU across all kinds, and below 256; an input's, below 64.
     pub reference: u32,
     pub name: &'static str,
     pub description: &'static str,
@@ -124,6 +135,23 @@ impl Variable {
     pub const fn rate_of(mut self, state: &Variable) -> Self {
         self.derivative_of = Some(state.reference);
         self
+    }
+
+    pub const fn is_parameter(&self) -> bool {
+        matches!(self.causality, Causality::Parameter | Causality::Tunable)
+    }
+
+    /// Whether the importer gives the value, and not the model.
+    pub const fn is_given(&self) -> bool {
+        self.is_parameter() || matches!(self.causality, Causality::Input)
+    }
+
+    /// The finite values that can be set, both ends included.
+    pub const fn bounds(&self) -> (f64, f64) {
+        match (self.min, self.max) {
+            (Some(min), Some(max)) => (min, max),
+            _ => (f64::MIN, f64::MAX),
+        }
     }
 
     pub const fn all_acting_as([a, b, c]: [Self; 3], causality: Causality) -> [Self; 3] {

@@ -1,0 +1,54 @@
+//! `saf build`.
+
+use std::collections::BTreeSet;
+use std::path::PathBuf;
+
+use super::{Outcome, Verdict, console};
+use crate::files;
+use crate::package::{self, Library};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The folder to write to; it is made if missing
+    #[arg(long, value_name = "DIR", default_value = "fmus")]
+    out: PathBuf,
+
+    /// Add a library built for another platform, such as win64=saf_fmu.dll; may be repeated
+    #[arg(long, value_name = "PLATFORM=FILE", value_parser = platform_and_file)]
+    library: Vec<(String, PathBuf)>,
+
+    /// Print the written files as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+fn platform_and_file(text: &str) -> Result<(String, PathBuf), &'static str> {
+    let (platform, file) = text
+        .split_once('=')
+        .ok_or("give a platform and a file, such as win64=saf_fmu.dll")?;
+    Ok((platform.to_owned(), file.into()))
+}
+
+pub fn run(arguments: Arguments) -> Outcome {
+    let mut platforms = BTreeSet::new();
+    let mut libraries = Vec::new();
+    for (platform, path) in &arguments.library {
+        if !platforms.insert(platform) {
+            return Err(format!("--library names {platform} twice; give one file for it").into());
+        }
+        libraries.push(Library::read(platform, path)?);
+    }
+
+    let mut written = Vec::new();
+    for fmu in package::build_fmus(&libraries)? {
+        let path = arguments.out.join(format!("{}.fmu", fmu.name));
+        files::write(&path, &fmu.bytes)?;
+        written.push(path.display().to_string());
+    }
+    if arguments.json {
+        console::print_json(&serde_json::json!({ "files": written }))?;
+    } else {
+        console::print(&(written.join("\n") + "\n"))?;
+    }
+    Ok(Verdict::Passed)
+}

@@ -1,0 +1,141 @@
+//! Getting and setting variables.
+
+use std::ffi::{CStr, CString, c_char, c_int};
+
+use super::{Boolean, Component, Status, array, array_mut, guard, guard_component};
+use crate::fmi::instance::{Outcome, call};
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn fmi2GetReal(
+    component: *mut Component,
+    references: *const u32,
+    count: usize,
+    values: *mut f64,
+) -> Status {
+    unsafe {
+        guard(component, &call::GET_REAL, |instance| {
+            instance.get_reals(array(references, count)?, array_mut(values, count)?)
+        })
+    }
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn fmi2SetReal(
+    component: *mut Component,
+    references: *const u32,
+    count: usize,
+    values: *const f64,
+) -> Status {
+    unsafe {
+        guard(component, &call::SET_REAL, |instance| {
+            instance.set_reals(array(references, count)?, array(values, count)?)
+        })
+    }
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn fmi2GetInteger(
+    component: *mut Component,
+    references: *const u32,
+    count: usize,
+    values: *mut c_int,
+) -> Status {
+    unsafe {
+        guard(component, &call::GET_INTEGER, |instance| {
+            instance.get_integers(array(references, count)?, array_mut(values, count)?)
+        })
+    }
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn fmi2SetInteger(
+    component: *mut Component,
+    references: *const u32,
+    count: usize,
+    values: *const c_int,
+) -> Status {
+    unsafe {
+        guard(component, &call::SET_INTEGER, |instance| {
+            instance.set_integers(array(references, count)?, array(values, count)?)
+        })
+    }
+}
+
+// No model has a Boolean, so these two accept only empty lists.
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn fmi2GetBoolean(
+    component: *mut Component,
+    references: *const u32,
+    count: usize,
+    _values: *mut Boolean,
+) -> Status {
+    unsafe {
+        guard(component, &call::GET_BOOLEAN, |instance| {
+            instance.check_references(array(references, count)?, "Boolean")
+        })
+    }
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn fmi2SetBoolean(
+    component: *mut Component,
+    references: *const u32,
+    count: usize,
+    _values: *const Boolean,
+) -> Status {
+    unsafe {
+        guard(component, &call::SET_BOOLEAN, |instance| {
+            instance.check_references(array(references, count)?, "Boolean")
+        })
+    }
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn fmi2GetString(
+    component: *mut Component,
+    references: *const u32,
+    count: usize,
+    values: *mut *const c_char,
+) -> Status {
+    unsafe {
+        guard_component(component, &call::GET_STRING, |component| {
+            let (references, values) = (array(references, count)?, array_mut(values, count)?);
+            let copy = |&reference| {
+                CString::new(component.instance.text(reference)?).map_err(|e| e.to_string())
+            };
+            component.lent_texts = references.iter().map(copy).collect::<Outcome<_>>()?;
+            for (slot, text) in values.iter_mut().zip(&component.lent_texts) {
+                *slot = text.as_ptr();
+            }
+            Ok(())
+        })
+    }
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn fmi2SetString(
+    component: *mut Component,
+    references: *const u32,
+    count: usize,
+    values: *const *const c_char,
+) -> Status {
+    unsafe {
+        guard(component, &call::SET_STRING, |instance| {
+            let texts = texts(values, count)?.into_iter();
+            let texts: Vec<_> = texts.map(CStr::to_string_lossy).collect();
+            instance.set_texts(array(references, count)?, &texts)
+        })
+    }
+}
+
+pub(super) unsafe fn texts<'a>(
+    first: *const *const c_char,
+    count: usize,
+) -> Outcome<Vec<&'a CStr>> {
+    let text = |pointer: &*const c_char| match pointer.is_null() {
+        true => Err("a string is a null pointer".into()),
+        false => Ok(unsafe { CStr::from_ptr(*pointer) }),
+    };
+    unsafe { array(first, count) }?.iter().map(text).collect()
+}

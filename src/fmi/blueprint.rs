@@ -1,0 +1,29 @@
+//! A model without its type, so that all models fit in one list.
+
+use super::guid::guid;
+#[cfg(feature = "abi")]
+use super::instance::Factory;
+use super::{Info, Model, Variable};
+
+pub struct Blueprint {
+    pub info: &'static Info,
+    pub guid: &'static str,
+    pub(super) initial_feedthrough: &'static [(&'static [Variable], &'static [Variable])],
+    #[cfg(feature = "abi")]
+    pub(super) factory: &'static Factory,
+}
+
+impl Blueprint {
+    pub const fn of<M: Model>() -> Self {
+        let Ok(guid) = str::from_utf8(const { &guid(M::INFO) }) else {
+            panic!("a GUID is ASCII");
+        };
+        Self {
+            info: M::INFO,
+            guid,
+            initial_feedthrough: M::INITIAL_FEEDTHROUGH,
+            #[cfg(feature = "abi")]
+            factory: const { &Factory::of::<M>() },
+        }
+    }
+}

@@ -1,0 +1,212 @@
+//! Getting and setting variables.
+
+use super::{Instance, Mode, Outcome, Pending, built, class};
+use crate::fmi::{Causality, Interface, Kind, Log, Number, Refusal, Variable};
+
+/// The most bytes in a String parameter.
+const LONGEST_TEXT: usize = 65_536;
+
+impl<L: Log> Instance<L> {
+    #[inline]
+    pub fn get_reals(&mut self, references: &[u32], values: &mut [f64]) -> Outcome {
+        let classes = references.iter().map(|&each| self.table.class(each));
+        let stale = classes.fold(0, |all, class| all | class) & !self.fresh;
+        if stale & class::UNKNOWN != 0 {
+            return self.check_references(references, "Real");
+        }
+        if stale != 0 {
+            self.refresh(stale)?;
+        }
+        self.read(references.iter().copied(), values)
+    }
+
+    /// Copies up-to-date values out, but none that is not finite.
+    #[inline]
+    pub(super) fn read(&mut self, from: impl Iterator<Item = u32>, to: &mut [f64]) -> Outcome {
+        for (reference, slot) in from.zip(to) {
+            let value = self.now.values.number(reference);
+            if !value.is_finite() {
+                let name = self.table.variable(reference).map_or("", |each| each.name);
+                return Err(self.not_finite(name));
+            }
+            *slot = value;
+        }
+        Ok(())
+    }
+
+    #[cold]
+    pub(super) fn not_finite(&mut self, name: &str) -> Refusal {
+        self.fail(format!(
+            "{name} is no longer finite at {} s; check the size and sign of the inputs, and try a \
+             shorter step",
+            Number(self.time())
+        ))
+    }
+
+    /// Computes the outputs and locals only when someone reads them.
+    #[inline]
+    pub(super) fn refresh(&mut self, stale: u8) -> Outcome {
+        if self.now.progress.mode == Mode::Instantiated {
+            return Err("outputs have no value before fmi2EnterInitializationMode".into());
+        }
+        self.take_up_changes_to_read()?;
+        let now = &mut self.now;
+        let model = built(&mut now.model)?;
+        if now.progress.interface == Interface::ModelExchange {
+            model.evaluate(now.progress.time, &mut now.values, &mut self.indicators);
+            self.fresh = class::ALL_KNOWN;
+            return Ok(());
+        }
+        if self.fresh & class::OUTPUT == 0 {
+            model.write_outputs(&mut now.values);
+        }
+        if stale & class::LOCAL != 0 {
+            model.write_locals(&mut now.values);
+        }
+        self.fresh |= stale | class::OUTPUT;
+        Ok(())
+    }
+
+    #[inline]
+    pub fn set_reals(&mut self, references: &[u32], values: &[f64]) -> Outcome {
+        let pairs = references.iter().copied().zip(values.iter().copied());
+        let is_input = |(reference, value)| self.table.accepts_input(reference, value);
+        if !(self.now.progress.advanced && pairs.clone().all(is_input)) {
+            return self.set_numbers("Real", pairs);
+        }
+        for (reference, value) in pairs {
+            self.now.values.set_number(reference, value);
+        }
+        if self.now.progress.interface == Interface::ModelExchange {
+            self.fresh = class::GIVEN;
+        }
+        Ok(())
+    }
+
+    pub fn get_integers(&self, references: &[u32], values: &mut [i32]) -> Outcome {
+        for (&reference, slot) in references.iter().zip(values) {
+            *slot = self.now.values.get(self.find(reference, "Integer")?) as i32;
+        }
+        Ok(())
+    }
+
+    pub fn set_integers(&mut self, references: &[u32], values: &[i32]) -> Outcome {
+        let values = values.iter().copied().map(f64::from);
+        self.set_numbers("Integer", references.iter().copied().zip(values))
+    }
+
+    pub fn text(&self, reference: u32) -> Outcome<&str> {
+        Ok(self.now.values.text(self.find(reference, "String")?))
+    }
+
+    pub fn set_texts(&mut self, references: &[u32], texts: &[impl AsRef<str>]) -> Outcome {
+        let pairs = references.iter().zip(texts.iter().map(AsRef::as_ref));
+        for (&reference, text) in pairs.clone() {
+            let variable = self.find(reference, "String")?;
+            if text.len() > LONGEST_TEXT {
+                let name = variable.name;
+                return Err(format!("{name} can hold at most {LONGEST_TEXT} bytes"));
+            }
+            self.check_changeable(variable, text != self.now.values.text(variable))?;
+        }
+        for (&reference, text) in pairs {
+            let variable = self.find(reference, "String")?;
+            if text != self.now.values.text(variable) {
+                self.now.values.set_text(variable, text);
+                self.note_change_of(variable);
+            }
+        }
+        Ok(())
+    }
+
+    /// Sets all the values or none.
+    #[inline(never)]
+    fn set_numbers(
+        &mut self,
+        kind: &str,
+        pairs: impl Iterator<Item = (u32, f64)> + Clone,
+    ) -> Outcome {
+        for (reference, value) in pairs.clone() {
+            let variable = self.find(reference, kind)?;
+            self.check_changeable(variable, value != self.now.values.get(variable))?;
+            check_bounds(variable, value)?;
+        }
+        for (reference, value) in pairs {
+            let variable = self.find(reference, kind)?;
+            if value != self.now.values.get(variable) {
+                self.note_change_of(variable);
+            }
+            self.now.values.set(variable, value);
+        }
+        Ok(())
+    }
+
+    /// Some importers write every parameter again and again, so the same value is no change.
+    fn check_changeable(&self, variable: &Variable, differs: bool) -> Outcome {
+        let name = variable.name;
+        if !variable.is_given() {
+            Err(format!("{name} is computed by the FMU and cannot be set"))
+        } else if variable.causality == Causality::Parameter
+            && self.now.progress.advanced
+            && differs
+        {
+            Err(format!(
+                "{name} is fixed once time has advanced; call fmi2Reset, then set it"
+            ))
+        } else {
+            Ok(())
+        }
+    }
+
+    fn note_change_of(&mut self, variable: &Variable) {
+        let progress = &self.now.progress;
+        let between_steps = progress.mode == Mode::Stepping;
+        if variable.is_parameter() || !between_steps {
+            self.fresh = class::GIVEN;
+        }
+        self.note(match (variable.is_parameter(), progress.advanced) {
+            (true, false) => Pending::Parameters,
+            (true, true) => Pending::Tunables,
+            (false, false) => Pending::FirstInputs,
+            (false, true) => Pending::Nothing,
+        });
+    }
+
+    #[cold]
+    pub fn check_references(&self, references: &[u32], kind: &str) -> Outcome {
+        let check = |&reference| self.find(reference, kind).map(drop);
+        references.iter().try_for_each(check)
+    }
+
+    pub(super) fn find(&self, reference: u32, kind: &str) -> Outcome<&'static Variable> {
+        match self.table.variable(reference) {
+            Some(variable) if variable.kind.name() == kind => Ok(variable),
+            Some(variable) => Err(format!(
+                "value reference {reference} is {}, of type {} and not {kind}",
+                variable.name,
+                variable.kind.name()
+            )),
+            None => Err(format!(
+                "unknown value reference {reference}; modelDescription.xml lists those of {}",
+                self.now.blueprint.info.name
+            )),
+        }
+    }
+}
+
+pub(super) fn check_bounds(variable: &Variable, value: f64) -> Outcome {
+    let (min, max) = variable.bounds();
+    if (min..=max).contains(&value) {
+        return Ok(());
+    }
+    let (name, given) = (variable.name, Number(value));
+    let (min, max) = (Number(min), Number(max));
+    Err(if !value.is_finite() {
+        format!("{name} cannot be {given}; it must be a finite number")
+    } else if variable.kind == Kind::Integer || variable.unit.symbol() == "1" {
+        format!("{name} cannot be {given}; it must be from {min} to {max}")
+    } else {
+        let unit = variable.unit.symbol();
+        format!("{name} cannot be {given}; it must be from {min} to {max} {unit}")
+    })
+}

@@ -1,0 +1,103 @@
+//! Stepping, with a master's imperfect clock.
+
+use super::{Instance, LATEST_TIME, Outcome, built, check_time, class};
+use crate::fmi::{Causality, Log, Number, Refusal, Step};
+
+/// A step longer than this many seconds is a mistake, and would seem to hang the importer.
+const LONGEST_STEP: f64 = 3600.0;
+
+/// How far a communication point may be from the end of the last step, as a share of the step.
+const JITTER: f64 = 0.05;
+
+impl<L: Log> Instance<L> {
+    #[inline]
+    pub fn do_step(&mut self, point: f64, size: f64) -> Outcome {
+        let progress = &self.now.progress;
+        // The end comes from the master's own clock, so its rounding never adds up to a drift.
+        let (from, to) = (progress.time, point + size);
+        let slack = JITTER * size + 1e-9 + 1e-14 * from.abs();
+        let is_sound = (0.0..=LONGEST_STEP).contains(&size)
+            && (point - from).abs() <= slack
+            && to <= LATEST_TIME
+            // A last step that begins at the stop time, or reaches past it, is let through.
+            && progress.stop_time.is_none_or(|stop| point <= stop + slack);
+        if !is_sound {
+            return self.refuse_step(point, size, slack);
+        }
+        if to <= from || size == 0.0 {
+            return Ok(());
+        }
+
+        self.take_up_changes()?;
+        let now = &mut self.now;
+        self.fresh = class::GIVEN;
+        let model = built(&mut now.model)?;
+        if let Err(refusal) = model.step(Step { from, to }, &now.values, &mut self.log) {
+            return Err(self.fail(refusal));
+        }
+        now.progress.time = to;
+        now.progress.advanced = true;
+        now.values.forget_slopes();
+        Ok(())
+    }
+
+    #[cold]
+    fn refuse_step(&self, point: f64, size: f64, slack: f64) -> Outcome {
+        if !(0.0..=LONGEST_STEP).contains(&size) {
+            let size = Number(size);
+            return Err(format!(
+                "the step size is {size}; it must be from 0 to {LONGEST_STEP} s"
+            ));
+        }
+        check_time("the end of the step", point + size)?;
+        let (begin, time) = (Number(point), Number(self.time()));
+        Err(match self.now.progress.stop_time {
+            Some(stop) if (point - self.time()).abs() <= slack => format!(
+                "the step begins at {begin} s, after the stop time {} s; set a later stop time",
+                Number(stop)
+            ),
+            _ => format!(
+                "the step begins at {begin} s, but the FMU is at {time} s; steps must follow one \
+                 another, and only fmi2SetFMUstate goes back"
+            ),
+        })
+    }
+
+    /// Keeps first derivatives for the next step, and has no use for higher ones.
+    pub fn set_input_derivatives(
+        &mut self,
+        inputs: &[u32],
+        orders: &[i32],
+        values: &[f64],
+    ) -> Outcome {
+        let derivatives = inputs.iter().zip(orders).zip(values);
+        for ((&input, &order), &value) in derivatives.clone() {
+            let variable = self.table.variable(input);
+            let is_input = variable.is_some_and(|each| each.causality == Causality::Input);
+            if !(is_input && order >= 1 && value.is_finite()) {
+                return Err(self.refuse_derivative(input, order, value));
+            }
+        }
+        for ((&input, &order), &value) in derivatives {
+            if order == 1 {
+                self.now.values.set_slope(input, value);
+            }
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn refuse_derivative(&self, input: u32, order: i32, value: f64) -> Refusal {
+        match self.find(input, "Real") {
+            Err(refusal) => refusal,
+            Ok(variable) if variable.causality != Causality::Input => {
+                format!("{} is no input, so it takes no derivative", variable.name)
+            }
+            Ok(_) if order < 1 => format!("the order is {order}; it must be at least 1"),
+            Ok(variable) => format!(
+                "the derivative of {} cannot be {value}; it must be a finite number",
+                variable.name
+            ),
+        }
+    }
+}

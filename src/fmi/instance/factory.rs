@@ -1,0 +1,93 @@
+//! Builds and runs a model without naming its type.
+
+use super::table::Table;
+use crate::fmi::{Event, Log, Model, Refusal, Start, Step, Values};
+
+type Built = Result<Box<dyn AnyModel>, Refusal>;
+
+/// All that instances of one model share. It is made at compile time.
+pub struct Factory {
+    pub(super) table: Table,
+    pub(super) build: fn(&Values, Start, &mut dyn Log) -> Built,
+    pub(super) decode: fn(&[u8]) -> Built,
+}
+
+impl Factory {
+    pub const fn of<M: Model>() -> Self {
+        Self {
+            table: Table::of(M::INFO),
+            build: |values, start, log| Ok(Box::new(M::new(values, start, log)?)),
+            decode: |bytes| match rmp_serde::from_slice::<M>(bytes) {
+                Ok(model) => Ok(Box::new(model)),
+                Err(error) => Err(error.to_string()),
+            },
+        }
+    }
+}
+
+/// [`Model`] as a trait object.
+pub trait AnyModel: Send {
+    fn duplicate(&self) -> Box<dyn AnyModel>;
+    fn encode(&self, bytes: &mut Vec<u8>) -> Result<(), rmp_serde::encode::Error>;
+    fn restart(&mut self, values: &Values, start: Start) -> Result<(), Refusal>;
+    fn retune(&mut self, time: f64, values: &Values) -> Result<(), Refusal>;
+    fn step(&mut self, step: Step, values: &Values, log: &mut dyn Log) -> Result<(), Refusal>;
+    fn write_outputs(&self, values: &mut Values);
+    fn write_locals(&self, values: &mut Values);
+    fn evaluate(&self, time: f64, values: &mut Values, indicators: &mut [f64]);
+    fn wants_event(&self, values: &Values) -> bool;
+    fn handle_event(&mut self, time: f64, values: &mut Values, log: &mut dyn Log) -> Event;
+    fn partial_derivative(&self, values: &Values, unknown: u32, known: u32) -> f64;
+}
+
+impl Clone for Box<dyn AnyModel> {
+    fn clone(&self) -> Self {
+        self.duplicate()
+    }
+}
+
+impl<M: Model> AnyModel for M {
+    fn duplicate(&self) -> Box<dyn AnyModel> {
+        Box::new(self.clone())
+    }
+
+    fn encode(&self, bytes: &mut Vec<u8>) -> Result<(), rmp_serde::encode::Error> {
+        rmp_serde::encode::write_named(bytes, self)
+    }
+
+    fn restart(&mut self, values: &Values, start: Start) -> Result<(), Refusal> {
+        Model::restart(self, values, start)
+    }
+
+    fn retune(&mut self, time: f64, values: &Values) -> Result<(), Refusal> {
+        Model::retune(self, time, values)
+    }
+
+    fn step(&mut self, step: Step, values: &Values, log: &mut dyn Log) -> Result<(), Refusal> {
+        Model::step(self, step, values, log)
+    }
+
+    fn write_outputs(&self, values: &mut Values) {
+        Model::write_outputs(self, values);
+    }
+
+    fn write_locals(&self, values: &mut Values) {
+        Model::write_locals(self, values);
+    }
+
+    fn evaluate(&self, time: f64, values: &mut Values, indicators: &mut [f64]) {
+        Model::evaluate(self, time, values, indicators);
+    }
+
+    fn wants_event(&self, values: &Values) -> bool {
+        Model::wants_event(self, values)
+    }
+
+    fn handle_event(&mut self, time: f64, values: &mut Values, log: &mut dyn Log) -> Event {
+        Model::handle_event(self, time, values, log)
+    }
+
+    fn partial_derivative(&self, values: &Values, unknown: u32, known: u32) -> f64 {
+        Model::partial_derivative(self, values, unknown, known)
+    }
+}

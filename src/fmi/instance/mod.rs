@@ -1,0 +1,226 @@
+//! One instance of an FMU, in safe Rust: the C functions only turn pointers into slices.
+//!
+//! A refused call changes nothing, and the instance stays usable. Only a failure of the model
+//! itself leads to [`Mode::Failed`].
+
+mod access;
+mod co_simulation;
+mod factory;
+mod mode;
+mod model_exchange;
+mod snapshot;
+mod table;
+
+use serde::{Deserialize, Serialize};
+
+use factory::AnyModel;
+pub use factory::Factory;
+pub use mode::{Call, Mode, call};
+pub use snapshot::Snapshot;
+use table::{Table, class};
+
+use super::{Blueprint, Interface, Log, Number, Refusal, Start, Values};
+
+pub type Outcome<T = ()> = Result<T, Refusal>;
+
+/// Beyond this many seconds, an `f64` no longer resolves a microsecond well.
+const LATEST_TIME: f64 = 4e9;
+
+pub struct Instance<L> {
+    pub log: L,
+    table: &'static Table,
+    /// The classes of variable whose values are up to date.
+    fresh: u8,
+    /// Value references of the continuous states and their derivatives.
+    states: Vec<(u32, u32)>,
+    indicators: Vec<f64>,
+    now: Snapshot,
+}
+
+/// What the model has yet to take up. Sets only note it, so that many cost one initialisation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+enum Pending {
+    Nothing,
+    FirstInputs,
+    Tunables,
+    Parameters,
+}
+
+/// Where an instance stands in its run. This is part of the stored format.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+struct Progress {
+    interface: Interface,
+    mode: Mode,
+    pending: Pending,
+    start_time: f64,
+    stop_time: Option<f64>,
+    time: f64,
+    /// Whether time has left the start. Until then, parameters can change.
+    advanced: bool,
+    events: model_exchange::Events,
+}
+
+impl<L: Log> Instance<L> {
+    pub fn new(blueprint: &'static Blueprint, interface: Interface, log: L) -> Self {
+        Self {
+            log,
+            table: &blueprint.factory.table,
+            fresh: class::GIVEN,
+            states: blueprint.info.states().collect(),
+            indicators: vec![0.0; blueprint.info.event_indicators],
+            now: Snapshot::at_start(blueprint, interface),
+        }
+    }
+
+    #[inline]
+    pub fn admit(&self, call: &Call) -> Outcome {
+        let progress = &self.now.progress;
+        let has_it = call.interface.is_none_or(|only| only == progress.interface);
+        if has_it && call.is_allowed_in(progress.mode) {
+            Ok(())
+        } else {
+            Err(self.why_not_allowed(has_it))
+        }
+    }
+
+    #[cold]
+    fn why_not_allowed(&self, interface_has_it: bool) -> Refusal {
+        let circumstance = match self.now.progress.interface {
+            _ if interface_has_it => self.now.progress.mode.explanation(),
+            Interface::CoSimulation => "in an instance made for co-simulation",
+            Interface::ModelExchange => "in an instance made for Model Exchange",
+        };
+        format!("this call is not allowed {circumstance}")
+    }
+
+    pub fn time(&self) -> f64 {
+        self.now.progress.time
+    }
+
+    pub fn setup_experiment(&mut self, start_time: f64, stop_time: Option<f64>) -> Outcome {
+        check_time("the start time", start_time)?;
+        if let Some(stop) = stop_time.filter(|stop| stop.is_nan() || *stop < start_time) {
+            return Err(format!(
+                "the stop time {} s must not lie before the start time {} s",
+                Number(stop),
+                Number(start_time)
+            ));
+        }
+        let progress = &mut self.now.progress;
+        progress.start_time = start_time;
+        progress.time = start_time;
+        progress.stop_time = stop_time;
+        Ok(())
+    }
+
+    pub fn enter(&mut self, mode: Mode) {
+        self.now.progress.mode = mode;
+    }
+
+    pub fn exit_initialization(&mut self) -> Outcome {
+        self.take_up_changes()?;
+        self.enter(match self.now.progress.interface {
+            Interface::CoSimulation => Mode::Stepping,
+            Interface::ModelExchange => Mode::Event,
+        });
+        Ok(())
+    }
+
+    pub fn reset(&mut self) {
+        self.now = Snapshot::at_start(self.now.blueprint, self.now.progress.interface);
+        self.fresh = class::GIVEN;
+    }
+
+    /// Ends the run because the model cannot go on.
+    #[cold]
+    pub fn fail(&mut self, refusal: Refusal) -> Refusal {
+        self.enter(Mode::Failed);
+        refusal
+    }
+
+    fn note(&mut self, change: Pending) {
+        let pending = &mut self.now.progress.pending;
+        *pending = change.max(*pending);
+    }
+
+    /// Brings the model up to date with all that was set.
+    #[inline]
+    fn take_up_changes(&mut self) -> Outcome {
+        match self.now.progress.pending {
+            Pending::Nothing => Ok(()),
+            pending => self.take_up(pending).map_err(|refusal| self.fail(refusal)),
+        }
+    }
+
+    /// The same, except for inputs set after initialisation. Those wait for the first step or
+    /// event, so that reading outputs in between neither changes nor costs anything.
+    #[inline]
+    fn take_up_changes_to_read(&mut self) -> Outcome {
+        let progress = &self.now.progress;
+        match (progress.pending, progress.mode) {
+            (Pending::Nothing, _) | (_, Mode::Failed) => Ok(()),
+            (Pending::FirstInputs, mode) if mode != Mode::Initializing => Ok(()),
+            _ => self.take_up_changes(),
+        }
+    }
+
+    #[cold]
+    fn take_up(&mut self, pending: Pending) -> Outcome {
+        let now = &mut self.now;
+        let start = Start {
+            time: now.progress.start_time,
+            interface: now.progress.interface,
+        };
+        match (pending, &mut now.model) {
+            (Pending::Tunables, Some(model)) => model.retune(now.progress.time, &now.values)?,
+            (Pending::FirstInputs, Some(model)) => model.restart(&now.values, start)?,
+            _ => {
+                let build = now.blueprint.factory.build;
+                now.model = Some(build(&now.values, start, &mut self.log)?);
+            }
+        }
+        now.progress.pending = Pending::Nothing;
+        self.fresh = class::GIVEN;
+        if start.interface == Interface::ModelExchange && pending != Pending::Tunables {
+            self.begin_model_exchange(pending)?;
+        }
+        Ok(())
+    }
+}
+
+impl Snapshot {
+    fn at_start(blueprint: &'static Blueprint, interface: Interface) -> Self {
+        Self {
+            blueprint,
+            progress: Progress {
+                interface,
+                mode: Mode::Instantiated,
+                pending: Pending::Parameters,
+                start_time: 0.0,
+                stop_time: None,
+                time: 0.0,
+                advanced: false,
+                events: model_exchange::Events::default(),
+            },
+            values: Values::at_start(blueprint.info),
+            model: None,
+        }
+    }
+}
+
+#[inline]
+fn built(model: &mut Option<Box<dyn AnyModel>>) -> Outcome<&mut dyn AnyModel> {
+    match model {
+        Some(model) => Ok(&mut **model),
+        None => Err("the model is not initialised; call fmi2Reset and start again".into()),
+    }
+}
+
+#[inline]
+fn check_time(what: &str, time: f64) -> Outcome {
+    if time.abs() <= LATEST_TIME {
+        return Ok(());
+    }
+    let (time, limit) = (Number(time), Number(LATEST_TIME));
+    Err(format!("{what} is {time}; it must lie within ±{limit} s"))
+}

@@ -1,0 +1,9 @@
+//! The archives that users take away.
+
+mod archive;
+mod fmu;
+mod platform;
+
+pub use archive::Archive;
+pub use fmu::{FmuFile, build_fmus};
+pub use platform::Library;
