@@ -1,4 +1,8 @@
 //! The power circuit and its surroundings, in continuous time.
 
+pub mod bridge;
+pub mod grid;
+pub mod plant;
+pub mod pwm;
 pub mod rectifier;
 pub mod source;

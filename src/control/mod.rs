@@ -1,1 +1,26 @@
-//! The controllers, one tick at a time, and their design.
+//! The controllers, one tick at a time, and their design. `docs/theory.md` derives them.
+
+mod chapter;
+mod controller;
+mod discrete;
+mod gains;
+mod law;
+mod limits;
+mod link_guard;
+mod modulation;
+mod orders;
+mod resonators;
+mod settings;
+mod stability;
+mod supervisor;
+mod sylvester;
+mod synchroniser;
+mod tracker;
+mod voltage_loop;
+
+pub use controller::{CurrentController, Measurement};
+pub use gains::CurrentGains;
+pub use orders::Orders;
+pub use settings::{CurrentSettings, Design, Ratings};
+pub use supervisor::Notice;
+pub use voltage_loop::{VoltageGains, VoltageLoop};

@@ -18,7 +18,7 @@ pub const MAINS_AMPLITUDE: Variable =
 pub const MAINS_FREQUENCY: Variable =
     Variable::parameter(104, "mains_frequency", Unit::Hertz, 50.0)
         .within(10.0, 1e3)
-        .about("Nominal mains frequency; the controller follows 15 % either way");
+        .about("Nominal mains frequency; the controller follows 25 % either way");
 pub const V_DC_MIN: Variable = Variable::parameter(105, "v_dc_min", Unit::Volt, 700.0)
     .within(1.0, 1e7)
     .about("Lower edge of the DC-link band");

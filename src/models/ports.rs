@@ -1,6 +1,6 @@
 //! Inputs and outputs. A name has the same value reference in every FMU; ports take 0 to 49.
 
-use crate::fmi::{Unit, Variable, phases};
+use crate::fmi::{Causality, Unit, Variable, phases};
 
 pub const V_MAINS: [Variable; 3] =
     phases!(input, 0, "v_mains", Unit::Volt, "Mains voltage to neutral");
@@ -22,6 +22,7 @@ pub const I_FILTER: [Variable; 3] = phases!(
 pub const V_DC: Variable = Variable::output(9, "v_dc", Unit::Volt)
     .typically(800.0)
     .about("DC-link voltage");
+pub const V_DC_MEASURED: Variable = V_DC.acting_as(Causality::Input).starting_at(800.0);
 pub const DUTY: [Variable; 3] = phases!(
     output,
     10,

@@ -1,5 +1,9 @@
 //! Signal arithmetic that knows nothing of filters or FMI.
 
+pub mod clock;
 pub mod extrapolation;
+pub mod period_window;
+pub mod ramp;
 pub mod space_vector;
 pub mod spectrum_text;
+pub mod triangle_window;

@@ -1,0 +1,163 @@
+//! The filter's three legs: which switch or diode conducts in each.
+//!
+//! Current counts into the bridge, so a positive one flows through the upper diode.
+
+use serde::{Deserialize, Serialize};
+
+use crate::signal::space_vector::{AXES, Complex, Phases, dot, from_phases, to_phases};
+
+/// What a leg is told: its potential as a share of v_dc, or `None` with both switches off.
+pub type Gate = Option<f64>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+enum Leg {
+    Driven(f64),
+    UpperDiode,
+    LowerDiode,
+    Open,
+}
+
+impl Leg {
+    fn potential(self) -> Option<f64> {
+        match self {
+            Self::Driven(share) => Some(share),
+            Self::UpperDiode => Some(1.0),
+            Self::LowerDiode => Some(0.0),
+            Self::Open => None,
+        }
+    }
+
+    fn forward_current(self, current: f64) -> Option<f64> {
+        match self {
+            Self::UpperDiode => Some(current),
+            Self::LowerDiode => Some(-current),
+            Self::Driven(_) | Self::Open => None,
+        }
+    }
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Bridge {
+    legs: [Leg; 3],
+    /// The space vector of the legs' potentials: the chapter's u.
+    modulation: Complex,
+    all_driven: bool,
+}
+
+impl Default for Bridge {
+    fn default() -> Self {
+        Self {
+            legs: [Leg::Open; 3],
+            modulation: Complex::ZERO,
+            all_driven: false,
+        }
+    }
+}
+
+impl Bridge {
+    #[inline]
+    pub fn modulation(&self) -> Complex {
+        self.modulation
+    }
+
+    /// Whether the switches alone decide, so that no diode needs watching.
+    #[inline]
+    pub fn all_driven(&self) -> bool {
+        self.all_driven
+    }
+
+    /// Applies the gates. A leg that is let go hands its current to a diode.
+    #[inline]
+    pub fn drive(&mut self, gates: [Gate; 3], current: Complex) {
+        if let [Some(a), Some(b), Some(c)] = gates {
+            let legs = [Leg::Driven(a), Leg::Driven(b), Leg::Driven(c)];
+            *self = Self {
+                legs,
+                modulation: from_phases([a, b, c]),
+                all_driven: true,
+            };
+            return;
+        }
+        for ((leg, gate), current) in self.legs.iter_mut().zip(gates).zip(to_phases(current)) {
+            *leg = match (gate, *leg) {
+                (Some(share), _) => Leg::Driven(share),
+                (None, Leg::Driven(_)) if current > 0.0 => Leg::UpperDiode,
+                (None, Leg::Driven(_)) => Leg::LowerDiode,
+                (None, unchanged) => unchanged,
+            };
+        }
+        self.all_driven = false;
+        self.renew_modulation();
+    }
+
+    /// The part of a current, or of its rate, that the open legs let through.
+    pub fn confine(&self, current: Complex) -> Complex {
+        let mut open = AXES
+            .iter()
+            .zip(self.legs)
+            .filter(|(_, leg)| *leg == Leg::Open);
+        match (open.next(), open.next()) {
+            (None, _) => current,
+            (Some((&axis, _)), None) => current - axis * dot(current, axis),
+            (Some(_), Some(_)) => Complex::ZERO,
+        }
+    }
+
+    /// Each leg's distance from a change of its diodes, in A or V; negative once one is due.
+    pub fn margins(&self, current: Complex, source: Complex, v_dc: f64) -> Phases {
+        let (currents, potentials) = (to_phases(current), self.floating_potentials(source, v_dc));
+        std::array::from_fn(|k| match self.legs[k] {
+            Leg::Open => potentials[k].min(v_dc - potentials[k]),
+            leg => leg.forward_current(currents[k]).unwrap_or(1.0),
+        })
+    }
+
+    /// Blocks the diodes whose current has ended, fires those that are forward biased, and returns
+    /// the current that remains.
+    pub fn settle(&mut self, mut current: Complex, source: Complex, v_dc: f64) -> Complex {
+        let ended = |leg: Leg, current| leg.forward_current(current).is_some_and(|i| i <= 0.0);
+        current = self.confine(current);
+        while let Some(k) = (0..3).find(|&k| ended(self.legs[k], dot(current, AXES[k]))) {
+            self.legs[k] = Leg::Open;
+            current = self.confine(current);
+        }
+        // One at a time, most strongly biased first: each moves the others' potentials.
+        loop {
+            let potentials = self.floating_potentials(source, v_dc);
+            let bias = |k: &usize| (-potentials[*k]).max(potentials[*k] - v_dc);
+            let biased = (0..3).filter(|k| self.legs[*k] == Leg::Open && bias(k) > 0.0);
+            let Some(k) = biased.max_by(|a, b| bias(a).total_cmp(&bias(b))) else {
+                break;
+            };
+            self.legs[k] = if potentials[k] > v_dc {
+                Leg::UpperDiode
+            } else {
+                Leg::LowerDiode
+            };
+        }
+        self.renew_modulation();
+        current
+    }
+
+    /// The potential over the negative rail that each leg takes if it is open.
+    fn floating_potentials(&self, source: Complex, v_dc: f64) -> Phases {
+        let source @ [a, b, c] = to_phases(source);
+        // The drops across the conducting phases sum to zero, which fixes the star point.
+        let (sum, conducting) = (self.legs.iter().zip(source))
+            .filter_map(|(leg, voltage)| Some(leg.potential()? * v_dc - voltage))
+            .fold((0.0, 0.0), |(sum, count), offset| {
+                (sum + offset, count + 1.0)
+            });
+        let star_point = if conducting > 0.0 {
+            sum / conducting
+        } else {
+            0.5 * (v_dc - a.max(b).max(c) - a.min(b).min(c))
+        };
+        source.map(|voltage| voltage + star_point)
+    }
+
+    fn renew_modulation(&mut self) {
+        // An open leg's share acts only along its own axis, which `confine` removes.
+        self.modulation = from_phases(self.legs.map(|leg| leg.potential().unwrap_or(0.0)));
+    }
+}

@@ -1,0 +1,61 @@
+//! The grid's impedance between the source and the coupling point.
+//!
+//! Seen from the filter, it adds to L and R, and the load's drop across it lowers the source:
+//! (L + L_g)·di/dt = v − R_g·i_load − L_g·di_load/dt − (R + R_g)·i − u·v_dc. The load current is
+//! led through its samples without jumps, so the flux (L + L_g)·i + L_g·i_load is kept exactly.
+
+use serde::{Deserialize, Serialize};
+
+use super::plant::Hardware;
+use crate::signal::ramp::Ramp;
+use crate::signal::space_vector::Complex;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Grid {
+    inductance: f64,
+    resistance: f64,
+    /// The load current that the circuit has reached; unknown before the first step.
+    load: Option<Complex>,
+    mains_current: Complex,
+}
+
+impl Grid {
+    /// `None` for stiff mains.
+    pub fn new(inductance: f64, resistance: f64) -> Option<Self> {
+        let grid = Self {
+            inductance,
+            resistance,
+            load: None,
+            mains_current: Complex::ZERO,
+        };
+        (inductance > 0.0 || resistance > 0.0).then_some(grid)
+    }
+
+    pub fn in_series_with(&self, filter: &Hardware) -> Hardware {
+        Hardware {
+            inductance: filter.inductance + self.inductance,
+            resistance: filter.resistance + self.resistance,
+            ..*filter
+        }
+    }
+
+    /// Starts a step from `mains.origin` to `to`, and returns the source that the filter sees.
+    pub fn start_step(&mut self, mains: &Ramp, load: &Ramp, filter: Complex, to: f64) -> Ramp {
+        let (first, last) = (self.load.unwrap_or(load.value), load.at(to));
+        let rate = (last - first) / (to - mains.origin);
+        self.load = Some(last);
+        self.mains_current = first + filter;
+        Ramp {
+            origin: mains.origin,
+            value: mains.value - first * self.resistance - rate * self.inductance,
+            slope: mains.slope - rate * self.resistance,
+        }
+    }
+
+    /// The drop at the end of a step. Its inductive part is the mean over the step, since a
+    /// sample of it would alias the PWM.
+    pub fn voltage_drop(&self, filter: Complex, step: f64) -> Complex {
+        let current = self.load.unwrap_or_default() + filter;
+        current * self.resistance + (current - self.mains_current) * (self.inductance / step)
+    }
+}

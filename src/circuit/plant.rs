@@ -1,0 +1,266 @@
+//! The filter's power stage: L and R in each phase, the bridge and the DC link (eq:modalfabeta).
+//!
+//! L·di/dt = v − R·i − u·v_dc and C·dv_dc/dt = 3/2·Re(u·i*).
+
+use serde::{Deserialize, Serialize};
+
+use super::bridge::Bridge;
+use super::pwm::Pwm;
+use crate::signal::ramp::Ramp;
+use crate::signal::space_vector::{Complex, Phases, dot};
+
+/// While diodes decide, they are looked at this often, in seconds.
+const DIODE_WATCH: f64 = 2e-5;
+/// A step goes this far past a diode's change, in seconds, so that the change is seen.
+const DIODE_OVERSHOOT: f64 = 1e-9;
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct Hardware {
+    pub inductance: f64,
+    pub resistance: f64,
+    pub capacitance: f64,
+}
+
+/// The continuous state, or its rate of change.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+pub struct State {
+    pub current: Complex,
+    pub v_dc: f64,
+}
+
+impl State {
+    #[inline]
+    fn moved(self, rate: Self, time: f64) -> Self {
+        Self {
+            current: self.current + rate.current * time,
+            v_dc: self.v_dc + rate.v_dc * time,
+        }
+    }
+}
+
+/// The circuit's coefficients, with or without the precharge resistor.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct Equations {
+    /// 1/L
+    per_inductance: f64,
+    /// R/L
+    pub damping: f64,
+    /// 3/(2C)
+    charging: f64,
+    /// Up to this step, the fourth-order series is exact to 1e-7 per time constant.
+    longest_step: f64,
+}
+
+impl Equations {
+    fn new(hardware: &Hardware, extra_resistance: f64) -> Self {
+        let damping = (hardware.resistance + extra_resistance) / hardware.inductance;
+        let resonance = (hardware.inductance * hardware.capacitance).sqrt().recip();
+        Self {
+            per_inductance: hardware.inductance.recip(),
+            damping,
+            charging: 1.5 / hardware.capacitance,
+            longest_step: 0.05 / (damping + resonance),
+        }
+    }
+
+    /// The rates with all legs conducting. They are linear in `state` and `source` together.
+    #[inline]
+    pub fn rates(&self, state: State, source: Complex, modulation: Complex) -> State {
+        let across = source - modulation * state.v_dc;
+        State {
+            current: across * self.per_inductance - state.current * self.damping,
+            v_dc: self.charging * dot(modulation, state.current),
+        }
+    }
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Plant {
+    pub state: State,
+    running: Equations,
+    precharging: Equations,
+    bridge: Bridge,
+    /// `None` for the averaged bridge.
+    pwm: Option<Pwm>,
+    /// `None` while the gates are off.
+    duty: Option<Phases>,
+    next_switching: f64,
+}
+
+impl Plant {
+    /// A plant at rest, with its gates off.
+    pub fn new(hardware: &Hardware, precharge: f64, pwm: Option<Pwm>, v_dc: f64) -> Self {
+        Self {
+            state: State {
+                current: Complex::ZERO,
+                v_dc,
+            },
+            running: Equations::new(hardware, 0.0),
+            precharging: Equations::new(hardware, precharge),
+            bridge: Bridge::default(),
+            pwm,
+            duty: None,
+            next_switching: f64::INFINITY,
+        }
+    }
+
+    #[inline]
+    pub fn equations(&self) -> &Equations {
+        if self.duty.is_some() {
+            &self.running
+        } else {
+            &self.precharging
+        }
+    }
+
+    pub fn bridge(&self) -> &Bridge {
+        &self.bridge
+    }
+
+    pub fn duty(&self) -> Option<Phases> {
+        self.duty
+    }
+
+    pub fn is_switched(&self) -> bool {
+        self.pwm.is_some()
+    }
+
+    pub fn next_switching(&self) -> Option<f64> {
+        Some(self.next_switching).filter(|time| time.is_finite())
+    }
+
+    /// The shortest internal step that the plant keeps taking, in seconds.
+    pub fn finest_step(&self) -> f64 {
+        let pwm = self
+            .pwm
+            .as_ref()
+            .map_or(f64::INFINITY, |pwm| pwm.period() / 7.0);
+        self.precharging.longest_step.min(DIODE_WATCH).min(pwm)
+    }
+
+    /// From `time` on, switches with `duty`, each from 0 to 1, or leaves only the diodes.
+    #[inline]
+    pub fn drive(&mut self, time: f64, duty: Option<Phases>) {
+        self.duty = duty;
+        let gates;
+        (gates, self.next_switching) = match (duty, &mut self.pwm) {
+            (Some(duty), Some(pwm)) => pwm.gates(time, duty),
+            (Some(duty), None) => (duty.map(Some), f64::INFINITY),
+            (None, _) => ([None; 3], f64::INFINITY),
+        };
+        self.bridge.drive(gates, self.state.current);
+    }
+
+    /// Brings the diodes into line with the state and the source voltage.
+    pub fn settle(&mut self, source: Complex) {
+        self.state.current = self
+            .bridge
+            .settle(self.state.current, source, self.state.v_dc);
+    }
+
+    /// The rates with the present diodes, and `modulation` from the switches.
+    pub fn rates(&self, state: State, source: Complex, modulation: Complex) -> State {
+        let rates = self.equations().rates(state, source, modulation);
+        State {
+            current: self.bridge.confine(rates.current),
+            ..rates
+        }
+    }
+
+    /// Integrates from edge to edge. `observe` gets each stretch's two times and two currents.
+    #[inline]
+    pub fn advance(
+        &mut self,
+        from: f64,
+        to: f64,
+        source: &Ramp,
+        mut observe: impl FnMut(f64, f64, Complex, Complex),
+    ) {
+        let mut time = from;
+        while time < to {
+            if self.next_switching <= time {
+                self.drive(time, self.duty);
+            }
+            let (before, equations) = (self.state.current, self.equations());
+            let mut end = earlier(
+                earlier(to, self.next_switching),
+                time + equations.longest_step,
+            );
+            if self.bridge.all_driven() {
+                let modulation = self.bridge.modulation();
+                let rates = |state, source| equations.rates(state, source, modulation);
+                self.state = integrate(self.state, time, end, source, rates);
+            } else {
+                end = self.advance_on_diodes(time, end.min(time + DIODE_WATCH), source);
+            }
+            observe(time, end, before, self.state.current);
+            time = end;
+        }
+    }
+
+    /// Integrates to `to`, or to just past a diode's change, and returns the time reached.
+    #[inline(never)]
+    fn advance_on_diodes(&mut self, from: f64, to: f64, source: &Ramp) -> f64 {
+        self.settle(source.at(from));
+        let rates = |state, source| self.rates(state, source, self.bridge.modulation());
+        let margins = |state: State, time| {
+            self.bridge
+                .margins(state.current, source.at(time), state.v_dc)
+        };
+        let whole = integrate(self.state, from, to, source, rates);
+        let after = margins(whole, to);
+        if after.iter().all(|&margin| margin >= 0.0) {
+            self.state = whole;
+            return to;
+        }
+        // A diode that has only just fired has no margin to interpolate from.
+        let share = (margins(self.state, from).into_iter().zip(after))
+            .filter(|&(_, after)| after < 0.0)
+            .map(|(before, after)| {
+                if before > 1e-9 {
+                    before / (before - after)
+                } else {
+                    0.5
+                }
+            })
+            .fold(1.0, f64::min);
+        let end = to.min((from + share * (to - from) + DIODE_OVERSHOOT).next_up());
+        self.state = integrate(self.state, from, end, source, rates);
+        self.settle(source.at(end));
+        end
+    }
+}
+
+/// `f64::min` without its care for NaN, which costs time on every stretch.
+#[inline]
+fn earlier(a: f64, b: f64) -> f64 {
+    if a < b { a } else { b }
+}
+
+/// The solution's Taylor series to fourth order. The circuit is linear between edges, so each
+/// derivative is `rates` of the one before.
+#[inline]
+fn integrate(
+    state: State,
+    from: f64,
+    to: f64,
+    source: &Ramp,
+    rates: impl Fn(State, Complex) -> State,
+) -> State {
+    let step = to - from;
+    let first = rates(state, source.at(from));
+    let second = rates(first, source.slope);
+    let third = rates(second, Complex::ZERO);
+    let fourth = rates(third, Complex::ZERO);
+    let square = step * step;
+    let mut next = state
+        .moved(first, step)
+        .moved(second, square * 0.5)
+        .moved(third, square * step * (1.0 / 6.0))
+        .moved(fourth, square * square * (1.0 / 24.0));
+    // The diodes keep the link from reversing.
+    if next.v_dc < 0.0 {
+        next.v_dc = 0.0;
+    }
+    next
+}

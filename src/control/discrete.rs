@@ -1,0 +1,238 @@
+//! The internal model designed in discrete time.
+//!
+//! Resonators learn the filter current that would cancel each chosen order two ticks ahead. Their
+//! input is the mains current as it would be had all of that been injected, so no limit can wind
+//! them up. The limits then decide what is injected, and the [`Tracker`] injects it.
+
+use serde::{Deserialize, Serialize};
+
+use super::CurrentSettings;
+use super::controller::Situation;
+use super::gains::CurrentGains;
+use super::limits::{Demand, Limiter, Saturation, share_that_fits};
+use super::link_guard::LinkGuard;
+use super::modulation::{Modulation, modulate};
+use super::resonators::Resonators;
+use super::stability::LinearLaw;
+use super::synchroniser::Synchroniser;
+use super::tracker::{Course, Tracker};
+use crate::signal::period_window::{PeriodMean, PeriodMinimum};
+use crate::signal::space_vector::{Complex, Phases, dot, peak, to_lines};
+
+/// The filter current that would cancel the load's, two ticks ahead.
+struct Wanted {
+    all: Complex,
+    /// The positive-sequence fundamental.
+    fundamental: Complex,
+    /// The chosen harmonics, and the unbalance if it is compensated.
+    distortion: Complex,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct DiscreteLaw {
+    /// Decay rate times sample period.
+    learning: f64,
+    rotation: Complex,
+    /// The rotation from the centre of the measurement window to the planned tick.
+    lead: Complex,
+    /// ω·L
+    reactance: f64,
+    compensate_reactive: bool,
+    compensate_unbalance: bool,
+    /// Orders +1 and −1, then the harmonics.
+    model: Resonators,
+    /// The wanted current less the planned one.
+    withheld: Course,
+    tracker: Tracker,
+    limiter: Limiter,
+    guard: LinkGuard,
+    last_distortion: Complex,
+    /// The share of the reactive current that the bridge voltage allows.
+    reactive_room: PeriodMinimum,
+    /// The fundamental that voltage saturation takes from the plan: active + j·reactive.
+    lost_fundamental: PeriodMean<Complex>,
+}
+
+impl DiscreteLaw {
+    pub fn new(settings: &CurrentSettings, gains: CurrentGains) -> Self {
+        let ratings = &settings.ratings;
+        Self {
+            learning: gains.decay_rate / ratings.sample_rate,
+            rotation: Complex::ONE,
+            lead: Complex::ONE,
+            reactance: ratings.angular_frequency() * settings.inductance,
+            compensate_reactive: settings.compensate_reactive,
+            compensate_unbalance: settings.compensate_unbalance,
+            model: Resonators::new([&[1, -1], settings.orders.signed()].concat()),
+            withheld: Course::default(),
+            tracker: Tracker::new(settings, gains.gain),
+            limiter: Limiter::new(ratings.current_limit, settings.reactive_priority),
+            guard: LinkGuard::new(settings),
+            last_distortion: Complex::ZERO,
+            reactive_room: PeriodMinimum::default(),
+            lost_fundamental: PeriodMean::default(),
+        }
+    }
+
+    /// Follows the frequency, and serves no order above `highest`.
+    pub fn tune(&mut self, rotation: Complex, highest: u32) {
+        (self.rotation, self.lead) = (rotation, rotation.powu(3));
+        // The gain undoes three ticks of delay and the window's droop, (2 + cos θ)/3.
+        let gain = |_, pole: Complex| pole * pole * pole * (-3.0 * self.learning / (2.0 + pole.re));
+        self.model.tune(rotation, highest, gain);
+    }
+
+    /// Hands the mains voltage to the tracker, so that the gates come on without a surge.
+    pub fn start(&mut self, mains: &Synchroniser) {
+        // The first voltage acts 2.5 ticks after the window's centre, and is turned once before.
+        self.tracker.start(mains.fundamentals_after(1.5));
+        self.lost_fundamental = PeriodMean::default();
+    }
+
+    /// With the gates off, keeps learning the load.
+    pub fn observe(&mut self, now: &Situation) {
+        let wanted = self.learn(now.measured.mains_current);
+        self.last_distortion = wanted.distortion;
+        self.commit(&wanted, Complex::ZERO, Complex::ZERO);
+    }
+
+    #[inline]
+    pub fn tick(&mut self, now: &Situation) -> (Phases, Saturation) {
+        let wanted = self.learn(now.measured.mains_current);
+        let deviation = now.measured.filter_current - self.tracker.plan().as_measured();
+        let holding = self.tracker.holding_voltage(deviation, self.rotation);
+
+        let direction = now.mains.direction() * self.lead;
+        let mut saturation = Saturation::default();
+        let target = self.allowed_current(&wanted, direction, deviation, now, &mut saturation);
+
+        let steering = self.tracker.steering_voltage(target);
+        let bridge = modulate_from(holding, steering, now.v_dc);
+        saturation.voltage |= bridge.saturated;
+        let reached = self.commit(&wanted, target, holding + steering - bridge.voltage);
+        self.lost_fundamental
+            .add((target - reached) * direction.conj(), now.stride);
+        (bridge.duty, saturation)
+    }
+
+    #[inline]
+    fn learn(&mut self, mains_current: Complex) -> Wanted {
+        let all = self.model.tick(mains_current + self.withheld.as_measured());
+        let fundamental = self.model.state(0);
+        let kept = if self.compensate_unbalance {
+            Complex::ZERO
+        } else {
+            self.model.state(1)
+        };
+        Wanted {
+            all,
+            fundamental,
+            distortion: all - fundamental - kept,
+        }
+    }
+
+    #[inline]
+    fn commit(&mut self, wanted: &Wanted, target: Complex, shortfall: Complex) -> Complex {
+        let reached = self.tracker.commit(target, shortfall);
+        self.withheld.push(wanted.all - reached);
+        reached
+    }
+
+    /// The target for the plan. `direction` is the mains voltage's at the planned tick.
+    #[inline]
+    fn allowed_current(
+        &mut self,
+        wanted: &Wanted,
+        direction: Complex,
+        deviation: Complex,
+        now: &Situation,
+        saturation: &mut Saturation,
+    ) -> Complex {
+        let lost = self.lost_fundamental.mean();
+        let within_limit = |active: f64| active.max(-now.active_limit).min(now.active_limit);
+        let active = within_limit(now.charging_power / (1.5 * now.mains.amplitude()) + lost.re);
+
+        let mut reactive = lost.im;
+        if self.compensate_reactive {
+            reactive += (wanted.fundamental * direction.conj()).im;
+        }
+        let room = self.reactive_room(reactive, wanted.distortion, direction, now);
+        saturation.voltage = room < 1.0;
+
+        let demand = Demand {
+            active: direction * active,
+            reactive: direction * Complex::new(0.0, reactive * room),
+            distortion: wanted.distortion,
+        };
+        let mut target;
+        (target, saturation.current) = self.limiter.apportion(demand, now.stride);
+
+        let charging = dot(target, direction);
+        if let Some(bound) = self.guard.bound(charging, now.measured.v_dc) {
+            target += direction * (within_limit(bound) - charging);
+            saturation.link = true;
+        }
+        // The limit is on the real current, which is off the plan by `deviation`.
+        if let Some(cut) = self.limiter.cut(target + deviation) {
+            target = cut - deviation;
+            saturation.current = true;
+        }
+        target
+    }
+
+    /// The share of a leading current that fits into the hexagon beside what comes before it.
+    #[inline]
+    fn reactive_room(
+        &mut self,
+        reactive: f64,
+        distortion: Complex,
+        direction: Complex,
+        now: &Situation,
+    ) -> f64 {
+        let change = distortion - std::mem::replace(&mut self.last_distortion, distortion);
+        let mut taken = self.tracker.mains_voltage();
+        if !self.limiter.has_reactive_priority() {
+            taken += self.tracker.voltage_for(change);
+        }
+        let lift = direction * (self.reactance * reactive);
+        let fits = reactive <= 0.0 || peak(to_lines(taken + lift)) <= now.v_dc;
+        let share = if fits {
+            1.0
+        } else {
+            share_that_fits(to_lines(taken), to_lines(lift), now.v_dc)
+        };
+        self.reactive_room.add(share, now.stride)
+    }
+}
+
+/// Modulates `holding` and as much of `steering` as fits. The current then moves straight towards
+/// its target, and so stays within any limit that both ends keep.
+#[inline]
+fn modulate_from(holding: Complex, steering: Complex, v_dc: f64) -> Modulation {
+    let whole = modulate(holding + steering, v_dc);
+    if !whole.saturated || peak(to_lines(holding)) >= v_dc {
+        return whole;
+    }
+    let share = share_that_fits(to_lines(holding), to_lines(steering), v_dc);
+    Modulation {
+        saturated: true,
+        ..modulate(holding + steering * share, v_dc)
+    }
+}
+
+impl LinearLaw for DiscreteLaw {
+    fn visit_states(&mut self, visit: &mut dyn FnMut(&mut Complex)) {
+        self.model.visit_states(visit);
+        self.tracker.visit_states(visit);
+        self.withheld.0.iter_mut().for_each(visit);
+    }
+
+    fn respond(&mut self, measured: Complex) -> Complex {
+        let wanted = self.learn(measured);
+        let deviation = measured - self.tracker.plan().as_measured();
+        let voltage = self.tracker.holding_voltage(deviation, self.rotation)
+            + self.tracker.steering_voltage(wanted.distortion);
+        self.commit(&wanted, wanted.distortion, Complex::ZERO);
+        voltage
+    }
+}

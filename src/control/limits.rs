@@ -1,0 +1,114 @@
+//! Shares out the current and the voltage when they do not suffice for all that is wanted.
+//!
+//! The DC link comes first. The other two demands are each scaled by one factor, held over a
+//! period, since cutting peaks would make new harmonics.
+
+use serde::{Deserialize, Serialize};
+
+use crate::signal::period_window::{PeriodMinimum, Stride};
+use crate::signal::space_vector::{Complex, Phases, peak, to_phases};
+
+/// What limits the filter at one tick.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+pub struct Saturation {
+    pub voltage: bool,
+    pub current: bool,
+    pub link: bool,
+}
+
+impl Saturation {
+    /// The value of the `saturation` output.
+    pub fn code(self) -> u8 {
+        u8::from(self.voltage) + 2 * u8::from(self.current) + 4 * u8::from(self.link)
+    }
+}
+
+/// The three parts of the wanted filter current.
+#[derive(Clone, Copy, Debug)]
+pub struct Demand {
+    pub active: Complex,
+    pub reactive: Complex,
+    /// Harmonics and unbalance.
+    pub distortion: Complex,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Limiter {
+    current_limit: f64,
+    reactive_priority: bool,
+    first_share: PeriodMinimum,
+    second_share: PeriodMinimum,
+}
+
+impl Limiter {
+    pub fn new(current_limit: f64, reactive_priority: bool) -> Self {
+        let share = PeriodMinimum::default();
+        Self {
+            current_limit,
+            reactive_priority,
+            first_share: share.clone(),
+            second_share: share,
+        }
+    }
+
+    pub fn has_reactive_priority(&self) -> bool {
+        self.reactive_priority
+    }
+
+    /// The current to aim at, and whether a demand was cut.
+    #[inline]
+    pub fn apportion(&mut self, demand: Demand, stride: Stride) -> (Complex, bool) {
+        let Demand {
+            active,
+            reactive,
+            distortion,
+        } = demand;
+        let (first, second) = if self.reactive_priority {
+            (reactive, distortion)
+        } else {
+            (distortion, reactive)
+        };
+        // If all fits, the first demand is served even where it alone would not fit.
+        let all_fits = self.admits(active + first + second);
+        let limit = self.current_limit;
+        let fit = |base, extra| {
+            if all_fits {
+                1.0
+            } else {
+                share_that_fits(to_phases(base), to_phases(extra), limit)
+            }
+        };
+        let first_share = self.first_share.add(fit(active, first), stride);
+        let base = active + first * first_share;
+        let second_share = self.second_share.add(fit(base, second), stride);
+        (
+            base + second * second_share,
+            first_share < 1.0 || second_share < 1.0,
+        )
+    }
+
+    #[inline]
+    fn admits(&self, current: Complex) -> bool {
+        current.norm_sqr() <= self.current_limit.powi(2)
+            || peak(to_phases(current)) <= self.current_limit
+    }
+
+    /// `current` scaled down to the limit, if it exceeds it in any phase.
+    #[inline]
+    pub fn cut(&self, current: Complex) -> Option<Complex> {
+        (!self.admits(current)).then(|| current * (self.current_limit / peak(to_phases(current))))
+    }
+}
+
+/// The largest share of `extra`, from 0 to 1, that pushes no element of `base` past ±`bound`.
+#[inline]
+pub fn share_that_fits(base: Phases, extra: Phases, bound: f64) -> f64 {
+    let mut share = 1.0;
+    for (base, extra) in base.into_iter().zip(extra) {
+        let room = (bound - base * extra.signum()).max(0.0);
+        if room < share * extra.abs() {
+            share = room / extra.abs();
+        }
+    }
+    share
+}

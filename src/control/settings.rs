@@ -1,0 +1,119 @@
+//! What the controllers are tuned from.
+
+use std::f64::consts::TAU;
+
+use serde::{Deserialize, Serialize};
+
+use super::Orders;
+use super::synchroniser::FREQUENCY_RANGE;
+use crate::signal::period_window::SECTORS;
+use crate::signal::space_vector::SQRT_3;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Design {
+    /// The internal model designed in discrete time, with limits.
+    Discrete,
+    /// The chapter's continuous-time design, sampled.
+    Chapter,
+}
+
+/// The nominal values that both loops need.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct Ratings {
+    pub mains_amplitude: f64,
+    pub mains_frequency: f64,
+    pub capacitance: f64,
+    pub v_dc_min: f64,
+    pub v_dc_max: f64,
+    pub current_limit: f64,
+    pub sample_rate: f64,
+}
+
+impl Ratings {
+    /// The reference for v_dc², in the middle of the band's energy (eq:errvar).
+    pub fn v_dc_squared(&self) -> f64 {
+        0.5 * (self.v_dc_min.powi(2) + self.v_dc_max.powi(2))
+    }
+
+    pub fn angular_frequency(&self) -> f64 {
+        TAU * self.mains_frequency
+    }
+
+    /// Refuses values that are each within bounds but cannot work together.
+    pub fn check(&self) -> Result<(), String> {
+        let Self {
+            v_dc_min,
+            v_dc_max,
+            sample_rate,
+            ..
+        } = *self;
+        if v_dc_min >= v_dc_max {
+            return Err(format!(
+                "v_dc_min ({v_dc_min} V) is not below v_dc_max ({v_dc_max} V). Lower the first or raise the second."
+            ));
+        }
+        let (aim, line_peak) = (self.v_dc_squared().sqrt(), SQRT_3 * self.mains_amplitude);
+        if aim <= line_peak {
+            return Err(format!(
+                "The DC link would run at {aim:.0} V, which is not above the mains' line-to-line peak of {line_peak:.0} V. Raise v_dc_min and v_dc_max, or check that mains_amplitude is the peak from phase to neutral."
+            ));
+        }
+        // One sample per sector, at the highest frequency that is followed.
+        let slowest = SECTORS as f64 * (1.0 + FREQUENCY_RANGE) * self.mains_frequency;
+        if sample_rate < slowest {
+            return Err(format!(
+                "sample_rate ({sample_rate} Hz) is too low for this mains_frequency. Raise it to at least {slowest} Hz."
+            ));
+        }
+        Ok(())
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct CurrentSettings {
+    pub ratings: Ratings,
+    pub design: Design,
+    pub inductance: f64,
+    pub resistance: f64,
+    pub orders: Orders,
+    /// K in Ω; `None` takes the design's own.
+    pub gain: Option<f64>,
+    /// In 1/s; `None` takes the design's own.
+    pub decay_rate: Option<f64>,
+    pub compensate_reactive: bool,
+    pub compensate_unbalance: bool,
+    pub reactive_priority: bool,
+    /// When the gates may first come on, in seconds; infinite for never.
+    pub enable_time: f64,
+    pub restart_delay: f64,
+}
+
+#[cfg(test)]
+impl CurrentSettings {
+    /// The chapter's hardware.
+    pub fn reference(design: Design, sample_rate: f64, harmonics: &str) -> Self {
+        let ratings = Ratings {
+            mains_amplitude: 310.0,
+            mains_frequency: 50.0,
+            capacitance: 4.4e-3,
+            v_dc_min: 700.0,
+            v_dc_max: 900.0,
+            current_limit: 70.0,
+            sample_rate,
+        };
+        Self {
+            ratings,
+            design,
+            inductance: 3.3e-3,
+            resistance: 0.12,
+            orders: Orders::parse(harmonics, 50.0, sample_rate).unwrap(),
+            gain: None,
+            decay_rate: None,
+            compensate_reactive: true,
+            compensate_unbalance: true,
+            reactive_priority: false,
+            enable_time: 0.0,
+            restart_delay: 0.04,
+        }
+    }
+}

@@ -1,0 +1,184 @@
+//! Decides when the gates may be on: waiting, precharge, running, tripped.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+use super::synchroniser::{FREQUENCY_RANGE, Supply, Synchroniser};
+use super::{CurrentSettings, Measurement};
+use crate::signal::period_window::{SECTORS, Stride};
+use crate::signal::space_vector::{SQRT_3, peak, to_phases};
+
+/// Trip levels, as shares of current_limit, v_dc_max and the mains' line-to-line peak.
+const OVERCURRENT: f64 = 1.5;
+const OVERVOLTAGE: f64 = 1.2;
+const UNDERVOLTAGE: f64 = 0.7;
+/// Precharge reaches at least this share of the line-to-line peak.
+const PRECHARGED: f64 = 0.85;
+/// Precharge has stalled when a period adds less than this share.
+const STALLED: f64 = 1e-3;
+
+/// The discriminant is the value of the `state` output.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Mode {
+    Waiting = 0,
+    Precharge = 1,
+    Running = 2,
+    Tripped = 3,
+}
+
+/// Why the gates went off or stay off.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Notice {
+    MainsLost,
+    Reversed,
+    Frequency,
+    Overcurrent,
+    Overvoltage,
+    Undervoltage,
+}
+
+impl fmt::Display for Notice {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::MainsLost => write!(f, "the mains voltage is lost"),
+            Self::Reversed => write!(
+                f,
+                "the mains' phase order is reversed; swap phases b and c of every three-phase port"
+            ),
+            Self::Frequency => write!(
+                f,
+                "the frequency is over {} % from nominal; check mains_frequency",
+                100.0 * FREQUENCY_RANGE
+            ),
+            Self::Overcurrent => write!(
+                f,
+                "the filter current is over {OVERCURRENT} times current_limit; check the limit, the step size and the currents' signs"
+            ),
+            Self::Overvoltage => write!(f, "the DC link is over {OVERVOLTAGE} times v_dc_max"),
+            Self::Undervoltage => write!(f, "the DC link has collapsed; check capacitance"),
+        }
+    }
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Supervisor {
+    trip_current: f64,
+    trip_voltage: f64,
+    /// A link this far below the line-to-line peak draws at most half the current limit.
+    safe_shortfall: f64,
+    restart_delay: f64,
+    mode: Mode,
+    /// The gates stay off until this time.
+    held_until: f64,
+    /// Sectors since the mode began.
+    sectors: usize,
+    /// The link voltage up to a period ago, during precharge.
+    earlier_v_dc: f64,
+    reported: Option<Notice>,
+}
+
+impl Supervisor {
+    pub fn new(settings: &CurrentSettings) -> Self {
+        let ratings = &settings.ratings;
+        let surge_impedance = (2.0 * settings.inductance / ratings.capacitance).sqrt();
+        Self {
+            trip_current: OVERCURRENT * ratings.current_limit,
+            trip_voltage: OVERVOLTAGE * ratings.v_dc_max,
+            safe_shortfall: 0.5 * ratings.current_limit * surge_impedance,
+            restart_delay: settings.restart_delay,
+            mode: Mode::Waiting,
+            held_until: settings.enable_time,
+            sectors: 0,
+            earlier_v_dc: 0.0,
+            reported: None,
+        }
+    }
+
+    #[inline]
+    pub fn mode(&self) -> Mode {
+        self.mode
+    }
+
+    /// Rises from 0 to 1 over the first period of running.
+    #[inline]
+    pub fn soft_start(&self) -> f64 {
+        self.sectors.min(SECTORS) as f64 / SECTORS as f64
+    }
+
+    /// Trips at any tick, and moves on at the end of a sector. Returns what is new to report.
+    #[inline]
+    pub fn tick(
+        &mut self,
+        time: f64,
+        measured: &Measurement,
+        mains: &Synchroniser,
+        stride: Stride,
+    ) -> Option<Notice> {
+        if self.mode == Mode::Running {
+            self.sectors += usize::from(stride.ends_sector() && self.sectors < SECTORS);
+            self.reported = Some(self.cause_to_trip(measured, mains)?);
+            self.enter(Mode::Tripped);
+            self.held_until = time + self.restart_delay;
+            return self.reported;
+        }
+        if !stride.ends_sector() {
+            return None;
+        }
+        let obstacle = self.obstacle(measured.v_dc, mains);
+        if self.mode != Mode::Tripped || time >= self.held_until {
+            let ready = obstacle.is_none() && mains.supply() == Supply::Locked;
+            self.approach_running(ready && time >= self.held_until, measured.v_dc, mains);
+        }
+        let news = obstacle.filter(|_| obstacle != self.reported);
+        self.reported = news.or(self.reported);
+        news
+    }
+
+    fn enter(&mut self, mode: Mode) {
+        (self.mode, self.sectors) = (mode, 0);
+    }
+
+    fn approach_running(&mut self, ready: bool, v_dc: f64, mains: &Synchroniser) {
+        if !ready || self.mode == Mode::Tripped {
+            return self.enter(Mode::Waiting);
+        }
+        if self.mode == Mode::Waiting {
+            self.enter(Mode::Precharge);
+            self.earlier_v_dc = v_dc;
+        }
+        self.sectors += 1;
+        let mut stalled = false;
+        if self.sectors > SECTORS {
+            stalled = v_dc < (1.0 + STALLED) * self.earlier_v_dc;
+            (self.sectors, self.earlier_v_dc) = (1, v_dc);
+        }
+        let line_peak = SQRT_3 * mains.amplitude();
+        if v_dc >= PRECHARGED * line_peak && (stalled || v_dc >= line_peak - self.safe_shortfall) {
+            self.enter(Mode::Running);
+        }
+    }
+
+    /// What forbids both starting and running.
+    #[inline]
+    fn obstacle(&self, v_dc: f64, mains: &Synchroniser) -> Option<Notice> {
+        match mains.supply() {
+            Supply::Reversed => Some(Notice::Reversed),
+            Supply::OutOfRange => Some(Notice::Frequency),
+            _ => (v_dc > self.trip_voltage).then_some(Notice::Overvoltage),
+        }
+    }
+
+    #[inline]
+    fn cause_to_trip(&self, measured: &Measurement, mains: &Synchroniser) -> Option<Notice> {
+        if mains.supply() == Supply::Absent {
+            Some(Notice::MainsLost)
+        } else if peak(to_phases(measured.filter_current)) > self.trip_current {
+            Some(Notice::Overcurrent)
+        } else if measured.v_dc < UNDERVOLTAGE * SQRT_3 * mains.amplitude() {
+            Some(Notice::Undervoltage)
+        } else {
+            self.obstacle(measured.v_dc, mains)
+        }
+    }
+}

@@ -1,0 +1,128 @@
+//! The controller as three FMUs share it: a clock, the sensors, and one or both loops.
+
+use serde::{Deserialize, Serialize};
+
+use super::ports::{FREQUENCY, MODULATION_INDEX, P_CHARGE, PHASE_ORDER, SATURATION, STATE};
+use super::sensors::{self, Sensors};
+use super::settings::{current_settings, voltage_gains};
+use super::step_watch::StepWatch;
+use super::timeline::Timeline;
+use crate::control::{CurrentController, VoltageLoop};
+use crate::fmi::{Log, Refusal, Values, Variable};
+use crate::signal::clock::Clock;
+use crate::signal::space_vector::{Complex, Phases};
+
+pub const DIAGNOSTICS: [Variable; 5] =
+    [FREQUENCY, MODULATION_INDEX, SATURATION, STATE, PHASE_ORDER];
+
+/// What else the FMU holds besides the current loop.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Scope {
+    CurrentLoop,
+    BothLoops,
+    WholeFilter,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct ControlUnit {
+    pub clock: Clock,
+    pub sensors: Sensors,
+    current: CurrentController,
+    /// Without it, the charging power is an input.
+    voltage: Option<VoltageLoop>,
+    step_watch: StepWatch,
+}
+
+impl ControlUnit {
+    pub fn new(values: &Values, scope: Scope) -> Result<Self, Refusal> {
+        let settings = current_settings(values)?;
+        let current = CurrentController::new(&settings)?;
+        let gains = (scope != Scope::CurrentLoop)
+            .then(|| voltage_gains(values))
+            .transpose()?;
+        Ok(Self {
+            clock: Clock::from_rate(settings.ratings.sample_rate),
+            sensors: Sensors::default(),
+            current,
+            voltage: gains.map(|gains| VoltageLoop::new(&settings.ratings, gains)),
+            step_watch: StepWatch::new(&settings, scope != Scope::WholeFilter),
+        })
+    }
+
+    #[inline]
+    pub fn duty(&self) -> Option<Phases> {
+        self.current.duty()
+    }
+
+    #[inline]
+    pub fn watch_step(&mut self, step: f64, log: &mut dyn Log) {
+        self.current
+            .serve_up_to(self.step_watch.highest_served(step, log));
+    }
+
+    /// Runs the tick that is due at `time`.
+    pub fn tick(
+        &mut self,
+        time: f64,
+        v_dc: f64,
+        values: &Values,
+        timeline: &Timeline,
+        log: &mut dyn Log,
+    ) {
+        self.clock.catch_up(time + self.clock.slack());
+        let time = self.clock.last_tick();
+        let power = self
+            .voltage
+            .as_ref()
+            .map_or_else(|| values.get(&P_CHARGE), VoltageLoop::power);
+        let (stride, notice) = self.current.tick(time, &self.sensors.close(v_dc), power);
+        if let Some(voltage) = &mut self.voltage {
+            voltage.tick(v_dc, stride, self.current.is_running());
+        }
+        if let Some(notice) = notice {
+            let time = timeline.importers(time);
+            log.warn(format_args!(
+                "At {time:.4} s the gates are off because {notice}."
+            ));
+        }
+    }
+
+    /// Model Exchange: runs a tick if one is due, and returns whether it did.
+    pub fn tick_on_event(
+        &mut self,
+        time: f64,
+        v_dc: f64,
+        values: &mut Values,
+        timeline: &Timeline,
+        log: &mut dyn Log,
+    ) -> bool {
+        let due = self.clock.is_due(time);
+        if due {
+            self.sensors.read_states(values);
+            self.tick(time, v_dc, values, timeline, log);
+            self.sensors.write_states(values);
+        }
+        due
+    }
+
+    /// Writes the sensors' derivatives for the voltage and the load and filter currents.
+    pub fn write_derivatives(
+        &self,
+        time: f64,
+        [v, load, filter]: [Complex; 3],
+        values: &mut Values,
+    ) {
+        let (phase, period) = (self.clock.phase(time), self.clock.period());
+        sensors::write_derivatives([v, load + filter, filter], phase, period, values);
+    }
+
+    #[inline]
+    pub fn write_diagnostics(&self, values: &mut Values) {
+        let diagnostics = self.current.diagnostics();
+        values.set(&FREQUENCY, diagnostics.frequency);
+        values.set(&MODULATION_INDEX, diagnostics.modulation_index);
+        values.set(&SATURATION, diagnostics.saturation.into());
+        values.set(&STATE, diagnostics.state.into());
+        values.set(&PHASE_ORDER, diagnostics.phase_order);
+    }
+}

@@ -1,0 +1,45 @@
+//! A model's own time, which starts at zero whatever the importer's start time.
+
+use serde::{Deserialize, Serialize};
+
+use crate::fmi::{Refusal, Step};
+
+/// One communication step may hold this many internal steps, which take a few seconds.
+const MOST_INTERNAL_STEPS: f64 = 1e7;
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct Timeline {
+    start: f64,
+    longest_step: f64,
+}
+
+impl Timeline {
+    pub fn new(start: f64, internal_step: f64) -> Self {
+        Self {
+            start,
+            longest_step: MOST_INTERNAL_STEPS * internal_step,
+        }
+    }
+
+    #[inline]
+    pub fn own(&self, time: f64) -> f64 {
+        time - self.start
+    }
+
+    pub fn importers(&self, own_time: f64) -> f64 {
+        own_time + self.start
+    }
+
+    /// The step's ends in the model's own time.
+    #[inline]
+    pub fn own_step(&self, step: Step) -> Result<(f64, f64), Refusal> {
+        if step.to - step.from > self.longest_step {
+            return Err(format!(
+                "A step of {:e} s is more than one call computes with these parameters. Keep steps below {:.1e} s.",
+                step.to - step.from,
+                self.longest_step
+            ));
+        }
+        Ok((self.own(step.from), self.own(step.to)))
+    }
+}

@@ -1,0 +1,188 @@
+//! Sliding windows over one mains period.
+//!
+//! The period is cut into equal sectors by angle. So a window follows the frequency, needs no
+//! whole number of samples, and has the same size at any sample rate.
+
+use std::ops::{Add, Mul};
+
+use serde::{Deserialize, Serialize};
+
+pub const SECTORS: usize = 32;
+
+/// How one sample period falls into the sectors, in sectors.
+#[derive(Clone, Copy, Debug)]
+pub struct Stride {
+    inside: f64,
+    /// The part in the next sector, if this sample ends one.
+    beyond: Option<f64>,
+}
+
+impl Stride {
+    #[inline]
+    pub fn ends_sector(self) -> bool {
+        self.beyond.is_some()
+    }
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct SectorClock {
+    position: f64,
+}
+
+impl SectorClock {
+    /// Moves on by `turns` of the mains period, which must not exceed one sector.
+    #[inline]
+    pub fn advance(&mut self, turns: f64) -> Stride {
+        let length = turns * SECTORS as f64;
+        self.position += length;
+        if self.position < 1.0 {
+            return Stride {
+                inside: length,
+                beyond: None,
+            };
+        }
+        self.position -= 1.0;
+        Stride {
+            inside: length - self.position,
+            beyond: Some(self.position),
+        }
+    }
+}
+
+/// The last period's sectors, and the one that is being filled.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+struct Ring<T> {
+    open: T,
+    sectors: [T; SECTORS],
+    oldest: usize,
+}
+
+impl<T: Copy> Ring<T> {
+    fn filled_with(value: T) -> Self {
+        Self {
+            open: value,
+            sectors: [value; SECTORS],
+            oldest: 0,
+        }
+    }
+
+    /// Stores the open sector, starts the next with `first`, and returns the one that drops out.
+    fn turn(&mut self, first: T) -> T {
+        let slot = self.oldest % SECTORS;
+        self.oldest = slot + 1;
+        let closed = std::mem::replace(&mut self.open, first);
+        std::mem::replace(&mut self.sectors[slot], closed)
+    }
+}
+
+/// The mean over the last period, renewed at the end of each sector. It starts at zero.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct PeriodMean<T> {
+    ring: Ring<T>,
+    mean: T,
+}
+
+impl<T: Copy + Default> Default for PeriodMean<T> {
+    fn default() -> Self {
+        Self {
+            ring: Ring::filled_with(T::default()),
+            mean: T::default(),
+        }
+    }
+}
+
+impl<T: Copy + Default + Add<Output = T> + Mul<f64, Output = T>> PeriodMean<T> {
+    /// Takes a sample. At the end of a sector, returns x(t) − x(t − T) as sector means.
+    #[inline]
+    pub fn add(&mut self, sample: T, stride: Stride) -> Option<T> {
+        self.ring.open = self.ring.open + sample * stride.inside;
+        stride
+            .beyond
+            .map(|beyond| self.close_sector(sample * beyond))
+    }
+
+    fn close_sector(&mut self, first: T) -> T {
+        let newest = self.ring.open;
+        let dropped = self.ring.turn(first);
+        // Summed afresh, since a running sum would gather rounding errors.
+        let sum = self
+            .ring
+            .sectors
+            .iter()
+            .fold(T::default(), |sum, &sector| sum + sector);
+        self.mean = sum * (1.0 / SECTORS as f64);
+        newest + dropped * -1.0
+    }
+
+    #[inline]
+    pub fn mean(&self) -> T {
+        self.mean
+    }
+}
+
+/// The least share, from 0 to 1, in the last period. It falls at once and rises a period later.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct PeriodMinimum {
+    ring: Ring<f64>,
+    least: f64,
+}
+
+impl Default for PeriodMinimum {
+    fn default() -> Self {
+        Self {
+            ring: Ring::filled_with(1.0),
+            least: 1.0,
+        }
+    }
+}
+
+impl PeriodMinimum {
+    /// Takes a sample, and returns the minimum.
+    #[inline]
+    pub fn add(&mut self, share: f64, stride: Stride) -> f64 {
+        if share < self.ring.open {
+            self.ring.open = share;
+            self.least = self.least.min(share);
+        }
+        if stride.ends_sector() && self.ring.turn(1.0) < 1.0 {
+            self.least = self.ring.sectors.iter().copied().fold(1.0, f64::min);
+        }
+        self.least
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use std::f64::consts::TAU;
+
+    #[test]
+    fn ripple_cancels_when_a_period_is_no_whole_number_of_samples() {
+        let turns = 47.3 / 7000.0;
+        let (mut clock, mut window) = (SectorClock::default(), PeriodMean::default());
+        for tick in 0..1000 {
+            let sample = 2.0 + (6.0 * TAU * turns * f64::from(tick)).cos();
+            window.add(sample, clock.advance(turns));
+            assert!(
+                tick < 150 || (window.mean() - 2.0).abs() < 3e-4,
+                "{}",
+                window.mean()
+            );
+        }
+    }
+
+    #[test]
+    fn a_minimum_is_held_for_one_period() {
+        let (mut clock, mut window) = (SectorClock::default(), PeriodMinimum::default());
+        let held = (0..1000)
+            .map(|tick| {
+                window.add(
+                    if tick == 10 { 0.4 } else { 1.0 },
+                    clock.advance(1.0 / 400.0),
+                )
+            })
+            .filter(|&least| least == 0.4)
+            .count();
+        assert!((400..=413).contains(&held), "{held}");
+    }
+}

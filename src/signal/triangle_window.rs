@@ -1,0 +1,73 @@
+//! The measurement filter: a triangular window over two sample periods.
+//!
+//! Its sinc² response, which a sigma-delta front end also has, removes PWM ripple and keeps a
+//! rectifier's high orders from aliasing onto the low ones. It delays by one sample period.
+
+use serde::{Deserialize, Serialize};
+
+use super::space_vector::Complex;
+
+/// With τ in sample periods since the last tick, `area` is ∫x dτ and `moment` is ∫x·τ dτ.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct TriangleWindow {
+    pub area: Complex,
+    pub moment: Complex,
+    /// The previous period's moment: the rising half of the triangle.
+    rising: Complex,
+}
+
+impl TriangleWindow {
+    /// Takes in a signal that is constant between two values of τ.
+    #[inline]
+    pub fn add_level(&mut self, from: f64, to: f64, level: Complex) {
+        let area = level * (to - from);
+        self.area += area;
+        self.moment += area * (0.5 * (from + to));
+    }
+
+    /// Takes in a signal that runs straight from `first` to `last` between two values of τ.
+    #[inline]
+    pub fn add_line(&mut self, from: f64, to: f64, first: Complex, last: Complex) {
+        self.add_level(from, to, (first + last) * 0.5);
+        self.moment += (last - first) * ((to - from).powi(2) * (1.0 / 12.0));
+    }
+
+    /// Ends a sample period, and returns the mean centred on the tick before.
+    #[inline]
+    pub fn close(&mut self) -> Complex {
+        let mean = self.rising + self.area - self.moment;
+        *self = Self {
+            rising: self.moment,
+            ..Self::default()
+        };
+        mean
+    }
+
+    /// What the window gives for a signal that runs straight between three ticks.
+    #[inline]
+    pub fn of_corners(newest: Complex, middle: Complex, oldest: Complex) -> Complex {
+        (newest + middle * 4.0 + oldest) * (1.0 / 6.0)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_response_is_sinc_squared_one_sample_late() {
+        let angle = 0.9; // radians per sample period
+        let mut window = TriangleWindow::default();
+        let mut mean = Complex::ZERO;
+        for period in [0.0, 1.0] {
+            let signal = |tau: f64| Complex::cis(angle * (period + tau));
+            for piece in 0..1000 {
+                let (from, to) = (f64::from(piece) / 1e3, f64::from(piece + 1) / 1e3);
+                window.add_line(from, to, signal(from), signal(to));
+            }
+            mean = window.close();
+        }
+        let sinc = (angle / 2.0).sin() / (angle / 2.0);
+        assert!((mean - Complex::from_polar(sinc * sinc, angle)).norm() < 1e-6);
+    }
+}
