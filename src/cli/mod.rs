@@ -1,6 +1,7 @@
 //! The command line: one file per command.
 
 mod build;
+mod check;
 mod console;
 
 use std::process::ExitCode;
@@ -21,6 +22,8 @@ struct CommandLine {
 enum Command {
     /// Write the FMUs
     Build(build::Arguments),
+    /// Check any FMI 2.0 co-simulation FMU against the standard
+    Check(check::Arguments),
 }
 
 /// How a command that ran to its end judged what it saw.
@@ -37,6 +40,7 @@ type Outcome = Result<Verdict, Box<dyn std::error::Error>>;
 pub fn run_command_line() -> ExitCode {
     let outcome: Outcome = match CommandLine::parse().command {
         Command::Build(arguments) => build::run(arguments),
+        Command::Check(arguments) => check::run(arguments),
     };
     match outcome {
         Ok(Verdict::Passed) => ExitCode::SUCCESS,

@@ -1,0 +1,61 @@
+//! The library and the functions that it exports.
+
+use super::{Bench, Findings, Fmu, Result};
+use crate::harness::loader::{self, Library, library};
+
+// An importer may look up every one, even for a capability that the FMU lacks.
+const COMMON: &str = "GetTypesPlatform GetVersion SetDebugLogging Instantiate FreeInstance \
+    SetupExperiment EnterInitializationMode ExitInitializationMode Terminate Reset \
+    GetReal GetInteger GetBoolean GetString SetReal SetInteger SetBoolean SetString \
+    GetFMUstate SetFMUstate FreeFMUstate SerializedFMUstateSize SerializeFMUstate \
+    DeSerializeFMUstate GetDirectionalDerivative";
+const CO_SIMULATION: &str = "SetRealInputDerivatives GetRealOutputDerivatives DoStep CancelStep \
+    GetStatus GetRealStatus GetIntegerStatus GetBooleanStatus GetStringStatus";
+const MODEL_EXCHANGE: &str = "EnterEventMode NewDiscreteStates EnterContinuousTimeMode \
+    CompletedIntegratorStep SetTime SetContinuousStates GetDerivatives GetEventIndicators \
+    GetContinuousStates GetNominalsOfContinuousStates";
+
+pub fn binary(bench: &Bench, findings: &mut Findings) -> Result {
+    let description = loader::read_description(&bench.folder)?;
+    let identifier = description.identifier();
+    if let Err(fault) = identifier.and_then(|name| library::find(&bench.folder, name)) {
+        findings.fail(format_args!("{fault} (--no-run checks only the files)"));
+        return Ok(());
+    }
+    std::mem::forget(bench.load()?);
+    Ok(())
+}
+
+pub fn symbols(bench: &Bench, fmu: &Fmu, findings: &mut Findings) -> Result {
+    require(&fmu.library, [COMMON, CO_SIMULATION], findings);
+    if let Some(interface) = fmu.description.root.child("ModelExchange")
+        && let Some(identifier) = interface.attribute("modelIdentifier")
+        && !identifier.contains(['/', '\\', ':'])
+    {
+        let library = Library::open(&library::find(&bench.folder, identifier)?)?;
+        require(&library, [COMMON, MODEL_EXCHANGE], findings);
+        std::mem::forget(library);
+    }
+
+    bench.enter("fmi2GetVersion");
+    if let Some(version) = fmu.library.version().filter(|version| version != "2.0") {
+        findings.fail(format_args!(
+            "fmi2GetVersion gives {version:?}, not \"2.0\""
+        ));
+    }
+    bench.enter("fmi2GetTypesPlatform");
+    if let Some(types) = fmu.library.types_platform().filter(|it| it != "default") {
+        findings.fail(format_args!(
+            "fmi2GetTypesPlatform gives {types:?}, not \"default\""
+        ));
+    }
+    Ok(())
+}
+
+fn require(library: &Library, lists: [&str; 2], findings: &mut Findings) {
+    for name in lists.into_iter().flat_map(str::split_whitespace) {
+        if !library.exports(&format!("fmi2{name}")) {
+            findings.fail(format_args!("fmi2{name} is not exported"));
+        }
+    }
+}

@@ -1,0 +1,246 @@
+//! The library of a small FMU that commits the fault named in its GUID.
+//!
+//! The model is x' = u - k·x and y = x + 2·u. The tests compile this file with plain rustc.
+
+#![allow(
+    unsafe_code,
+    non_snake_case,
+    unexpected_cfgs,
+    clippy::missing_safety_doc
+)]
+#![allow(
+    unsafe_op_in_unsafe_fn,
+    reason = "the importer vouches for every pointer"
+)]
+
+use std::ffi::{CStr, c_char};
+use std::ptr::{null, null_mut};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+const OK: i32 = 0;
+const DISCARD: i32 = 2;
+const ERROR: i32 = 3;
+
+type Text = *const c_char;
+
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct Callbacks {
+    logger: unsafe extern "C" fn(usize, Text, i32, Text, Text, ...),
+    unused: [usize; 3],
+    environment: usize,
+}
+
+#[derive(Clone, Copy)]
+pub struct State {
+    x: f64,
+    u: f64,
+    slope: f64,
+    k: f64,
+}
+
+const START: State = State {
+    x: 1.0,
+    u: 0.0,
+    slope: 0.0,
+    k: 3.0,
+};
+
+pub struct Instance {
+    fault: String,
+    callbacks: Callbacks,
+    state: State,
+}
+
+/// The last x of any instance.
+static SHARED: AtomicU64 = AtomicU64::new(0);
+
+impl Instance {
+    fn crash_if(&self, fault: &str) {
+        if self.fault == fault {
+            eprintln!("last words");
+            std::process::abort();
+        }
+    }
+
+    unsafe fn log(&self, status: i32, category: Text, text: &CStr) -> i32 {
+        let Callbacks {
+            logger,
+            environment,
+            ..
+        } = self.callbacks;
+        logger(
+            environment,
+            c"specimen".as_ptr(),
+            status,
+            category,
+            c"%s".as_ptr(),
+            text.as_ptr(),
+        );
+        status
+    }
+
+    unsafe fn refuse_if(&self, fault: &str) -> i32 {
+        match self.fault == fault {
+            true => self.log(ERROR, c"error".as_ptr(), c"refused <&> \x1b[2J"),
+            false => OK,
+        }
+    }
+}
+
+macro_rules! export {
+    ($($(#[$condition:meta])? fn $name:ident($($argument:tt)*) $(-> $result:ty)? $body:block)*) => {$(
+        $(#[$condition])?
+        #[unsafe(no_mangle)]
+        pub unsafe extern "C" fn $name($($argument)*) $(-> $result)? $body
+    )*};
+}
+
+macro_rules! export_doing_nothing {
+    ($($name:ident)*) => { export! { $(fn $name() -> i32 { OK })* } };
+}
+
+export_doing_nothing! {
+    fmi2SetDebugLogging fmi2SetupExperiment fmi2EnterInitializationMode fmi2Terminate
+    fmi2GetInteger fmi2GetBoolean fmi2GetString fmi2SetInteger fmi2SetBoolean fmi2SetString
+    fmi2GetStatus fmi2GetRealStatus fmi2GetIntegerStatus fmi2GetStringStatus
+}
+
+export! {
+    #[cfg(not(incomplete))]
+    fn fmi2CancelStep() -> i32 { ERROR }
+
+    fn fmi2GetVersion() -> Text { c"2.0".as_ptr() }
+
+    fn fmi2GetTypesPlatform() -> Text { c"default".as_ptr() }
+
+    fn fmi2Instantiate(_: Text, _: i32, guid: Text, _: Text, callbacks: &Callbacks) -> *mut Instance {
+        let Some(fault) = CStr::from_ptr(guid).to_str().unwrap().strip_prefix("fault:") else {
+            return null_mut();
+        };
+        let instance = Instance { fault: fault.into(), callbacks: *callbacks, state: START };
+        Box::into_raw(Box::new(instance))
+    }
+
+    fn fmi2FreeInstance(instance: Box<Instance>) { instance.crash_if("crash in free") }
+
+    fn fmi2ExitInitializationMode(instance: &mut Instance) -> i32 {
+        SHARED.store(instance.state.x.to_bits(), Relaxed);
+        match instance.fault.as_str() {
+            "null category" => instance.log(OK, null(), c"hello"),
+            _ => instance.refuse_if("refuses to start"),
+        }
+    }
+
+    fn fmi2Reset(instance: &mut Instance) -> i32 {
+        instance.crash_if("crash in reset");
+        let State { x, k, .. } = instance.state;
+        instance.state = match instance.fault.as_str() {
+            "reset keeps a state" => State { x, ..START },
+            "reset keeps a parameter" => State { k, ..START },
+            _ => START,
+        };
+        OK
+    }
+
+    fn fmi2GetReal(instance: &Instance, references: *const u32, count: usize, values: *mut f64) -> i32 {
+        let State { x, u, k, .. } = instance.state;
+        for index in 0..count {
+            match [u, x + 2.0 * u, k, x, u - k * x].get(*references.add(index) as usize) {
+                Some(&value) => *values.add(index) = value,
+                None => return ERROR,
+            }
+        }
+        OK
+    }
+
+    fn fmi2SetReal(instance: &mut Instance, references: *const u32, count: usize, values: *const f64) -> i32 {
+        for index in 0..count {
+            match *references.add(index) {
+                0 => instance.state.u = *values.add(index),
+                2 => instance.state.k = *values.add(index),
+                _ => return ERROR,
+            }
+        }
+        OK
+    }
+
+    fn fmi2DoStep(instance: &mut Instance, time: f64, step: f64) -> i32 {
+        instance.crash_if("crash in step");
+        let state = &mut instance.state;
+        match instance.fault.as_str() {
+            "hang" => loop { std::thread::park() },
+            "exit" => std::process::exit(0),
+            "prints" => println!("a step at {time}"),
+            "ends early" if time > 0.5 => return DISCARD,
+            "late NaN" if time > 0.9 => state.x = f64::NAN,
+            "fixed step" if step != 0.01 => return ERROR,
+            "global state" => state.x = f64::from_bits(SHARED.load(Relaxed)),
+            "ignores slopes" => state.slope = 0.0,
+            _ => {}
+        }
+        state.x += step * (state.u + state.slope * step / 2.0 - state.k * state.x);
+        SHARED.store(state.x.to_bits(), Relaxed);
+        OK
+    }
+
+    fn fmi2GetBooleanStatus(_: &Instance, _: i32, has_ended: *mut i32) -> i32 {
+        *has_ended = 1;
+        OK
+    }
+
+    fn fmi2GetFMUstate(instance: &Instance, state: *mut *mut State) -> i32 {
+        *state = Box::into_raw(Box::new(instance.state));
+        OK
+    }
+
+    fn fmi2SetFMUstate(instance: &mut Instance, state: &State) -> i32 {
+        if instance.fault != "restores nothing" {
+            instance.state = *state;
+        }
+        OK
+    }
+
+    fn fmi2FreeFMUstate(_: &Instance, state: &mut Option<Box<State>>) -> i32 {
+        *state = None;
+        OK
+    }
+
+    fn fmi2SerializedFMUstateSize(_: &Instance, _: &State, size: *mut usize) -> i32 {
+        *size = size_of::<State>();
+        OK
+    }
+
+    fn fmi2SerializeFMUstate(instance: &Instance, state: &State, bytes: *mut State) -> i32 {
+        let x = if instance.fault == "serialises too little" { START.x } else { state.x };
+        bytes.write_unaligned(State { x, ..*state });
+        OK
+    }
+
+    fn fmi2DeSerializeFMUstate(_: &Instance, bytes: *const State, _: usize, state: *mut *mut State) -> i32 {
+        *state = Box::into_raw(Box::new(bytes.read_unaligned()));
+        OK
+    }
+
+    fn fmi2SetRealInputDerivatives(instance: &mut Instance, _: &u32, _: usize, _: &i32, slope: &f64) -> i32 {
+        instance.state.slope = *slope;
+        instance.refuse_if("refuses slopes")
+    }
+
+    fn fmi2GetRealOutputDerivatives(instance: &Instance, _: &u32, _: usize, _: &i32, rate: *mut f64) -> i32 {
+        let State { x, u, slope, k } = instance.state;
+        *rate = u - k * x + 2.0 * slope;
+        instance.refuse_if("refuses rates")
+    }
+
+    fn fmi2GetDirectionalDerivative(
+        instance: &Instance, unknown: &u32, _: usize, known: &u32, _: usize, seed: &f64, change: *mut f64
+    ) -> i32 {
+        *change = seed * match (unknown, known) {
+            (1, 0) if instance.fault != "wrong partial" => 2.0,
+            (4, 3) => -instance.state.k,
+            _ => 1.0,
+        };
+        OK
+    }
+}
