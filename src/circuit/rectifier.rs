@@ -102,7 +102,9 @@ impl Elements {
             let history = state.towards(&stage, (1.0 - STAGE) / STAGE);
             let next = self.backward_euler(&history, mains(1.0), rate / STAGE);
             let before = state.conduction();
-            state = if stage.conduction() == before && next.conduction() == before {
+            let smooth = stage.conduction() == before && next.conduction() == before;
+            // A decay far faster than the step would undershoot.
+            state = if smooth && next.dc_voltage >= 0.0 {
                 next
             } else {
                 self.backward_euler(&state, mains(1.0), rate)

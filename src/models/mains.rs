@@ -18,7 +18,7 @@ const PHASE_SCALES: [Variable; 3] = [
     phase_scale(154, "scale_b").about("Factor on phase b alone"),
     phase_scale(155, "scale_c").about("Factor on phase c alone"),
 ];
-const UNBALANCE: Variable = tunable(156, "unbalance_percent", Unit::One, 0.0)
+const UNBALANCE: Variable = tunable(156, "unbalance_percent", Unit::Percent, 0.0)
     .within(0.0, 100.0)
     .about("Negative-sequence fundamental in % of mains_amplitude, in step with phase a");
 const DISTORTION: Variable = Variable::text(157, "distortion", "")

@@ -7,7 +7,7 @@ use super::source::{self, tunable};
 use crate::circuit::rectifier::{Elements, State};
 use crate::fmi::{Causality, Info, Log, Model, Refusal, Start, Step, Unit, Values, Variable};
 use crate::signal::extrapolation::Extrapolator;
-use crate::signal::space_vector::{Phases, from_phases, to_phases};
+use crate::signal::space_vector::{Complex, Phases, from_phases, to_phases};
 
 const I_LOAD: [Variable; 3] = Variable::all_acting_as(ports::I_LOAD, Causality::Output);
 const DC_RESISTANCE: Variable = tunable(170, "dc_resistance", Unit::Ohm, 33.0)
@@ -63,6 +63,8 @@ impl Model for RectifierLoad {
         event_indicators: 0,
         directional_derivatives: false,
     };
+    const INITIAL_FEEDTHROUGH: &'static [(&'static [Variable], &'static [Variable])] =
+        &[(&I_LOAD, &V_MAINS), (&[DC_VOLTAGE, DC_CURRENT], &V_MAINS)];
 
     fn new(values: &Values, _: Start, _: &mut dyn Log) -> Result<Self, Refusal> {
         let elements = elements(values);
@@ -81,12 +83,15 @@ impl Model for RectifierLoad {
 
     fn step(&mut self, step: Step, values: &Values, _: &mut dyn Log) -> Result<(), Refusal> {
         let sample = from_phases(values.phases(&V_MAINS));
+        if self.mains.is_none() && sample == Complex::ZERO {
+            // Some masters feed zeros in the first step. The circuit starts with the mains.
+            return Ok(());
+        }
         let estimate = self.extrapolator.slope(step.from, step.to, sample);
         let slope = values.phase_slopes(&V_MAINS).map_or(estimate, from_phases);
         let duration = step.to - step.from;
         let end = to_phases(sample + slope * duration);
         let start = self.mains.replace(end).unwrap_or_else(|| {
-            // Many importers set no input before the first step.
             self.state = first_state(&self.elements, values);
             to_phases(sample)
         });
