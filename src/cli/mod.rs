@@ -1,5 +1,6 @@
 //! The command line: one file per command.
 
+mod analyze;
 mod build;
 mod check;
 mod console;
@@ -20,6 +21,8 @@ struct CommandLine {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Show the spectrum of a measured load
+    Analyze(analyze::Arguments),
     /// Write the FMUs
     Build(build::Arguments),
     /// Check any FMI 2.0 co-simulation FMU against the standard
@@ -39,6 +42,7 @@ type Outcome = Result<Verdict, Box<dyn std::error::Error>>;
 /// Runs `saf` with the process's arguments, and returns its exit status.
 pub fn run_command_line() -> ExitCode {
     let outcome: Outcome = match CommandLine::parse().command {
+        Command::Analyze(arguments) => analyze::run(arguments),
         Command::Build(arguments) => build::run(arguments),
         Command::Check(arguments) => check::run(arguments),
     };

@@ -1,0 +1,229 @@
+//! COMTRADE records: a .cfg file with its .dat, or both in one .cff.
+
+mod config;
+mod data;
+
+use std::fs::{self, File};
+use std::io::{BufRead, BufReader, Read, Seek};
+use std::path::{Path, PathBuf};
+
+use super::options::Options;
+use super::selection::Selection;
+use super::text::Lines;
+use super::waveform::{MOST_SAMPLES, Waveform};
+use super::{Notes, periods};
+use config::{Config, Encoding};
+use data::{Data, Sample};
+
+/// The file with the configuration, if `path` is a part of a COMTRADE record.
+pub fn configuration_of(path: &Path) -> Option<PathBuf> {
+    match path.extension()?.to_str()?.to_lowercase().as_str() {
+        "cfg" | "cff" => Some(path.to_owned()),
+        "dat" | "hdr" | "inf" if path.exists() => companion(path, "cfg"),
+        _ => None,
+    }
+}
+
+/// The file beside `path` with the same stem and this extension, in any letter case.
+fn companion(path: &Path, extension: &str) -> Option<PathBuf> {
+    let spellings = [extension.to_owned(), extension.to_uppercase()];
+    let exact = spellings.map(|spelling| path.with_extension(spelling));
+    exact
+        .iter()
+        .find(|path| path.is_file())
+        .cloned()
+        .or_else(|| {
+            let wanted = exact[0].file_name()?.to_string_lossy().to_lowercase();
+            let folder = fs::read_dir(std::path::absolute(path).ok()?.parent()?).ok()?;
+            let mut files = folder.filter_map(Result::ok);
+            Some(
+                files
+                    .find(|file| file.file_name().to_string_lossy().to_lowercase() == wanted)?
+                    .path(),
+            )
+        })
+}
+
+/// What follows "file type:" in a line that opens a section of a .cff file.
+fn section(line: &str) -> Option<String> {
+    let line = line.trim_start().strip_prefix("---")?.to_lowercase();
+    Some(
+        line.trim_start()
+            .strip_prefix("file type")?
+            .trim_start_matches([':', ' '])
+            .to_owned(),
+    )
+}
+
+pub fn read(path: &Path, options: &Options, notes: &mut Notes) -> Result<Waveform, String> {
+    let config = Config::read(&mut Lines::open(path)?)?;
+    let combined = path
+        .extension()
+        .is_some_and(|e| e.eq_ignore_ascii_case("cff"));
+    let encoding = format!("{:?}", config.encoding).to_uppercase();
+    notes.choose(format!("Format: COMTRADE {}, {encoding}", config.revision));
+    if combined {
+        return read_samples(&config, open_data(path, &config, true)?, options, notes);
+    }
+    let data_path = companion(path, "dat").ok_or_else(|| {
+        format!(
+            "the samples are missing; put {} beside it",
+            path.with_extension("dat").display()
+        )
+    })?;
+    open_data(&data_path, &config, false)
+        .and_then(|data| read_samples(&config, data, options, notes))
+        .map_err(|reason| format!("with {}: {reason}", data_path.display()))
+}
+
+/// Opens the data at its first sample, once the file is known to be long enough.
+fn open_data(
+    path: &Path,
+    config: &Config,
+    combined: bool,
+) -> Result<Data<BufReader<File>>, String> {
+    let io = |error: std::io::Error| error.to_string();
+    let opens_data = |line: &str| section(line).is_some_and(|kind| kind.starts_with("dat"));
+    let no_data = "the file has no DAT section: it is truncated or damaged";
+    let mut file = BufReader::new(File::open(path).map_err(io)?);
+    let mut bytes = file.get_ref().metadata().map_err(io)?.len();
+    let data = if config.encoding == Encoding::Ascii {
+        let mut lines = Lines::new(file)?;
+        while combined && !opens_data(lines.next()?.ok_or(no_data)?.text) {}
+        Data::Text(lines)
+    } else {
+        let mut line = Vec::new();
+        while combined && !opens_data(&String::from_utf8_lossy(&line)) {
+            line.clear();
+            if (&mut file)
+                .take(1 << 20)
+                .read_until(b'\n', &mut line)
+                .map_err(io)?
+                == 0
+            {
+                return Err(no_data.into());
+            }
+        }
+        bytes = bytes.saturating_sub(file.stream_position().map_err(io)?);
+        Data::Binary(file, Vec::new())
+    };
+    let (declared, room) = (config.samples(), bytes / data::sample_bytes(config) as u64);
+    if declared as u64 > room {
+        return Err(format!(
+            "the configuration declares {declared} samples, but {bytes} bytes of data hold at \
+             most {room}: the data is truncated, or belongs to another record"
+        ));
+    }
+    if declared > MOST_SAMPLES {
+        return Err(format!(
+            "{declared} samples are more than the limit of {MOST_SAMPLES}; export a part of the record"
+        ));
+    }
+    Ok(data)
+}
+
+fn read_samples<R: Read>(
+    config: &Config,
+    mut data: Data<R>,
+    options: &Options,
+    notes: &mut Notes,
+) -> Result<Waveform, String> {
+    let declared = config.samples();
+    let channels: Vec<_> = config.analogs.iter().map(|a| a.channel.clone()).collect();
+    let mut sample = Sample::default();
+    let mut more = data.next(config, &mut sample)?;
+    if more {
+        refuse_if_short(config, &sample, options)?;
+    }
+    let mut waveform = Waveform::new(Selection::of(&channels, options, notes)?);
+    let chosen: Vec<_> = waveform
+        .selection
+        .channels()
+        .map(|(c, _)| &config.analogs[c.index])
+        .collect();
+    waveform.delays = chosen.iter().map(|analog| analog.skew).collect();
+    for analog in chosen.iter().filter(|analog| analog.to_primary != 1.0) {
+        notes.choose(format!(
+            "Secondary to primary: {} × {}",
+            analog.channel, analog.to_primary
+        ));
+    }
+
+    let mut values = Vec::new();
+    let mut numbers = [sample.number; 2];
+    for index in 0..declared {
+        let place = |reason: &str| format!("sample {} of {declared}: {reason}", index + 1);
+        if !more {
+            return Err(place("the data ends before it, so the file is truncated"));
+        }
+        // Some recorders count in 16 bits, and some do not count at all.
+        let step = |from: u64, to: u64| to.wrapping_sub(from) % 65_536;
+        let advance = step(numbers[1], sample.number);
+        if advance > 1 || index >= 2 && advance != step(numbers[0], numbers[1]) {
+            return Err(place(
+                "its number is out of sequence: the data is damaged, or belongs to another record",
+            ));
+        }
+        numbers = [numbers[1], sample.number];
+        let time = (options.sample_rate.map(|rate| index as f64 / rate))
+            .or_else(|| config.time_of(index))
+            .or(sample.stamp.map(|stamp| stamp * config.stamp_unit))
+            .ok_or_else(|| {
+                place("it has no time stamp, and the configuration no rate; give --sample-rate")
+            })?;
+        values.clear();
+        values.extend(
+            chosen
+                .iter()
+                .map(|a| (a.gain * sample.values[a.channel.index] + a.offset) * a.to_primary),
+        );
+        if !values.iter().any(|value| value.is_nan()) {
+            waveform
+                .push(time, &values)
+                .map_err(|reason| place(&reason))?;
+        }
+        more = match data.next(config, &mut sample) {
+            // What follows the last sample may be padding.
+            Err(_) if index + 1 == declared => false,
+            other => other?,
+        };
+    }
+    if more {
+        notes.warn(format!("The data goes on after the {declared} samples that the configuration declares. The rest is not used."));
+    }
+    match declared - waveform.times.len() {
+        0 => {}
+        missing => notes.warn(format!(
+            "{missing} of {declared} samples are marked as missing, and are left out."
+        )),
+    }
+    Ok(waveform)
+}
+
+/// Refuses a record that no choice of channels could save, and shows how it was read.
+fn refuse_if_short(config: &Config, first: &Sample, options: &Options) -> Result<(), String> {
+    let samples = config.samples();
+    let rate = options
+        .sample_rate
+        .unwrap_or(config.rates.iter().fold(0.0, |most, rate| rate.0.max(most)));
+    let too_slow =
+        rate > 0.0 && rate < periods::FEWEST_PER_PERIOD * options.frequency.unwrap_or(42.0);
+    if samples >= periods::FEWEST_SAMPLES && !too_slow {
+        return Ok(());
+    }
+    let values: Vec<_> = (config.analogs.iter().zip(&first.values).take(8))
+        .map(|(analog, value)| {
+            let (channel, value) = (&analog.channel, analog.gain * value + analog.offset);
+            format!(
+                "{channel} = {value:.5} {}",
+                channel.unit_text.escape_debug()
+            )
+        })
+        .collect();
+    let what = format!("{samples} samples at {rate} Hz");
+    Err(format!(
+        "{}. Its first sample is {}",
+        periods::too_short(&what),
+        values.join(", ")
+    ))
+}

@@ -1,0 +1,318 @@
+//! The mains frequency of a waveform: roughly from an FFT, then from the fundamental's phase.
+
+use std::f64::consts::{PI, TAU};
+use std::ops::Range;
+
+use rustfft::FftPlanner;
+
+use super::Notes;
+use super::options::Options;
+use super::periods::too_short;
+use super::spectrum::significant;
+use super::units::TimeUnit;
+use super::waveform::Waveform;
+use crate::signal::space_vector::Complex;
+
+/// Where 50 Hz and 60 Hz mains are looked for.
+const MAINS_BAND: Range<f64> = 42.0..69.0;
+/// The shortest record whose frequency can be measured. Two periods may lack a sample or two.
+const FEWEST_PERIODS: f64 = 1.95;
+const FFT_POINTS: usize = 1 << 17;
+const UNITS: [TimeUnit; 5] = [
+    TimeUnit::S,
+    TimeUnit::Ms,
+    TimeUnit::Us,
+    TimeUnit::Ns,
+    TimeUnit::Days,
+];
+
+#[derive(Clone, Copy)]
+pub struct Frequency {
+    pub hertz: f64,
+    /// False if it is the one that the user gave.
+    pub measured: bool,
+}
+
+/// Finds the frequency, and brings the times to seconds. An unknown `unit` of time is the one
+/// that makes the fundamental a mains frequency.
+pub fn find(
+    waveform: &mut Waveform,
+    unit: Option<f64>,
+    options: &Options,
+    notes: &mut Notes,
+) -> Result<Frequency, String> {
+    let duration = unit.map(|unit| unit * waveform.duration());
+    let refuse_if_short = |frequency: f64, fewest: f64| match duration {
+        Some(duration) if duration * frequency < fewest => {
+            Err(too_short(&format!("{} ms", significant(duration * 1e3, 3))))
+        }
+        _ => Ok(()),
+    };
+    let band = options
+        .frequency
+        .map_or(MAINS_BAND, |given| 0.94 * given..1.06 * given);
+    let run = longest_run(&waveform.times);
+    let from = waveform.times[run.start];
+    let (frequency, seconds, measured) = match (options.frequency, unit) {
+        (Some(given), Some(unit)) if refuse_if_short(given, FEWEST_PERIODS).is_err() => {
+            refuse_if_short(given, 0.98)?;
+            notes.choose("Frequency: as given, because the record is too short to measure it");
+            (given, unit, false)
+        }
+        _ => {
+            let units = unit.map_or(UNITS.map(TimeUnit::seconds).to_vec(), |unit| vec![unit]);
+            match search(waveform, &run, &band, &units) {
+                Ok((frequency, seconds)) => (frequency, seconds, true),
+                Err(strongest) => {
+                    refuse_if_short(band.start, FEWEST_PERIODS)?;
+                    let seconds = unit.unwrap_or(1.0);
+                    let strongest = strongest.map(|frequency| frequency / seconds);
+                    (
+                        without_fundamental(waveform, strongest, &band, options, notes)?,
+                        seconds,
+                        false,
+                    )
+                }
+            }
+        }
+    };
+    if let Some(found) = UNITS
+        .iter()
+        .find(|u| unit.is_none() && u.seconds() == seconds)
+    {
+        notes.choose(format!(
+            "Unit of time: {}, which gives a mains frequency",
+            found.symbol()
+        ));
+    }
+    waveform.times.iter_mut().for_each(|time| *time *= seconds);
+    if !measured {
+        return Ok(Frequency {
+            hertz: frequency,
+            measured,
+        });
+    }
+    let span = from * seconds..waveform.times[run.end - 1];
+    // Over many periods the FFT is good enough to count them, and each window is refined later.
+    let many = (span.end - span.start) * frequency > 100.0;
+    let frequency = if many {
+        frequency
+    } else {
+        refine(waveform, &span, frequency, 100)
+    };
+    if waveform.duration() * frequency < FEWEST_PERIODS {
+        return Err(too_short(&format!(
+            "{} ms",
+            significant(waveform.duration() * 1e3, 3)
+        )));
+    }
+    Ok(Frequency {
+        hertz: frequency,
+        measured,
+    })
+}
+
+/// The given frequency, if the strongest component is a harmonic of it.
+fn without_fundamental(
+    waveform: &Waveform,
+    strongest: Option<f64>,
+    band: &Range<f64>,
+    options: &Options,
+    notes: &mut Notes,
+) -> Result<f64, String> {
+    if let (Some(given), Some(strongest)) = (options.frequency, strongest) {
+        let order = (strongest / given).round();
+        if (2.0..=50.0).contains(&order) && (strongest / given - order).abs() < 0.1 {
+            notes.choose("Frequency: as given, because the record has no fundamental to measure");
+            return Ok(given);
+        }
+    }
+    let (source, remedy) = match waveform.voltages() {
+        [] => ("currents", "--currents"),
+        _ => ("voltages", "--voltages, which may be \"none\""),
+    };
+    Err(match strongest {
+        None => format!(
+            "the {source} hold no periodic waveform: the record is too short, or holds rms \
+             values or noise. Export the samples, or choose other channels with {remedy}"
+        ),
+        Some(strongest) => format!(
+            "the {source} have no fundamental from {:.0} to {:.0} Hz; their strongest component \
+             is near {} Hz. Correct the times with --time-unit or --sample-rate, or name the \
+             mains frequency with --frequency",
+            band.start,
+            band.end,
+            significant(strongest, 3)
+        ),
+    })
+}
+
+/// The voltages, which are the cleaner, or else the currents.
+fn references(waveform: &Waveform) -> &[Vec<f32>] {
+    match waveform.voltages() {
+        [] => waveform.currents(),
+        voltages => voltages,
+    }
+}
+
+/// The most samples that follow each other without a long pause.
+fn longest_run(times: &[f64]) -> Range<usize> {
+    let some_steps = times.windows(2).step_by(times.len() / 10_000 + 1);
+    let mut steps: Vec<_> = some_steps.map(|pair| pair[1] - pair[0]).collect();
+    steps.sort_unstable_by(f64::total_cmp);
+    let pause = 100.0 * steps[steps.len() * 9 / 10];
+    let (mut longest, mut start) = (0..0, 0);
+    for run in times.chunk_by(|earlier, later| later - earlier <= pause) {
+        if run.len() > longest.len() {
+            longest = start..start + run.len();
+        }
+        start += run.len();
+    }
+    longest
+}
+
+/// A fundamental within `band` and the unit of time that puts it there, or else the strongest
+/// component in cycles per unit of the file.
+fn search(
+    waveform: &Waveform,
+    run: &Range<usize>,
+    band: &Range<f64>,
+    units: &[f64],
+) -> Result<(f64, f64), Option<f64>> {
+    let (from, to) = (waveform.times[run.start], waveform.times[run.end - 1]);
+    let points = run.len().min(FFT_POINTS);
+    let whole = (to - from) / (points - 1).max(1) as f64;
+    // Start at the record's own step, and look further while too few periods are in view.
+    let mut step = (to - from) / (run.len() - 1).max(1) as f64;
+    let mut strongest = None;
+    while step > 0.0 {
+        let power = power_spectrum(waveform, from, step, points);
+        let bin = 1.0 / (2.0 * power.len() as f64 * step);
+        let peak_within = |bins: Range<f64>| {
+            let bins = (bins.start.ceil() as usize).max(1)
+                ..(bins.end.ceil() as usize).min(power.len() - 1);
+            let peaks = bins.filter(|&k| power[k] >= power[k - 1] && power[k] > power[k + 1]);
+            peaks.max_by(|&a, &b| power[a].total_cmp(&power[b]))
+        };
+        let mut sorted = power.clone();
+        let noise = *sorted
+            .select_nth_unstable_by(power.len() / 2, f64::total_cmp)
+            .1;
+        let top = peak_within(0.0..f64::MAX).filter(|&top| power[top] > 100.0 * noise);
+        strongest = strongest.or(top.map(|top| top as f64 * bin));
+        let found = units.iter().find_map(|&unit| {
+            let peak = peak_within(band.start * unit / bin..band.end * unit / bin)?;
+            (power[peak] > 0.01 * power[top?]).then_some((peak as f64 * bin, unit))
+        });
+        let sees_all = step >= whole;
+        match found {
+            Some((cycles, unit)) if sees_all || cycles * step * points as f64 >= 8.0 => {
+                return Ok((cycles / unit, unit));
+            }
+            _ if sees_all => break,
+            _ => step = whole.min(4.0 * step),
+        }
+    }
+    Err(strongest)
+}
+
+/// The summed power of the reference channels up to half the rate, under a Hann window.
+fn power_spectrum(waveform: &Waveform, from: f64, step: f64, points: usize) -> Vec<f64> {
+    let size = (4 * points).next_power_of_two().max(4096);
+    let fft = FftPlanner::new().plan_fft_forward(size);
+    let mut power = vec![0.0; size / 2];
+    for channel in references(waveform) {
+        let values: Vec<_> = (0..points)
+            .map(|k| value_at(waveform, channel, from + step * k as f64))
+            .collect();
+        let mean = values.iter().sum::<f64>() / points as f64;
+        let mut buffer = vec![Complex::ZERO; size];
+        for (k, value) in values.iter().enumerate() {
+            buffer[k].re = (value - mean) * (PI * k as f64 / points as f64).sin().powi(2);
+        }
+        fft.process(&mut buffer);
+        power
+            .iter_mut()
+            .zip(buffer)
+            .for_each(|(sum, bin)| *sum += bin.norm_sqr());
+    }
+    power
+}
+
+fn value_at(waveform: &Waveform, channel: &[f32], time: f64) -> f64 {
+    let after = waveform.index_at(time).clamp(1, channel.len() - 1);
+    let [t0, t1] = [after - 1, after].map(|index| waveform.times[index]);
+    let [x0, x1] = [after - 1, after].map(|index| f64::from(channel[index]));
+    if t1 > t0 {
+        x0 + (x1 - x0) * (time - t0) / (t1 - t0)
+    } else {
+        x1
+    }
+}
+
+/// Corrects `frequency` by how the fundamental's phase advances over `span`.
+///
+/// The advance is the median over at most `steps` steps, so a phase jump does not count.
+pub fn refine(waveform: &Waveform, span: &Range<f64>, guess: f64, steps: usize) -> f64 {
+    let mut frequency = guess;
+    for _ in 0..20 {
+        let room = span.end - span.start - 1.0 / frequency;
+        if room * frequency < 0.5 {
+            break;
+        }
+        let steps = steps.min((room * frequency).round() as usize).max(1);
+        let step = room / steps as f64;
+        let phasors: Vec<_> = (0..=steps)
+            .map(|k| fundamentals(waveform, span.start + step * k as f64, frequency))
+            .collect();
+        let advance = |pair: &[Vec<Complex>]| {
+            let turns = pair[0]
+                .iter()
+                .zip(&pair[1])
+                .map(|(earlier, later)| later * earlier.conj());
+            turns.sum::<Complex>().arg()
+        };
+        let mut advances: Vec<_> = phasors.windows(2).map(advance).collect();
+        advances.sort_unstable_by(f64::total_cmp);
+        let correction = (advances[(steps - 1) / 2] + advances[steps / 2]) / (2.0 * TAU * step);
+        frequency = (frequency + correction).clamp(0.85 * guess, 1.15 * guess);
+        if correction.abs() < 1e-8 * frequency {
+            break;
+        }
+    }
+    frequency
+}
+
+/// Each reference channel's Fourier integral over one period, by the trapezoidal rule.
+fn fundamentals(waveform: &Waveform, from: f64, frequency: f64) -> Vec<Complex> {
+    let to = from + 1.0 / frequency;
+    let channels = references(waveform);
+    let inner = waveform.index_at(from)..waveform.index_at(to);
+    let time_at = |index: usize| {
+        if inner.contains(&index) {
+            waveform.times[index]
+        } else {
+            to
+        }
+    };
+    let mut sums = vec![Complex::ZERO; channels.len()];
+    let mut add = |time: f64, width: f64, value: &dyn Fn(&[f32]) -> f64| {
+        let turn = Complex::from_polar(width, -TAU * frequency * time);
+        sums.iter_mut()
+            .zip(channels)
+            .for_each(|(sum, channel)| *sum += turn * value(channel));
+    };
+    add(from, time_at(inner.start) - from, &|channel| {
+        value_at(waveform, channel, from)
+    });
+    let mut before = from;
+    for index in inner.clone() {
+        let time = waveform.times[index];
+        add(time, time_at(index + 1) - before, &|channel| {
+            channel[index].into()
+        });
+        before = time;
+    }
+    add(to, to - before, &|channel| value_at(waveform, channel, to));
+    sums
+}

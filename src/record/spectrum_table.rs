@@ -1,0 +1,364 @@
+//! Spectrum tables: a row for each order, with its size and phase.
+
+use std::io::Read;
+
+use super::channels::{self, Channel};
+use super::options::{Amplitudes, Options, factor_of};
+use super::spectrum::{HIGHEST_ORDER, Spectrum};
+use super::table::{Row, Table};
+use super::units::{Quantity, Unit, mentions};
+use super::{Analysis, Notes, quote};
+use crate::signal::space_vector::Complex;
+use crate::signal::spectrum_text::{Harmonic, Sequence};
+
+const ORDER_WORDS: [&str; 7] = ["order*", "harm*", "h", "rank", "rang", "ordnung*", "orden"];
+const SIZE_WORDS: [&str; 14] = [
+    "percent*", "pct", "amp*", "mag*", "curr*", "strom*", "rms", "irms", "peak", "value", "level",
+    "i", "ih", "pu",
+];
+const ANGLE_WORDS: [&str; 5] = ["ang*", "phi*", "φ", "deg*", "winkel"];
+
+/// The columns of a spectrum table.
+pub struct Columns {
+    all: Vec<Channel>,
+    /// The order, or else the frequency.
+    order: Channel,
+    by_frequency: bool,
+    /// One column for all phases, or one for each.
+    sizes: Vec<Channel>,
+    angles: Vec<Channel>,
+    sequence: Option<Channel>,
+}
+
+struct Entry {
+    line: u64,
+    order: f64,
+    sequence: Option<Sequence>,
+    phasors: Vec<Complex>,
+}
+
+impl Columns {
+    /// The columns, if the table is a spectrum and not a waveform.
+    pub fn find<R: Read>(table: &Table<R>, options: &Options) -> Option<Result<Self, String>> {
+        let named = |all: &[Channel], words: &[&str]| {
+            let mut found = all
+                .iter()
+                .filter(|c| mentions(&c.name, words) && c.unit.is_none());
+            found.next().cloned()
+        };
+        table.headers().into_iter().find_map(|all| {
+            let is_time = |c: &Channel| mentions(&c.name, &["t", "time*", "zeit*"]);
+            let by_order = named(&all, &["order*"]).or_else(|| named(&all, &ORDER_WORDS));
+            let is_frequency = |c: &&Channel| {
+                c.factor_as(Quantity::Frequency).is_some() || mentions(&c.name, &["freq*"])
+            };
+            let by_frequency = by_order.is_none();
+            let order = by_order.or_else(|| all.iter().find(is_frequency).cloned())?;
+            let cells = table.first_cells(order.index);
+            let is_spectrum = !all.iter().any(is_time)
+                && (cells.len() < 2 || cells[0] != cells[1] || !by_frequency);
+            is_spectrum.then(|| Self::beside(all, order, by_frequency, options))
+        })
+    }
+
+    fn beside(
+        all: Vec<Channel>,
+        order: Channel,
+        by_frequency: bool,
+        options: &Options,
+    ) -> Result<Self, String> {
+        let unit_is = |c: &Channel, quantity| {
+            c.sure_unit(&c.without_label().0)
+                .is_some_and(|u| u.quantity == quantity)
+        };
+        let others = || all.iter().filter(|column| column.index != order.index);
+        let is_voltage = |c: &Channel| c.quantity(&c.without_label().0) == Some(Quantity::Voltage);
+        let is_size = |c: &Channel| {
+            mentions(&c.name, &SIZE_WORDS)
+                || is_ratio(c)
+                || c.quantity(&c.without_label().0) == Some(Quantity::Current)
+        };
+        let is_angle = |c: &Channel| {
+            unit_is(c, Quantity::Angle)
+                || mentions(&c.name, &ANGLE_WORDS)
+                || mentions(&c.name, &["phase*"]) && !is_size(c)
+        };
+        let angles: Vec<_> = others()
+            .filter(|c| is_angle(c) && !is_voltage(c) && !mentions(&c.name, &["volt*"]))
+            .cloned()
+            .collect();
+        let mut sizes: Vec<_> = others()
+            .filter(|c| is_size(c) && !is_angle(c) && !is_voltage(c))
+            .cloned()
+            .collect();
+        if !sizes.iter().all(is_ratio) {
+            sizes.retain(|column| !is_ratio(column));
+        }
+        let sizes = match &options.currents[..] {
+            [] => by_phase(sizes),
+            names => (names.iter())
+                .map(|name| channels::find(&all, name, "--currents").cloned())
+                .collect::<Result<_, _>>()?,
+        };
+        if !matches!(sizes.len(), 1 | 3) {
+            return Err(format!(
+                "cannot tell which columns hold the size of each order; name one, or one for \
+                 each phase, with --currents. The file has {}",
+                channels::list(&all)
+            ));
+        }
+        if !angles.is_empty() && angles.len() != sizes.len() {
+            return Err(format!(
+                "each column of currents needs one of phase angles, but found {}; delete the \
+                 others, or name the currents with --currents",
+                channels::list(&angles)
+            ));
+        }
+        Ok(Self {
+            sequence: others().find(|c| mentions(&c.name, &["seq*"])).cloned(),
+            angles: by_phase(angles),
+            all,
+            order,
+            by_frequency,
+            sizes,
+        })
+    }
+
+    pub fn read<R: Read>(
+        &self,
+        table: Table<R>,
+        options: &Options,
+        mut all_notes: Notes,
+    ) -> Result<Analysis, String> {
+        let notes = &mut all_notes;
+        let mut entries = Vec::new();
+        table.read_rows(&self.all, notes, |row| {
+            entries.push(self.entry(row)?);
+            match entries.len() {
+                0..=1000 => Ok(()),
+                _ => Err("a spectrum table has at most 1000 rows".into()),
+            }
+        })?;
+        let mut frequency = options.frequency;
+        if self.by_frequency {
+            let lowest = entries
+                .iter()
+                .map(|e| e.order)
+                .filter(|f| *f > 0.0)
+                .fold(f64::MAX, f64::min);
+            let base = frequency.or((42.0..=69.0).contains(&lowest).then_some(lowest));
+            let base = base
+                .ok_or("the table's lowest frequency is not that of the mains; give --frequency")?;
+            entries.iter_mut().for_each(|entry| entry.order /= base);
+            frequency = Some(base);
+        }
+        let mut current = self.spectrum(&entries, notes)?;
+        let unscaled = self.scale(&mut current, options, notes)?;
+        notes.choose(format!(
+            "Orders: {}; sizes: {}",
+            self.order,
+            names(&self.sizes)
+        ));
+        match self.angles.first() {
+            None => notes.warn("The table has no phase angles, so all are taken as 0. Peak current, DC-link voltage and energy depend on them."),
+            Some(first) => notes.choose(format!(
+                "Angles: {}, in {}, of a cosine, against the voltage of phase a",
+                names(&self.angles),
+                if first.factor_as(Quantity::Angle) == Some(1.0) { "radians" } else { "degrees" }
+            )),
+        }
+        let analysis = Analysis::new(current, None, frequency, false, all_notes)?;
+        Ok(Analysis {
+            unscaled,
+            ..analysis
+        })
+    }
+
+    fn entry(&self, row: &Row) -> Result<Entry, String> {
+        let label = row.text(self.order.index).to_lowercase();
+        let digits = label
+            .trim_start_matches('h')
+            .trim_end_matches(['s', 't', 'n', 'd', 'r', 'h']);
+        let order = match label.as_str() {
+            "dc" => 0.0,
+            _ if label.starts_with("fund") => 1.0,
+            _ if self.by_frequency => {
+                row.number(&self.order)? * self.order.unit.map_or(1.0, |unit| unit.factor)
+            }
+            _ => row
+                .number_in(digits, &self.order)
+                .or_else(|_| row.number(&self.order))?,
+        };
+        let word = self
+            .sequence
+            .as_ref()
+            .map_or("", |column| row.text(column.index));
+        let sequence = match word.to_lowercase().as_str() {
+            "" if order < 0.0 => Some(Sequence::Negative),
+            "" => label.starts_with('+').then_some(Sequence::Positive),
+            "+" | "1" | "+1" | "p" | "pos" | "positive" => Some(Sequence::Positive),
+            "-" | "−" | "2" | "-1" | "n" | "neg" | "negative" => Some(Sequence::Negative),
+            "0" | "z" | "zero" => Some(Sequence::Zero),
+            _ => return Err(format!("{} is no sequence; write +, - or 0", quote(word))),
+        };
+        let mut phasors = Vec::new();
+        for (phase, column) in self.sizes.iter().enumerate() {
+            let size = row.number(column)? * column.factor_as(Quantity::Current).unwrap_or(1.0);
+            if !(0.0..=1e9).contains(&size) && order != 0.0 {
+                return Err(format!(
+                    "{column} is {size:e}, but a size must be from 0 to 1e9"
+                ));
+            }
+            let angle = match self.angles.get(phase) {
+                Some(column) if size != 0.0 && order != 0.0 => {
+                    row.number(column)?
+                        * column
+                            .factor_as(Quantity::Angle)
+                            .unwrap_or(1_f64.to_radians())
+                }
+                _ => 0.0,
+            };
+            phasors.push(Complex::from_polar(size, angle));
+        }
+        Ok(Entry {
+            line: row.line,
+            order: order.abs(),
+            sequence,
+            phasors,
+        })
+    }
+
+    fn spectrum(&self, entries: &[Entry], notes: &mut Notes) -> Result<Spectrum, String> {
+        let mut spectrum = Spectrum::zero(HIGHEST_ORDER);
+        let mut seen = Vec::new();
+        for entry in entries.iter().filter(|entry| entry.order != 0.0) {
+            let (line, order) = (entry.line, entry.order.round());
+            if (entry.order - order).abs() > 0.005 * order {
+                return Err(format!(
+                    "line {line}: {:.3} is not a whole order; delete interharmonics, which the \
+                     filter does not remove",
+                    entry.order
+                ));
+            }
+            if order > HIGHEST_ORDER as f64 {
+                notes.warn("Orders above 50 are left out.");
+                continue;
+            }
+            let order = order as u32;
+            let sequence = entry.sequence.unwrap_or(Sequence::natural(order));
+            if seen.contains(&(order, sequence)) {
+                return Err(format!(
+                    "line {line}: order {order} is listed twice; delete one row"
+                ));
+            }
+            seen.push((order, sequence));
+            let balanced = Harmonic {
+                order,
+                sequence,
+                amplitude: 1.0,
+                phase_deg: 0.0,
+            }
+            .phasors();
+            for (phase, sum) in spectrum.orders[order as usize].iter_mut().enumerate() {
+                *sum += match entry.phasors[..] {
+                    [all] => all * balanced[phase],
+                    _ if self.angles.is_empty() => entry.phasors[phase] * balanced[phase],
+                    _ => entry.phasors[phase],
+                };
+            }
+        }
+        let lacks_fundamental = !seen.iter().any(|(order, _)| *order == 1);
+        if lacks_fundamental && is_ratio(&self.sizes[0]) {
+            let whole = if self.sizes[0].factor_as(Quantity::Ratio) == Some(1.0) {
+                1.0
+            } else {
+                100.0
+            };
+            let sequence = Sequence::Positive;
+            spectrum.orders[1] = Harmonic {
+                order: 1,
+                sequence,
+                amplitude: whole,
+                phase_deg: 0.0,
+            }
+            .phasors();
+            notes.choose("Fundamental: not listed, so 100 % at 0°");
+        }
+        Ok(spectrum)
+    }
+
+    /// Brings the sizes to A peak, or says what is needed for that.
+    fn scale(
+        &self,
+        current: &mut Spectrum,
+        options: &Options,
+        notes: &mut Notes,
+    ) -> Result<Option<String>, String> {
+        let column = &self.sizes[0];
+        let label = format!("{} {}", column.name, column.unit_text).to_lowercase();
+        let stated = if label.contains("rms") || label.contains("eff") {
+            Some(Amplitudes::Rms)
+        } else {
+            mentions(&label, &["peak", "pk", "apk", "apeak", "amplitude*"])
+                .then_some(Amplitudes::Peak)
+        };
+        let fundamental = current.amplitudes(1).iter().sum::<f64>() / 3.0;
+        let relative = is_ratio(column) || options.fundamental.is_some();
+        if relative && fundamental == 0.0 {
+            return Err(
+                "the table has no fundamental to scale the other orders by; add order 1".into(),
+            );
+        }
+        let (factor, open) = match (options.fundamental, options.amplitudes.or(stated)) {
+            (Some(wanted), _) => (wanted / fundamental, None),
+            _ if relative => (
+                100.0 / fundamental,
+                Some(
+                    "the table is relative to the fundamental; give that in A peak with --fundamental",
+                ),
+            ),
+            (_, Some(Amplitudes::Peak)) => (1.0, None),
+            (_, Some(Amplitudes::Rms)) => (2_f64.sqrt(), None),
+            (_, None) => (
+                1.0,
+                Some(
+                    "the table does not say whether its currents are rms or peak; give --amplitudes rms or --amplitudes peak",
+                ),
+            ),
+        };
+        for phasors in &mut current.orders {
+            for (phase, phasor) in phasors.iter_mut().enumerate() {
+                *phasor *= factor * factor_of(&options.current_scale, phase);
+            }
+        }
+        let shown = format!("{:.4} A peak", fundamental * factor);
+        match open {
+            Some(open) => notes.warn(format!(
+                "Currents are shown for a fundamental of {shown}, but {open}."
+            )),
+            None => notes.choose(format!("Fundamental: {shown}")),
+        }
+        Ok(open.map(String::from))
+    }
+}
+
+fn is_ratio(column: &Channel) -> bool {
+    let named = Unit::parse(&column.name).is_some_and(|unit| unit.quantity == Quantity::Ratio);
+    named
+        || column.factor_as(Quantity::Ratio).is_some()
+        || column.name.contains('%')
+        || mentions(&column.name, &["percent*", "pct", "prozent"])
+}
+
+/// Puts three columns in the order of their phase labels.
+fn by_phase(columns: Vec<Channel>) -> Vec<Channel> {
+    match &channels::sets(&columns, |column| column.name.clone())[..] {
+        [set] => set.members.map(|member| columns[member].clone()).to_vec(),
+        _ => columns,
+    }
+}
+
+fn names(columns: &[Channel]) -> String {
+    let names: Vec<_> = columns.iter().map(Channel::to_string).collect();
+    names.join(", ")
+}

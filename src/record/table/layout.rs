@@ -1,0 +1,99 @@
+//! Finding a table's separator, first row of data and decimal marks from its first lines.
+
+use super::{cells, clock, number};
+use crate::record::options::DecimalMark;
+use crate::record::units::mentions;
+
+/// Labels that stand where a number belongs: a missing value, or a named order.
+const STAND_INS: [&str; 8] = ["nan", "inf*", "na", "null", "none", "dc", "fund*", "ovl"];
+
+pub struct Layout {
+    pub separator: u8,
+    /// Index of the first row of data among the lines.
+    pub first_row: usize,
+    /// The cells that a row must have.
+    pub width: usize,
+}
+
+impl Layout {
+    pub fn of(lines: &[&str]) -> Option<Self> {
+        let data_rows = |separator: u8| {
+            let rows = lines.iter().map(move |line| cells::texts(line, separator));
+            rows.filter(|row| is_data(row))
+        };
+        // `max_by_key` keeps the last of equals, and the first separator should win.
+        let separators = cells::SEPARATORS.into_iter().rev();
+        let separator = separators.max_by_key(|&separator| data_rows(separator).count())?;
+
+        let rows: Vec<_> = data_rows(separator).collect();
+        let typical = |measure: &dyn Fn(&[&str]) -> Option<usize>| {
+            let mut measures: Vec<_> = rows.iter().filter_map(|row| measure(row)).collect();
+            measures.sort_unstable();
+            measures.get(measures.len() / 2).copied()
+        };
+        let width = typical(&|row| row.iter().rposition(|cell| is_value(cell)))? + 1;
+        let values = typical(&|row| Some(count_values(row)))?;
+        let labelled = typical(&|row| Some(usize::from(is_label(row[0]))))? == 1;
+
+        // Settings above the table can be rows of numbers too, but they start with a label. A
+        // row with one bad cell is data, so that it is refused and not passed over.
+        let first_row = lines.iter().position(|line| {
+            let row = cells::texts(line, separator);
+            let fits = count_values(&row) + 1 >= values && row.len() >= width;
+            fits && count_values(&row) > 0
+                && (labelled || !is_label(row[0]))
+                && row[..width].iter().filter(|cell| is_label(cell)).count() <= width - values + 1
+        })?;
+        Some(Self {
+            separator,
+            first_row,
+            width,
+        })
+    }
+}
+
+pub fn is_value(cell: &str) -> bool {
+    let order = cell.strip_prefix(['h', 'H']).unwrap_or(cell);
+    let order = ["st", "nd", "rd", "th"]
+        .iter()
+        .fold(order, |o, end| o.trim_end_matches(end));
+    number::parse(order, DecimalMark::Point).is_some() || is_stamp(cell)
+}
+
+fn is_stamp(cell: &str) -> bool {
+    let in_stamp = |letter: char| letter.is_ascii_digit() || " :.,/-+".contains(letter);
+    // A month's name and a time zone's bring a few letters.
+    let few_letters = cell.chars().filter(|&letter| !in_stamp(letter)).count() <= 12;
+    few_letters && !cell.contains([';', '\t', '|']) && clock::split(cell).is_some()
+}
+
+fn is_label(cell: &str) -> bool {
+    let error_value = cell.starts_with('#') && cell.ends_with(['!', '?', 'A']);
+    let ends_in_number = cell
+        .rsplit_once(' ')
+        .is_some_and(|(_, last)| is_value(last));
+    let missing = error_value || cell.eq_ignore_ascii_case("n/a") || mentions(cell, &STAND_INS);
+    cell.contains(char::is_alphabetic) && !is_value(cell) && !missing && !ends_in_number
+}
+
+fn count_values(row: &[&str]) -> usize {
+    row.iter().filter(|cell| is_value(cell)).count()
+}
+
+fn is_data(row: &[&str]) -> bool {
+    let filled = row.iter().filter(|cell| !cell.is_empty()).count();
+    let values = count_values(row);
+    values >= 2 && 2 * values >= filled
+}
+
+/// Each column's decimal mark, where its own cells show it or those of the other columns do.
+pub fn decimal_marks(rows: &[Vec<&str>], width: usize) -> Vec<Option<DecimalMark>> {
+    let own: Vec<_> = (0..width)
+        .map(|column| {
+            rows.iter()
+                .find_map(|row| number::mark_of(row.get(column)?))
+        })
+        .collect();
+    let common = own.iter().rev().find_map(|mark| *mark);
+    own.into_iter().map(|mark| mark.or(common)).collect()
+}

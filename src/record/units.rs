@@ -1,0 +1,156 @@
+//! Units as instruments and people spell them.
+
+use clap::ValueEnum;
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Quantity {
+    Current,
+    Voltage,
+    Time,
+    Frequency,
+    Angle,
+    Ratio,
+    /// Power, temperature and the like.
+    Other,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Unit {
+    pub quantity: Quantity,
+    /// The unit's size in A, V, s, Hz, radians or as a ratio.
+    pub factor: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum TimeUnit {
+    S,
+    Ms,
+    #[value(alias = "µs", alias = "μs")]
+    #[serde(alias = "µs", alias = "μs")]
+    Us,
+    Ns,
+    /// A spreadsheet's date numbers
+    Days,
+}
+
+impl TimeUnit {
+    pub fn seconds(self) -> f64 {
+        match self {
+            Self::S => 1.0,
+            Self::Ms => 1e-3,
+            Self::Us => 1e-6,
+            Self::Ns => 1e-9,
+            Self::Days => 86_400.0,
+        }
+    }
+
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Self::S => "s",
+            Self::Ms => "ms",
+            Self::Us => "µs",
+            Self::Ns => "ns",
+            Self::Days => "days",
+        }
+    }
+}
+
+const PREFIXES: [(&[&str], f64); 5] = [
+    (&[""], 1.0),
+    (&["k", "kilo"], 1e3),
+    (&["m", "milli"], 1e-3),
+    (&["u", "µ", "μ", "micro"], 1e-6),
+    (&["n", "nano"], 1e-9),
+];
+
+impl Unit {
+    /// Reads a unit in any letter case and brackets, such as `kV`, `[ms]` or `Amps`.
+    pub fn parse(text: &str) -> Option<Self> {
+        let text = text.to_lowercase().replace(['(', ')', '[', ']', ' '], "");
+        let word = ["rms", "eff", "peak", "pk", "ac", "."]
+            .iter()
+            .fold(text.as_str(), |word, tail| word.trim_end_matches(tail));
+        let (quantity, factor) = match word {
+            "°" | "º" | "deg" | "degree" | "degrees" | "grad" => {
+                (Quantity::Angle, 1_f64.to_radians())
+            }
+            "rad" | "radian" | "radians" => (Quantity::Angle, 1.0),
+            "%" | "percent" | "pct" | "%f" | "%h1" => (Quantity::Ratio, 0.01),
+            "pu" | "p.u" => (Quantity::Ratio, 1.0),
+            "min" | "minutes" => (Quantity::Time, 60.0),
+            "days" => (Quantity::Time, 86_400.0),
+            "°c" | "degc" | "rpm" => (Quantity::Other, 1.0),
+            // These are channel names far more often than micro-amperes or micro-volts.
+            "ua" | "uv" => return None,
+            _ => PREFIXES.iter().find_map(|(spellings, factor)| {
+                let mut rests = spellings.iter().filter_map(|p| word.strip_prefix(p));
+                Some((rests.find_map(base_quantity)?, *factor))
+            })?,
+        };
+        Some(Self { quantity, factor })
+    }
+
+    /// The unit within a name such as `Ia [kA]`, `t/ms`, `Time in µs` or `U1_kV`.
+    pub fn in_name(name: &str) -> Option<Self> {
+        let mut bracketed = name.split(['(', '[']).skip(1);
+        bracketed
+            .find_map(|rest| Self::parse(rest.split([')', ']']).next()?))
+            .or_else(|| {
+                let (_, last) = name.trim().rsplit_once([' ', '_', '/', ',', '.', ':'])?;
+                // Without brackets, MV stands for medium voltage.
+                Self::parse(last).filter(|_| last != "MV")
+            })
+    }
+}
+
+fn base_quantity(word: &str) -> Option<Quantity> {
+    Some(match word {
+        "a" | "amp" | "amps" | "ampere" | "amperes" | "ampère" => Quantity::Current,
+        "v" | "volt" | "volts" => Quantity::Voltage,
+        "s" | "sec" | "secs" | "second" | "seconds" | "sek" => Quantity::Time,
+        "hz" | "hertz" => Quantity::Frequency,
+        "w" | "watt" | "var" | "wh" | "ohm" => Quantity::Other,
+        _ => return None,
+    })
+}
+
+/// The words of a name in lower case, without punctuation.
+pub fn words(name: &str) -> Vec<String> {
+    let words = name.split(|letter: char| !letter.is_alphanumeric());
+    let words = words.filter(|word| !word.is_empty());
+    words.map(str::to_lowercase).collect()
+}
+
+/// Whether a word of `name` is one of `wanted`. A trailing `*` matches any ending.
+pub fn mentions(name: &str, wanted: &[&str]) -> bool {
+    words(name).iter().any(|word| {
+        wanted.iter().any(|want| match want.strip_suffix('*') {
+            Some(stem) => word.starts_with(stem),
+            None => word == want,
+        })
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn units_are_found_in_names() {
+        for (name, expected) in [
+            ("Ia [kA]", Some((Quantity::Current, 1e3))),
+            ("U L1 (KV) avg", Some((Quantity::Voltage, 1e3))),
+            ("t/ms", Some((Quantity::Time, 1e-3))),
+            ("TIME IN ΜS", Some((Quantity::Time, 1e-6))),
+            ("I1 (Arms)", Some((Quantity::Current, 1.0))),
+            ("Va_MV", None),
+            ("Bus Ua", None),
+            ("Time_UTC", None),
+        ] {
+            let unit = Unit::in_name(name).map(|unit| (unit.quantity, unit.factor));
+            assert_eq!(unit, expected, "{name}");
+        }
+    }
+}

@@ -1,0 +1,137 @@
+//! The samples of the chosen channels.
+
+use super::selection::Selection;
+
+/// With six channels, this many samples take 800 MB.
+pub const MOST_SAMPLES: usize = 25_000_000;
+const LARGEST_VALUE: f64 = 1e12;
+
+pub struct Waveform {
+    pub selection: Selection,
+    /// Never decreasing, from 0. In seconds once the unit is known.
+    pub times: Vec<f64>,
+    /// The currents in A, then the voltages in V. Single precision halves the memory.
+    pub values: Vec<Vec<f32>>,
+    /// How long after its sample time each channel is sampled, in seconds.
+    pub delays: Vec<f64>,
+    first_time: f64,
+}
+
+impl Waveform {
+    pub fn new(selection: Selection) -> Self {
+        let count = selection.channels().count();
+        Self {
+            selection,
+            times: Vec::new(),
+            values: vec![Vec::new(); count],
+            delays: vec![0.0; count],
+            first_time: 0.0,
+        }
+    }
+
+    /// Adds a sample, with a value for each chosen channel in the file's unit.
+    pub fn push(&mut self, time: f64, values: &[f64]) -> Result<(), String> {
+        if self.times.is_empty() {
+            self.first_time = time;
+        }
+        let time = time - self.first_time;
+        if time < self.times.last().copied().unwrap_or(0.0) || time > 1e30 {
+            return Err(
+                "the time runs backwards or jumps out of range; put the rows in order, or \
+                        give --sample-rate if only the times are wrong"
+                    .into(),
+            );
+        }
+        if self.times.len() == MOST_SAMPLES {
+            return Err(format!(
+                "the record has more than the limit of {MOST_SAMPLES} samples; export a part of it"
+            ));
+        }
+        self.times.push(time);
+        let channels = self.selection.channels().zip(&mut self.values);
+        for (((channel, factor), column), value) in channels.zip(values) {
+            let value = factor * value;
+            if value.is_nan() || value.abs() > LARGEST_VALUE {
+                return Err(format!(
+                    "{channel} is {value:e}, which is an overrange mark or damage; correct it or \
+                     delete the sample"
+                ));
+            }
+            column.push(value as f32);
+        }
+        Ok(())
+    }
+
+    pub fn currents(&self) -> &[Vec<f32>] {
+        &self.values[..self.selection.currents.channels.len()]
+    }
+
+    pub fn voltages(&self) -> &[Vec<f32>] {
+        &self.values[self.selection.currents.channels.len()..]
+    }
+
+    /// The time that the samples cover, the last one's step included.
+    pub fn duration(&self) -> f64 {
+        match self.times[..] {
+            [.., before, last] => last + (last - before),
+            _ => 0.0,
+        }
+    }
+
+    /// The time that a sample stands for: half of the step to each side.
+    pub fn weight(&self, index: usize, span: &std::ops::Range<usize>) -> f64 {
+        let (before, after) = (index.max(span.start + 1) - 1, (index + 1).min(span.end - 1));
+        (self.times[after] - self.times[before]) / (after - before).max(1) as f64
+    }
+
+    /// The first sample at or after `time`.
+    pub fn index_at(&self, time: f64) -> usize {
+        self.times.partition_point(|&sample| sample < time)
+    }
+
+    /// Replaces times that are an even grid, written with too few digits, by that grid.
+    ///
+    /// Returns whether the times are even. Gaps and a solver's varying steps are kept.
+    pub fn even_out_times(&mut self) -> bool {
+        let times = &self.times;
+        let steps = || times.windows(2).map(|pair| pair[1] - pair[0]);
+        let shortest = steps().fold(f64::INFINITY, f64::min);
+        let longest = steps().fold(0.0, f64::max);
+        let rounding = longest - shortest;
+        let long_steps = steps()
+            .filter(|step| *step > shortest + rounding / 2.0)
+            .count();
+
+        // Where stamps repeat, the samples at which they change are the ones on time.
+        let changes = || (1..times.len()).filter(|&index| times[index] > times[index - 1]);
+        let Some(step) = slope(changes().map(|index| (index as f64, times[index]))) else {
+            return false;
+        };
+        let offsets = || {
+            times
+                .iter()
+                .zip(0..)
+                .map(|(time, k)| time - step * f64::from(k))
+        };
+        let spread = offsets().fold(f64::MIN, f64::max) - offsets().fold(f64::MAX, f64::min);
+        // A lost sample also shifts the times by one step, but only now and then.
+        let habitual = shortest == 0.0 || long_steps * 50 >= times.len();
+        let even = spread < 0.5 * step || habitual && spread <= 1.1 * rounding;
+        if even {
+            for (time, k) in self.times.iter_mut().zip(0..) {
+                *time = step * f64::from(k);
+            }
+        }
+        even
+    }
+}
+
+/// The slope of the least-squares line through at least two points.
+fn slope(points: impl Iterator<Item = (f64, f64)> + Clone) -> Option<f64> {
+    let count = points.clone().count() as f64;
+    let mean_x = points.clone().map(|(x, _)| x).sum::<f64>() / count;
+    let mean_y = points.clone().map(|(_, y)| y).sum::<f64>() / count;
+    let spread: f64 = points.clone().map(|(x, _)| (x - mean_x).powi(2)).sum();
+    let product: f64 = points.map(|(x, y)| (x - mean_x) * (y - mean_y)).sum();
+    (spread > 0.0).then(|| product / spread)
+}
