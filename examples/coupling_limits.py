@@ -1,0 +1,103 @@
+"""Measures the tables of docs/coupling.md. Run: examples/run coupling_limits
+
+The grid is a source behind a bare inductance or resistance, which is the hardest case: nothing
+at the coupling point damps it. Each impedance in a rising list is tried until one fails.
+"""
+
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from itertools import takewhile
+
+import numpy as np
+from study import FREQUENCY, Array, Fmu, periods_before
+
+STEPS = [5e-6, 10e-6, 20e-6, 50e-6, 100e-6]
+MILLIHENRIES = [0, 0.1, 0.2, 0.5, 0.8, 1, 1.5, 2, 2.5, 3, 3.5, 4, 5, 6, 8, 10]
+OHMS = [0, 0.5, 1, 2, 5]
+DURATION = 0.5
+# The 33 Ω bridge's current up to order 13, as order and peak amperes.
+LOAD = {1: 17.16, 5: -3.884, 7: 1.942, 11: -1.554, 13: 1.110}
+# The largest rms deviation that counts as stable, as a share of the rms current.
+TOLERANCE = 0.03
+
+Device = Callable[[int, Array], Array]
+
+
+def angles(step: float) -> Array:
+    times = step * np.arange(round(DURATION / step) + 1)
+    return 2 * np.pi * (FREQUENCY * times[:, None] - np.arange(3) / 3)
+
+
+def couple(device: Device, step: float, henries: float, ohms: float, delay: int) -> Array:
+    """The last periods of the current. The grid takes it `delay` steps late, by backward Euler."""
+    sources = 310 * np.cos(angles(step))
+    currents = np.zeros_like(sources)
+    for n in range(len(sources) - 1):
+        now, before = currents[max(n - delay, 0)], currents[max(n - delay - 1, 0)]
+        voltage = sources[n] - ohms * now - henries * (now - before) / step
+        currents[n + 1] = device(n, voltage.clip(-1e4, 1e4))
+    return currents[periods_before(DURATION, step)]
+
+
+def filter_holds(step: float, henries: float, ohms: float, delay: int, inside: bool) -> bool:
+    """Whether the mains current ends as a sine wave, counting every frequency."""
+    saf = Fmu("ShuntActiveFilter", grid_inductance=inside * henries)
+    theta = angles(step)
+    # The load comes on gently, so that its own di/dt gives the grid no kick.
+    i_load = np.minimum(theta[:, :1] / 10, 1) * sum(a * np.cos(h * theta) for h, a in LOAD.items())
+
+    def site(n: int, voltage: Array) -> Array:
+        saf.step(n * step, step, v_mains=voltage, i_load=i_load[n])
+        return np.add(i_load[n + 1], saf.get("i_filter"))
+
+    current = couple(site, step, 0 if inside else henries, ohms, delay)
+    power = np.abs(np.fft.rfft(current, axis=0)) ** 2
+    fundamental = power[round(len(current) * step * FREQUENCY)].sum()
+    return bool(power.sum() - fundamental < TOLERANCE**2 * fundamental)
+
+
+def rectifier_holds(step: float, henries: float, ohms: float, delay: int) -> bool:
+    """Whether a bridge with 1 mH of its own draws what it does with the grid's impedance inside."""
+
+    def run(inner_henries: float, outer_henries: float) -> Array:
+        bridge = Fmu("RectifierLoad", line_inductance=1e-3 + inner_henries, dc_capacitance=1e-3)
+
+        def site(n: int, voltage: Array) -> Array:
+            bridge.step(n * step, step, v_mains=voltage)
+            return bridge.get("i_load")
+
+        return couple(site, step, outer_henries, ohms, delay)
+
+    exact, coupled = run(henries, 0), run(0, henries)
+    return bool(np.linalg.norm(coupled - exact) < TOLERANCE * np.linalg.norm(exact))
+
+
+Test = Callable[[float, float, float], bool]
+COLUMNS: dict[str, tuple[Test, str]] = {
+    "Filter, in turn": (partial(filter_holds, delay=0, inside=False), "mH"),
+    "Filter, in parallel": (partial(filter_holds, delay=1, inside=False), "mH"),
+    "Filter, `grid_inductance`": (partial(filter_holds, delay=0, inside=True), "mH"),
+    "Filter, resistive grid, in parallel": (partial(filter_holds, delay=1, inside=False), "Ω"),
+    "Rectifier, in turn": (partial(rectifier_holds, delay=0), "mH"),
+    "Rectifier, in parallel": (partial(rectifier_holds, delay=1), "mH"),
+}
+
+
+def limit(step: float, column: str) -> str:
+    holds, unit = COLUMNS[column]
+    if unit == "mH":
+        tried, held = MILLIHENRIES, takewhile(lambda x: holds(step, 1e-3 * x, 0), MILLIHENRIES)
+    else:
+        tried, held = OHMS, takewhile(lambda x: holds(step, 0, x), OHMS)
+    largest = max(held, default=None)
+    return "none" if largest is None else f"{'≥ ' * (largest == tried[-1])}{largest:g} {unit}"
+
+
+if __name__ == "__main__":
+    print("| Step |", " | ".join(COLUMNS), "|")
+    print("|---" * (len(COLUMNS) + 1) + "|")
+    with ProcessPoolExecutor() as pool:
+        for step in STEPS:
+            cells = pool.map(partial(limit, step), COLUMNS)
+            print(f"| {1e6 * step:g} µs |", " | ".join(cells), "|", flush=True)
