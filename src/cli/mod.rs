@@ -4,6 +4,8 @@ mod analyze;
 mod build;
 mod check;
 mod console;
+mod simulate;
+mod study;
 
 use std::process::ExitCode;
 
@@ -23,6 +25,8 @@ struct CommandLine {
 enum Command {
     /// Show the spectrum of a measured load
     Analyze(analyze::Arguments),
+    /// Build the FMUs, co-simulate scenarios and check the results
+    Simulate(simulate::Arguments),
     /// Write the FMUs
     Build(build::Arguments),
     /// Check any FMI 2.0 co-simulation FMU against the standard
@@ -43,6 +47,7 @@ type Outcome = Result<Verdict, Box<dyn std::error::Error>>;
 pub fn run_command_line() -> ExitCode {
     let outcome: Outcome = match CommandLine::parse().command {
         Command::Analyze(arguments) => analyze::run(arguments),
+        Command::Simulate(arguments) => simulate::run(arguments),
         Command::Build(arguments) => build::run(arguments),
         Command::Check(arguments) => check::run(arguments),
     };

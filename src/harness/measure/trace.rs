@@ -1,0 +1,52 @@
+//! A picture of a run for the report, whose size does not depend on the run's length.
+
+use super::window::Tally;
+use super::{Sample, Span, Timeline};
+
+const SLICES: u64 = 600;
+const MOST_CLOSE_UP_POINTS: u64 = 2000;
+const CLOSE_UP_PERIODS: f64 = 2.0;
+
+pub struct Trace {
+    /// The whole run in equal slices, each with the time at which it starts.
+    pub slices: Vec<(f64, Tally)>,
+    /// The last two periods, with their times.
+    pub close_up: Vec<(f64, Sample)>,
+    points_per_slice: u64,
+    close_up_span: Span,
+}
+
+impl Trace {
+    pub fn new(timeline: &Timeline) -> Self {
+        let last = timeline.last;
+        let first = timeline.periods_before(last, CLOSE_UP_PERIODS).unwrap_or(0);
+        Self {
+            slices: Vec::new(),
+            close_up: Vec::new(),
+            points_per_slice: last.div_ceil(SLICES),
+            close_up_span: Span { first, last },
+        }
+    }
+
+    pub fn add(&mut self, timeline: &Timeline, first: u64, samples: &[Sample]) {
+        for (sample, point) in samples.iter().zip(first..) {
+            if point.is_multiple_of(self.points_per_slice) && point < timeline.last {
+                self.slices.push((timeline.time(point), Tally::default()));
+            }
+            if let Some((_, tally)) = self.slices.last_mut() {
+                tally.add(sample);
+            }
+        }
+        let span = self.close_up_span;
+        let stride = (span.last - span.first)
+            .div_ceil(MOST_CLOSE_UP_POINTS)
+            .max(1);
+        let (first, samples) = span.clip(first, samples);
+        let kept = samples
+            .iter()
+            .zip(first..)
+            .filter(|(_, point)| point.is_multiple_of(stride));
+        self.close_up
+            .extend(kept.map(|(sample, point)| (timeline.time(point), *sample)));
+    }
+}

@@ -1,0 +1,205 @@
+//! The results of scenarios for a terminal, and as JUnit test cases.
+
+use super::junit::{Case, Outcome, Suite};
+use super::number;
+use crate::harness::judgement::Judgement;
+use crate::harness::measure::{MEASURES, Measurement, THD};
+use crate::harness::simulation::Results;
+
+/// What is shown of a steady state that has no expectations.
+const OVERVIEW: [&str; 7] = [
+    "load_thd_percent",
+    THD,
+    "displacement_power_factor",
+    "v_dc",
+    "filter_current_peak",
+    "modulation_index",
+    "saturated_percent",
+];
+
+enum Line {
+    Text(String),
+    Cells([String; 5]),
+}
+
+/// A table of every scenario. If `is_brief`, one that passes and has no published figures gets a
+/// single line with its first kind of check.
+pub fn table(all: &[Results], is_brief: bool) -> String {
+    let has_published = all
+        .iter()
+        .flat_map(|results| &results.checks)
+        .any(|check| check.published.is_some());
+    let heading = [
+        "",
+        "Result",
+        if has_published { "Published" } else { "" },
+        "Limit",
+        "",
+    ];
+    let mut lines = vec![Line::Cells(heading.map(String::from))];
+    let mut description = "";
+    for results in all {
+        let is_published = results.checks.iter().any(|check| check.published.is_some());
+        let headline = headline(results).filter(|_| is_brief && results.passed && !is_published);
+        if let Some(check) = headline {
+            if description != results.description {
+                lines.push(Line::Text(results.description.clone()));
+            }
+            lines.push(cells(format!("  {}: {}", results.name, check.label), check));
+        } else {
+            add_in_full(&mut lines, results);
+        }
+        description = if headline.is_some() {
+            &results.description
+        } else {
+            ""
+        };
+        let warnings = results
+            .warnings
+            .iter()
+            .map(|warning| format!("  warning: {warning}"));
+        lines.extend(warnings.map(Line::Text));
+        if headline.is_none() {
+            lines.push(Line::Text(String::new()));
+        }
+    }
+    layout(&lines).trim_end().to_owned() + "\n\n" + &verdict(all) + "\n"
+}
+
+/// The worst of the checks that the first limit makes.
+fn headline(results: &Results) -> Option<&Judgement> {
+    let first = results.checks.first()?;
+    let alike = |check: &&Judgement| check.measure == first.measure && check.window == first.window;
+    results
+        .checks
+        .iter()
+        .take_while(alike)
+        .min_by(|a, b| a.margin.total_cmp(&b.margin))
+}
+
+fn add_in_full(lines: &mut Vec<Line>, results: &Results) {
+    if matches!(lines.last(), Some(Line::Cells(cells)) if !cells[0].is_empty()) {
+        lines.push(Line::Text(String::new()));
+    }
+    lines.push(Line::Text(match results.description.as_str() {
+        "" => results.name.clone(),
+        description => format!("{}: {description}", results.name),
+    }));
+    for check in &results.checks {
+        lines.push(cells(format!("  {}", full_label(check)), check));
+    }
+    if let (true, Some(steady)) = (results.checks.is_empty(), &results.steady) {
+        let row = |(label, value)| [format!("  {label}"), value, "".into(), "".into(), "".into()];
+        lines.extend(overview(steady).into_iter().map(row).map(Line::Cells));
+    }
+    lines.extend(
+        results
+            .error
+            .iter()
+            .map(|error| Line::Text(format!("  FAILED: {error}"))),
+    );
+}
+
+/// Labels and values: the range over the phases, or of the DC link.
+pub fn overview(steady: &Measurement) -> Vec<(&'static str, String)> {
+    let measures = OVERVIEW
+        .iter()
+        .filter_map(|key| MEASURES.iter().find(|measure| measure.key == *key));
+    let rows = measures.map(|measure| {
+        let values = measure.values(steady, None);
+        let [lowest, highest] = [f64::min, f64::max]
+            .map(|pick| number::rounded(values.iter().copied().fold(f64::NAN, pick)));
+        let range = if lowest == highest {
+            lowest
+        } else {
+            format!("{lowest} to {highest}")
+        };
+        (measure.label, number::with_unit(&range, measure.unit))
+    });
+    rows.collect()
+}
+
+pub fn full_label(check: &Judgement) -> String {
+    match check.window.as_str() {
+        "steady state" => check.label.clone(),
+        window => format!("{}, {window}", check.label),
+    }
+}
+
+fn cells(label: String, check: &Judgement) -> Line {
+    let verdict = if check.passed { "ok" } else { "FAILED" };
+    Line::Cells([
+        label,
+        number::result(check),
+        number::published(check),
+        number::limit(check),
+        verdict.into(),
+    ])
+}
+
+fn layout(lines: &[Line]) -> String {
+    let width = |column: usize| {
+        let widths = lines.iter().map(|line| match line {
+            Line::Cells(cells) => cells[column].chars().count(),
+            Line::Text(_) => 0,
+        });
+        widths.max().unwrap_or(0)
+    };
+    let (a, b, c, d) = (width(0), width(1), width(2), width(3));
+    let shown = lines.iter().map(|line| match line {
+        Line::Text(text) => text.clone(),
+        Line::Cells([label, result, published, limit, verdict]) => {
+            format!("{label:a$}  {result:>b$}  {published:>c$}  {limit:d$}  {verdict}")
+        }
+    });
+    shown
+        .map(|line| line.trim_end().to_owned() + "\n")
+        .collect()
+}
+
+/// One sentence on all scenarios.
+pub fn verdict(all: &[Results]) -> String {
+    let checks = || all.iter().flat_map(|results| &results.checks);
+    let (scenarios, count) = (counted(all.len(), "scenario"), checks().count());
+    let failed = all.iter().filter(|results| !results.passed).count();
+    match (failed, checks().filter(|check| !check.passed).count()) {
+        (0, _) if count == 0 => format!("Ran {scenarios}, with no expectations to check."),
+        (0, _) => format!("Passed: {} in {scenarios}.", counted(count, "check")),
+        (_, 0) => format!("FAILED: {failed} of {scenarios} did not run to the end."),
+        (_, missed) => format!(
+            "FAILED: {missed} of {}, in {failed} of {scenarios}.",
+            counted(count, "check")
+        ),
+    }
+}
+
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+pub fn suite(results: &Results) -> Suite {
+    let run = Case {
+        name: "runs to the end".into(),
+        outcome: results
+            .error
+            .clone()
+            .map_or(Outcome::Passed, Outcome::Failed),
+        output: results.warnings.join("\n"),
+    };
+    let checks = results.checks.iter().map(|check| {
+        let output = format!("{}; limit {}", number::result(check), number::limit(check));
+        Case {
+            name: full_label(check),
+            outcome: if check.passed {
+                Outcome::Passed
+            } else {
+                Outcome::Failed(output.clone())
+            },
+            output,
+        }
+    });
+    Suite {
+        name: results.name.clone(),
+        cases: [run].into_iter().chain(checks).collect(),
+    }
+}
