@@ -6,6 +6,7 @@ mod check;
 mod console;
 mod simulate;
 mod study;
+mod tune;
 
 use std::process::ExitCode;
 
@@ -29,6 +30,8 @@ enum Command {
     Simulate(simulate::Arguments),
     /// Write the FMUs
     Build(build::Arguments),
+    /// Show a controller's gains, poles and margins
+    Tune(tune::Arguments),
     /// Check any FMI 2.0 co-simulation FMU against the standard
     Check(check::Arguments),
 }
@@ -49,6 +52,7 @@ pub fn run_command_line() -> ExitCode {
         Command::Analyze(arguments) => analyze::run(arguments),
         Command::Simulate(arguments) => simulate::run(arguments),
         Command::Build(arguments) => build::run(arguments),
+        Command::Tune(arguments) => tune::run(arguments),
         Command::Check(arguments) => check::run(arguments),
     };
     match outcome {

@@ -32,6 +32,8 @@ struct Wanted {
 pub struct DiscreteLaw {
     /// Decay rate times sample period.
     learning: f64,
+    /// Ten times the sum of `learning` over the resonators.
+    crowding: f64,
     rotation: Complex,
     /// The rotation from the centre of the measurement window to the planned tick.
     lead: Complex,
@@ -56,14 +58,17 @@ pub struct DiscreteLaw {
 impl DiscreteLaw {
     pub fn new(settings: &CurrentSettings, gains: CurrentGains) -> Self {
         let ratings = &settings.ratings;
+        let orders = [&[1, -1], settings.orders.signed()].concat();
+        let learning = gains.decay_rate / ratings.sample_rate;
         Self {
-            learning: gains.decay_rate / ratings.sample_rate,
+            learning,
+            crowding: 10.0 * learning * orders.len() as f64,
             rotation: Complex::ONE,
             lead: Complex::ONE,
             reactance: ratings.angular_frequency() * settings.inductance,
             compensate_reactive: settings.compensate_reactive,
             compensate_unbalance: settings.compensate_unbalance,
-            model: Resonators::new([&[1, -1], settings.orders.signed()].concat()),
+            model: Resonators::new(orders),
             withheld: Course::default(),
             tracker: Tracker::new(settings, gains.gain),
             limiter: Limiter::new(ratings.current_limit, settings.reactive_priority),
@@ -77,8 +82,13 @@ impl DiscreteLaw {
     /// Follows the frequency, and serves no order above `highest`.
     pub fn tune(&mut self, rotation: Complex, highest: u32) {
         (self.rotation, self.lead) = (rotation, rotation.powu(3));
-        // The gain undoes three ticks of delay and the window's droop, (2 + cos θ)/3.
-        let gain = |_, pole: Complex| pole * pole * pole * (-3.0 * self.learning / (2.0 + pole.re));
+        let gain = |_, pole: Complex| {
+            // Near the tracker's bandwidth a wrong L raises the loop gain most, so the more
+            // resonators there are, the slower the high ones learn. 2 − 2·cos θ ≈ θ².
+            let slowing = 1.0 + self.crowding * (2.0 - 2.0 * pole.re).min(0.6);
+            // The rest undoes three ticks of delay and the window's droop, (2 + cos θ)/3.
+            pole * pole * pole * (-3.0 * self.learning / ((2.0 + pole.re) * slowing))
+        };
         self.model.tune(rotation, highest, gain);
     }
 

@@ -6,7 +6,7 @@ use super::{CurrentSettings, Design};
 pub struct CurrentGains {
     /// K, in Ω.
     pub gain: f64,
-    /// How fast each order's error dies away, in 1/s.
+    /// How fast the error in a low order dies away, in 1/s.
     pub decay_rate: f64,
 }
 
@@ -20,12 +20,20 @@ impl CurrentGains {
                 gain: 200.0,
                 decay_rate: 200.0,
             },
-            Design::Discrete => Self {
-                // K·Ts/L = 1/4 leaves 54° of phase margin with the loop's 2.5 ticks of delay.
-                gain: 0.25 * settings.inductance * ratings.sample_rate,
-                // Faster resonators amplify the other orders, in proportion to rate times delay.
-                decay_rate: (0.006 * ratings.sample_rate).min(0.4 * ratings.angular_frequency()),
-            },
+            Design::Discrete => {
+                // Faster resonators amplify the other orders, in proportion to rate times delay,
+                // and reach into their neighbours, which even orders bring twice as close.
+                let rate = (0.006 * ratings.sample_rate).min(0.4 * ratings.angular_frequency());
+                Self {
+                    // K·Ts/L = 0.2 leaves 61° of phase margin with the loop's 2.5 ticks of delay.
+                    gain: 0.2 * settings.inductance * ratings.sample_rate,
+                    decay_rate: if settings.orders.has_even() {
+                        0.5 * rate
+                    } else {
+                        rate
+                    },
+                }
+            }
         };
         Self {
             gain: settings.gain.unwrap_or(own.gain),

@@ -1,5 +1,7 @@
 //! The controllers, one tick at a time, and their design. `docs/theory.md` derives them.
 
+#[cfg(feature = "cli")]
+pub mod analysis;
 mod chapter;
 mod controller;
 mod discrete;

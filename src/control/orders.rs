@@ -50,6 +50,10 @@ impl Orders {
         self.0.last().map_or(1, |order| order.unsigned_abs())
     }
 
+    pub fn has_even(&self) -> bool {
+        self.0.iter().any(|order| order % 2 == 0)
+    }
+
     /// The orders as the frame that turns with the mains sees them, without signs, ascending.
     pub fn synchronous(&self) -> Vec<i32> {
         let mut orders: Vec<_> = self.0.iter().map(|order| (order - 1).abs()).collect();

@@ -106,7 +106,7 @@ impl Values {
         self.given_slopes = 0;
     }
 
-    pub(super) fn set_text(&mut self, variable: &Variable, text: &str) {
+    pub fn set_text(&mut self, variable: &Variable, text: &str) {
         for (reference, stored) in &mut self.texts {
             if *reference == variable.reference {
                 text.clone_into(stored);

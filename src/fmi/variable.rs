@@ -1,6 +1,6 @@
 //! The one declaration of a variable, from which XML, validation and documentation derive.
 
-use super::Unit;
+use super::{Number, Unit};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Causality {
@@ -152,6 +152,24 @@ impl Variable {
             (Some(min), Some(max)) => (min, max),
             _ => (f64::MIN, f64::MAX),
         }
+    }
+
+    /// Refuses a value that is out of bounds or not finite.
+    pub fn check(&self, value: f64) -> Result<(), String> {
+        let (min, max) = self.bounds();
+        if (min..=max).contains(&value) {
+            return Ok(());
+        }
+        let (name, given) = (self.name, Number(value));
+        let (min, max) = (Number(min), Number(max));
+        Err(if !value.is_finite() {
+            format!("{name} cannot be {given}; it must be a finite number")
+        } else if self.kind == Kind::Integer || self.unit.symbol() == "1" {
+            format!("{name} cannot be {given}; it must be from {min} to {max}")
+        } else {
+            let unit = self.unit.symbol();
+            format!("{name} cannot be {given}; it must be from {min} to {max} {unit}")
+        })
     }
 
     pub const fn all_acting_as([a, b, c]: [Self; 3], causality: Causality) -> [Self; 3] {

@@ -3,7 +3,7 @@
 mod control_unit;
 mod harmonic_load;
 mod mains;
-mod parameters;
+pub mod parameters;
 mod ports;
 mod power_stage;
 mod rectifier_load;
@@ -11,19 +11,20 @@ mod saf_controller;
 mod saf_plant;
 mod saf_voltage_controller;
 mod sensors;
-mod settings;
+pub mod settings;
 mod shunt_active_filter;
 mod source;
 mod step_watch;
 mod timeline;
 
 use crate::fmi::Blueprint;
+pub use saf_controller::SafController;
 
 /// Every FMU. A line here adds a model to the library and to `saf build`.
 pub static MODELS: &[Blueprint] = &[
     Blueprint::of::<shunt_active_filter::ShuntActiveFilter>(),
     Blueprint::of::<saf_plant::SafPlant>(),
-    Blueprint::of::<saf_controller::SafController>(),
+    Blueprint::of::<SafController>(),
     Blueprint::of::<saf_controller::SafCurrentController>(),
     Blueprint::of::<saf_voltage_controller::SafVoltageController>(),
     Blueprint::of::<mains::Mains>(),

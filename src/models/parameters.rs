@@ -64,7 +64,7 @@ pub const CURRENT_GAIN: Variable = Variable::parameter(119, "current_gain", Unit
     .about("Proportional gain K of the current loop; 0 takes the design's own");
 pub const DECAY_RATE: Variable = Variable::parameter(120, "decay_rate", Unit::PerSecond, 0.0)
     .within(0.0, 1e5)
-    .about("Rate at which the error in each chosen order dies away; 0 takes the design's own");
+    .about("Rate at which the error in a low chosen order dies away; 0 takes the design's own");
 pub const VOLTAGE_GAIN: Variable = Variable::parameter(121, "voltage_gain", Unit::Siemens, 0.0)
     .within(0.0, 1e12)
     .about("K_P of the voltage loop, in the chapter's scaling; 0 takes the design's own");

@@ -5,10 +5,10 @@ use serde::{Deserialize, Serialize};
 use crate::control::{CurrentGains, CurrentSettings, Design};
 use crate::fmi::Log;
 
-/// Holding an order over a quarter of its cycle delays it by 45°, which its resonator bears.
-const STEPS_PER_CYCLE: f64 = 4.0;
-/// The step times K/L at which a loop through the importer has lost half its phase margin.
-const LOOP_LAG: f64 = 0.65;
+/// A resonator bears a lag of this share of its order's cycle: 45°.
+const RESONATOR_LAG: f64 = 1.0 / 8.0;
+/// The proportional loop bears a lag of this many times L/K.
+const LOOP_LAG: f64 = 0.4;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct StepWatch {
@@ -23,11 +23,13 @@ impl StepWatch {
     /// `plant_is_outside` if the importer carries the duties and the filter current.
     pub fn new(settings: &CurrentSettings, plant_is_outside: bool) -> Self {
         let highest_order = settings.orders.highest();
-        let fundamental_step = (STEPS_PER_CYCLE * settings.ratings.mains_frequency).recip();
+        // A held signal lags by half a step, and with the plant outside the duties are held too.
+        let step_per_lag = if plant_is_outside { 1.0 } else { 2.0 };
+        let fundamental_step = step_per_lag * RESONATOR_LAG / settings.ratings.mains_frequency;
         let mut longest_step = fundamental_step / f64::from(highest_order);
         if plant_is_outside || settings.design == Design::Chapter {
             let loop_time = settings.inductance / CurrentGains::design(settings).gain;
-            longest_step = longest_step.min(LOOP_LAG * loop_time);
+            longest_step = longest_step.min(step_per_lag * LOOP_LAG * loop_time);
         }
         Self {
             highest_order,

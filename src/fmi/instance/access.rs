@@ -129,7 +129,7 @@ impl<L: Log> Instance<L> {
         for (reference, value) in pairs.clone() {
             let variable = self.find(reference, kind)?;
             self.check_changeable(variable, value != self.now.values.get(variable))?;
-            check_bounds(variable, value)?;
+            variable.check(value)?;
         }
         for (reference, value) in pairs {
             let variable = self.find(reference, kind)?;
@@ -192,21 +192,4 @@ impl<L: Log> Instance<L> {
             )),
         }
     }
-}
-
-pub(super) fn check_bounds(variable: &Variable, value: f64) -> Outcome {
-    let (min, max) = variable.bounds();
-    if (min..=max).contains(&value) {
-        return Ok(());
-    }
-    let (name, given) = (variable.name, Number(value));
-    let (min, max) = (Number(min), Number(max));
-    Err(if !value.is_finite() {
-        format!("{name} cannot be {given}; it must be a finite number")
-    } else if variable.kind == Kind::Integer || variable.unit.symbol() == "1" {
-        format!("{name} cannot be {given}; it must be from {min} to {max}")
-    } else {
-        let unit = variable.unit.symbol();
-        format!("{name} cannot be {given}; it must be from {min} to {max} {unit}")
-    })
 }

@@ -2,7 +2,6 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::access::check_bounds;
 use super::{AnyModel, Instance, Outcome, Progress, class};
 use crate::fmi::{Blueprint, Causality, Interface, Kind, Log, Values};
 
@@ -76,7 +75,7 @@ impl<L: Log> Instance<L> {
             let variable = self.find(reference, "Integer");
             let variable = variable.or_else(|_| self.find(reference, "Real"))?;
             if variable.is_given() {
-                check_bounds(variable, value)?;
+                variable.check(value)?;
             }
             values.set(variable, value);
         }

@@ -1,0 +1,192 @@
+//! How well a design holds up: poles, margins and the inductances that it bears.
+
+use std::f64::consts::{PI, TAU};
+
+use nalgebra::DMatrix;
+use serde::Serialize;
+
+use super::chapter::Modes;
+use super::law::Law;
+use super::stability::{SampledInductor, eigenvalues, poles, spectral_radius};
+use super::{CurrentGains, CurrentSettings, Design};
+use crate::signal::space_vector::Complex;
+
+/// Stability limits are looked for up to this factor from nominal.
+const SEARCH_RANGE: f64 = 100.0;
+/// The loop's response is taken at this many frequencies on each side of zero.
+const FREQUENCIES: i32 = 50_000;
+
+#[derive(Serialize)]
+pub struct Pole {
+    /// |z|
+    pub magnitude: f64,
+    /// In the stationary frame; negative for the negative sequence.
+    pub frequency_hz: f64,
+    pub decay_rate: f64,
+}
+
+/// Of a stable loop, opened at the bridge.
+#[derive(Serialize)]
+pub struct Margins {
+    pub phase_margin_deg: f64,
+    pub gain_margin_db: Option<f64>,
+    /// The least distance of the loop's response from −1.
+    pub modulus_margin: f64,
+    /// For the slowest pole to fall to 1 %.
+    pub settling_time_s: f64,
+    /// The real inductances that stay stable; `None` where no limit was found.
+    pub inductance_min_h: Option<f64>,
+    pub inductance_max_h: Option<f64>,
+}
+
+pub struct Analysis {
+    /// Slowest first, without the pure delays.
+    pub poles: Vec<Pole>,
+    /// For an unstable loop, the refusal that an FMU gives.
+    pub margins: Result<Margins, String>,
+}
+
+pub fn analyse(settings: &CurrentSettings) -> Result<Analysis, String> {
+    let mut law = Law::design(settings)?;
+    let rate = settings.ratings.sample_rate;
+    let inductor = |inductance| SampledInductor::new(inductance, settings.resistance, rate);
+    let nominal = inductor(settings.inductance);
+    let unsolved = "The poles cannot be computed for these values. Check their units.";
+    let closed = poles(law.linear(), nominal).ok_or(unsolved)?;
+    let open = poles(
+        law.linear(),
+        SampledInductor {
+            admittance: 0.0,
+            ..nominal
+        },
+    )
+    .ok_or(unsolved)?;
+
+    let mut listed: Vec<_> = (closed.iter().filter(|pole| pole.norm() > 0.05))
+        .map(|pole| Pole {
+            magnitude: pole.norm(),
+            frequency_hz: pole.arg() * rate / TAU,
+            decay_rate: -pole.norm().ln() * rate,
+        })
+        .collect();
+    listed.sort_by(|a, b| b.magnitude.total_cmp(&a.magnitude));
+
+    let margins = law.check_stability(settings).map(|()| {
+        let (phase_margin, modulus_margin) = frequency_margins(&closed, &open);
+        let mut is_stable = |inductor| spectral_radius(law.linear(), inductor) < 1.0;
+        let mut bears = |inductance| is_stable(inductor(inductance));
+        let inductance_min_h = last_stable(settings.inductance, SEARCH_RANGE.recip(), &mut bears);
+        let inductance_max_h = last_stable(settings.inductance, SEARCH_RANGE, &mut bears);
+        let admittance = last_stable(nominal.admittance, SEARCH_RANGE, |admittance| {
+            is_stable(SampledInductor {
+                admittance,
+                ..nominal
+            })
+        });
+        Margins {
+            phase_margin_deg: phase_margin.to_degrees(),
+            gain_margin_db: admittance.map(|limit| 20.0 * (limit / nominal.admittance).log10()),
+            modulus_margin,
+            settling_time_s: listed
+                .first()
+                .map_or(0.0, |pole| 100f64.ln() / pole.decay_rate),
+            inductance_min_h,
+            inductance_max_h,
+        }
+    });
+    Ok(Analysis {
+        poles: listed,
+        margins,
+    })
+}
+
+/// The phase margin in radians, and the modulus margin.
+fn frequency_margins(closed: &[Complex], open: &[Complex]) -> (f64, f64) {
+    // 1 + loop is the ratio of the closed and the open loop's characteristic polynomials.
+    let response = |index: i32| {
+        // Squaring puts most points at low frequencies, among the resonators.
+        let share = (f64::from(index) + 0.5) / f64::from(FREQUENCIES);
+        let z = Complex::cis(PI * share * share.abs());
+        closed
+            .iter()
+            .zip(open)
+            .map(|(c, o)| (z - c) / (z - o))
+            .product::<Complex>()
+            - 1.0
+    };
+    let responses: Vec<_> = (-FREQUENCIES..FREQUENCIES).map(response).collect();
+    let crossings = responses
+        .windows(2)
+        .filter(|pair| (pair[0].norm() < 1.0) != (pair[1].norm() < 1.0));
+    let phase = crossings
+        .map(|pair| (-pair[0] - pair[1]).arg().abs())
+        .fold(PI, f64::min);
+    (
+        phase,
+        responses
+            .iter()
+            .map(|response| (response + 1.0).norm())
+            .fold(f64::INFINITY, f64::min),
+    )
+}
+
+/// Walks from a stable value towards `factor` times it, and returns where stability first ends.
+fn last_stable(start: f64, factor: f64, mut is_stable: impl FnMut(f64) -> bool) -> Option<f64> {
+    let steps = (factor.ln().abs() / 0.25).ceil();
+    let stride = factor.powf(steps.recip());
+    let mut walk = (1..=steps as i32).map(|step| start * stride.powi(step));
+    let mut unstable = walk.find(|&value| !is_stable(value))?;
+    let mut stable = unstable / stride;
+    for _ in 0..10 {
+        let middle = (stable * unstable).sqrt();
+        *(if is_stable(middle) {
+            &mut stable
+        } else {
+            &mut unstable
+        }) = middle;
+    }
+    Some(stable)
+}
+
+/// The chapter's Q for Γ = (1, 1, 0, 1, 0, …).
+pub fn chapter_q(settings: &CurrentSettings) -> Result<Vec<f64>, String> {
+    let modes = Modes::design(settings, CurrentGains::design(settings))?;
+    Ok(super::sylvester::real_gains(&modes.gains))
+}
+
+/// The chapter's k̄ in Ω: above it, its continuous-time loop (eq:boundlayer) is stable for these
+/// orders. It is 0 if no unstable gain was found.
+pub fn chapter_minimum_gain(settings: &CurrentSettings) -> Result<f64, String> {
+    let decay_rate = settings
+        .decay_rate
+        .filter(|_| settings.design == Design::Chapter);
+    let unit_gain = CurrentSettings {
+        design: Design::Chapter,
+        gain: Some(1.0),
+        decay_rate,
+        ..settings.clone()
+    };
+    let gains = CurrentGains::design(&unit_gain);
+    let modes = Modes::design(&unit_gain, gains)?;
+    let CurrentSettings {
+        inductance,
+        resistance,
+        ..
+    } = *settings;
+    // Time is counted in 1/ω and the current in units of 1/(ωL), which keeps the matrix balanced.
+    let omega = settings.ratings.angular_frequency();
+    let (size, reactance) = (modes.orders.len() + 1, omega * inductance);
+    let is_stable = |gain: f64| {
+        let matrix = DMatrix::from_fn(size, size, |row, column| match (row, column) {
+            (0, 0) => Complex::new(-(resistance + gain) / reactance, -1.0),
+            (0, _) => -Complex::ONE,
+            (_, 0) => modes.gains[row - 1] * (gain / (omega * reactance)),
+            _ if row == column => Complex::new(0.0, modes.orders[row - 1].into()),
+            _ => Complex::ZERO,
+        });
+        eigenvalues(&matrix).is_some_and(|poles| poles.iter().all(|pole| pole.re < 0.0))
+    };
+    // Far above the fastest mode, the slow poles are F's eigenvalues, and so are stable.
+    let fastest = f64::from(settings.orders.highest() + 1) * omega + size as f64 * gains.decay_rate;
+    Ok(last_stable(10.0 * inductance * fastest, 1e-6, is_stable).unwrap_or(0.0))
+}
