@@ -35,8 +35,8 @@ impl VoltageGains {
         let (frequency, per_rate) = (ratings.mains_frequency, ratings.capacitance / 3.0);
         let proportional = proportional.unwrap_or(match design {
             Design::Chapter => 0.3,
-            // The real pole and the window's own slowest modes then die away alike.
-            Design::Discrete => 1.5 * frequency * per_rate,
+            // At a rate of 1/T the window's echo is weakest; faster gains ring for longer.
+            Design::Discrete => frequency * per_rate,
         });
         let per_corner = proportional / epsilon(ratings);
         let integral = integral.unwrap_or(match design {
