@@ -78,7 +78,7 @@ fn a_misnamed_library_for_another_platform() {
 #[test]
 fn another_platforms_fmu_passes_only_without_running() {
     let specimen = Specimen::sound().without(&library_path());
-    let specimen = specimen.with("binaries/win32/specimen.dll", b"x");
+    let specimen = specimen.with("binaries/win32/Specimen.DLL", b"x");
     specimen.check(&[]).assert_fails("binary", "--no-run");
     specimen.check(&["--no-run"]).assert_passes();
 }

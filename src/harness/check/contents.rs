@@ -73,7 +73,9 @@ pub fn layout(description: &Description, unpacked: &Unpacked) -> Findings {
                 continue;
             };
             let library = format!("binaries/{platform}/{identifier}.{extension}");
-            if !files.contains(&library) {
+            // Windows and macOS find a file whatever its case.
+            let matches = |file: &String| extension != "so" && file.eq_ignore_ascii_case(&library);
+            if !files.contains(&library) && !files.iter().any(matches) {
                 findings.fail(format_args!("{library} is missing"));
             }
         }

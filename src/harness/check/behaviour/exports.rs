@@ -22,7 +22,13 @@ pub fn binary(bench: &Bench, findings: &mut Findings) -> Result {
         findings.fail(format_args!("{fault} (--no-run checks only the files)"));
         return Ok(());
     }
-    std::mem::forget(bench.load()?);
+    let fmu = bench.load().inspect_err(|fault| {
+        let fault = fault.to_string();
+        if fault.contains("symbol: _Py") || fault.contains("symbol: Py") {
+            findings.note("it needs Python in the importer's process: put libpython in LD_PRELOAD");
+        }
+    })?;
+    std::mem::forget(fmu);
     Ok(())
 }
 

@@ -1,0 +1,65 @@
+"""An installed saf needs nothing from the repository. These install the last commit."""
+
+import json
+import subprocess
+import tarfile
+
+import pytest
+
+from compensation import FMUS, ROOT
+
+# One folder for both installs, so that the dependencies compile once.
+TARGET = FMUS.parent / "install"
+
+
+def install(folder, *source):
+    options = ["--locked", "--root", folder, "--target-dir", TARGET]
+    subprocess.run(["cargo", "install", *source, *options], cwd=folder, check=True)
+    return folder / "bin/saf"
+
+
+@pytest.fixture(scope="module")
+def clone(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("clone")
+    subprocess.run(["git", "clone", "--quiet", ROOT, folder], check=True)
+    return folder
+
+
+@pytest.fixture(scope="module")
+def from_git(clone, tmp_path_factory):
+    return install(tmp_path_factory.mktemp("git"), "--git", clone.as_uri(), "saf-fmu")
+
+
+@pytest.fixture(scope="module")
+def from_package(clone, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("package")
+    package = ["cargo", "package", "--locked", "--no-verify", "--target-dir", folder]
+    subprocess.run(package, cwd=clone, check=True)
+    [crate] = folder.glob("package/*.crate")
+    with tarfile.open(crate) as archive:
+        archive.extractall(folder, filter="data")
+    sources = folder / crate.stem
+    # A package's files are dated 2006, and cargo would take the other install's build for theirs.
+    for path in sources.rglob("*"):
+        path.touch()
+    return install(folder, "--path", sources)
+
+
+@pytest.mark.parametrize("source", ["from_git", "from_package"])
+def test_the_main_job_runs_in_an_empty_folder(source, request, tmp_path):
+    command = [request.getfixturevalue(source), "simulate", "--json"]
+    # An empty PATH shows that it needs no compiler.
+    run = subprocess.run(command, cwd=tmp_path, env={"PATH": ""}, stdout=subprocess.PIPE)
+    scenarios = json.loads(run.stdout)["scenarios"]
+    assert scenarios and [it["name"] for it in scenarios if not it["passed"]] == []
+    assert run.returncode == 0
+
+
+def test_both_installs_build_identical_files(from_git, from_package, tmp_path):
+    def build(saf, out):
+        subprocess.run([saf, "build", "--out", out], check=True, capture_output=True)
+        return {path.name: path.read_bytes() for path in out.iterdir()}
+
+    first, second = build(from_git, tmp_path / "git"), build(from_package, tmp_path / "package")
+    assert "ShuntActiveFilter.fmu" in first and first.keys() == second.keys()
+    assert [name for name in first if first[name] != second[name]] == []
