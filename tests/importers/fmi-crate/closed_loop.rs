@@ -18,7 +18,8 @@ struct Slave {
 impl Slave {
     fn new(name: &str) -> Self {
         let folder = PathBuf::from(std::env::var_os("SAF_FMUS").expect("SAF_FMUS is set"));
-        let import: Fmi2Import = fmi::import::from_path(folder.join(format!("{name}.fmu"))).unwrap();
+        let import: Fmi2Import =
+            fmi::import::from_path(folder.join(format!("{name}.fmu"))).unwrap();
         let mut instance = import.instantiate_cs(name, false, false).unwrap();
         instance.setup_experiment(None, 0.0, None).unwrap();
         instance.enter_initialization_mode().unwrap();
@@ -73,7 +74,10 @@ fn the_harmonics_are_removed() {
         filter.set("v_mains", v_mains);
         filter.set("i_load", i_load);
         for slave in [&mains, &load, &filter] {
-            slave.instance.do_step(index as f64 * STEP, STEP, true).unwrap();
+            slave
+                .instance
+                .do_step(index as f64 * STEP, STEP, true)
+                .unwrap();
         }
     }
 
