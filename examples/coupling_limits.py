@@ -1,21 +1,21 @@
 """Measures the tables of docs/coupling.md. Run: examples/run coupling_limits
 
 The grid is a source behind a bare inductance or resistance, which is the hardest case: nothing
-at the coupling point damps it. Each impedance in a rising list is tried until one fails.
+at the coupling point damps it. Bisection finds the last impedance of a list that holds.
 """
 
+from bisect import bisect_left
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
-from itertools import takewhile
 
 import numpy as np
 from study import FREQUENCY, Array, Fmu, periods_before
 
-STEPS = [5e-6, 10e-6, 20e-6, 50e-6, 100e-6]
-MILLIHENRIES = [0, 0.1, 0.2, 0.5, 0.8, 1, 1.5, 2, 2.5, 3, 3.5, 4, 5, 6, 8, 10]
-OHMS = [0, 0.5, 1, 2, 5]
-DURATION = 0.5
+STEPS = [10e-6, 20e-6, 50e-6, 100e-6]
+MILLIHENRIES = [0, 0.1, 0.2, 0.3, 0.5, 0.8, 1, 1.5, 2, 2.5, 3, 4, 6, 8, 10]
+OHMS = [0, 0.5, 1, 2, 3]
+DURATION = 0.4
 # The 33 Ω bridge's current up to order 13, as order and peak amperes.
 LOAD = {1: 17.16, 5: -3.884, 7: 1.942, 11: -1.554, 13: 1.110}
 # The largest rms deviation that counts as stable, as a share of the rms current.
@@ -32,7 +32,7 @@ def angles(step: float) -> Array:
 def couple(device: Device, step: float, henries: float, ohms: float, delay: int) -> Array:
     """The last periods of the current. The grid takes it `delay` steps late, by backward Euler."""
     sources = 310 * np.cos(angles(step))
-    currents = np.zeros_like(sources)
+    currents: Array = np.zeros_like(sources)
     for n in range(len(sources) - 1):
         now, before = currents[max(n - delay, 0)], currents[max(n - delay - 1, 0)]
         voltage = sources[n] - ohms * now - henries * (now - before) / step
@@ -86,12 +86,13 @@ COLUMNS: dict[str, tuple[Test, str]] = {
 
 def limit(step: float, column: str) -> str:
     holds, unit = COLUMNS[column]
-    if unit == "mH":
-        tried, held = MILLIHENRIES, takewhile(lambda x: holds(step, 1e-3 * x, 0), MILLIHENRIES)
-    else:
-        tried, held = OHMS, takewhile(lambda x: holds(step, 0, x), OHMS)
-    largest = max(held, default=None)
-    return "none" if largest is None else f"{'≥ ' * (largest == tried[-1])}{largest:g} {unit}"
+    tried = MILLIHENRIES if unit == "mH" else OHMS
+
+    def fails(value: float) -> bool:
+        return not (holds(step, 1e-3 * value, 0) if unit == "mH" else holds(step, 0, value))
+
+    held = tried[: bisect_left(tried, True, key=fails)]
+    return f"{'≥ ' * (held == tried)}{held[-1]:g} {unit}" if held else "none"
 
 
 if __name__ == "__main__":

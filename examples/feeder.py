@@ -8,6 +8,7 @@ are additions to the benchmark.
 """
 
 import tempfile
+from typing import Any
 
 import dpsimpy
 import numpy as np
@@ -71,7 +72,7 @@ class Feeder:
     def __init__(self) -> None:
         parts, ground, each_phase = dpsimpy.emt.ph3, dpsimpy.emt.SimNode.gnd, np.eye(3)
         nodes = [dpsimpy.emt.SimNode(f"C{bus}", dpsimpy.PhaseType.ABC) for bus in range(21)]
-        components = []
+        components: list[Any] = []
 
         def add(kind: type, ends: list[object], *parameters: object) -> None:
             components.append(kind(f"{kind.__name__}{len(components)}"))

@@ -72,12 +72,11 @@ def run_federation() -> tuple[Array, Array]:
     with multiprocessing.get_context("spawn").Pool(members) as pool:
         network = pool.apply_async(run_network, (port,))
         sites = [pool.apply_async(run_site, (bus, port)) for bus in BUSES]
-        running = [network, *sites]
         for _ in range(PATIENCE):
             network.wait(1)
-            for member in running:
-                if member.ready():
-                    member.get()  # Raises what the member raised.
+            for site in sites:
+                if site.ready():
+                    site.get()  # Raises what the site raised.
             if network.ready():
                 break
         results = network.get(timeout=0)

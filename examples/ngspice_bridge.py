@@ -5,18 +5,18 @@ from pathlib import Path
 import numpy as np
 from matplotlib.figure import Figure
 from shared_ngspice import cosimulate
-from study import Fmu, finish, periods_before, plot_spectra, thd
+from study import Array, Fmu, finish, periods_before, plot_spectra, thd
 
 STEP, FILTER_ON, STOP = 10e-6, 0.14, 0.4
 
 saf = Fmu("ShuntActiveFilter", enable_time=FILTER_ON)
-samples = []
+samples: list[Array] = []
 
 
 def exchange(time: float, circuit: dict[str, float]) -> dict[str, float]:
     voltage = [circuit[phase] for phase in "abc"]
     i_load = [circuit[f"v.x{phase}.vload#branch"] for phase in "abc"]
-    samples.append([voltage, i_load, saf.get("i_filter")])
+    samples.append(np.array([voltage, i_load, saf.get("i_filter")]))
     saf.step(time, STEP, v_mains=voltage, i_load=i_load)
     return dict(zip(["ia", "ib", "ic"], saf.get("i_filter"), strict=True))
 

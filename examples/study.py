@@ -57,7 +57,8 @@ def periods_before(end: float, step: float, count: int = 4) -> slice:
 def spectrum(samples: Array, step: float) -> Array:
     """Peak amplitudes of the orders 0 to 50, from whole periods with a row for each sample."""
     periods = round(len(samples) * step * FREQUENCY)
-    return np.abs(np.fft.rfft(samples, axis=0)[: 51 * periods : periods]) * 2 / len(samples)
+    bins = np.fft.rfft(samples, axis=0) * 2 / len(samples)
+    return np.array(np.abs(bins[: 51 * periods : periods]))
 
 
 def thd(samples: Array, step: float) -> float:
