@@ -3,12 +3,16 @@
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
-use super::{Outcome, Verdict, console};
+use super::{Outcome, Verdict, console, systems};
 use crate::files;
-use crate::package::{self, Library};
+use crate::package::{self, Library, ssp};
 
 #[derive(clap::Args)]
 pub struct Arguments {
+    /// Scenario files or built-in names to write as .ssp [default: all built-in ones]
+    #[arg(value_name = "SCENARIO")]
+    scenarios: Vec<PathBuf>,
+
     /// The folder to write to; it is made if missing
     #[arg(long, value_name = "DIR", default_value = "fmus")]
     out: PathBuf,
@@ -39,12 +43,23 @@ pub fn run(arguments: Arguments) -> Outcome {
         libraries.push(Library::read(platform, path)?);
     }
 
+    let planned = systems::plan(&arguments.scenarios, &arguments.out)?;
+
+    let fmus = package::build_fmus(&libraries)?;
     let mut written = Vec::new();
-    for fmu in package::build_fmus(&libraries)? {
+    for fmu in &fmus {
         let path = arguments.out.join(format!("{}.fmu", fmu.name));
         files::write(&path, &fmu.bytes)?;
         written.push(path.display().to_string());
     }
+    let mut packer = ssp::Packer::new(&fmus)?;
+    for package in &planned {
+        files::write(&package.path, packer.pack(&package.system)?)?;
+        written.push(package.path.display().to_string());
+    }
+    systems::notes_on(&planned)
+        .iter()
+        .for_each(|note| console::note(note));
     if arguments.json {
         console::print_json(&serde_json::json!({ "files": written }))?;
     } else {

@@ -6,6 +6,8 @@ mod check;
 mod console;
 mod simulate;
 mod study;
+mod sweep;
+mod systems;
 mod tune;
 
 use std::process::ExitCode;
@@ -28,7 +30,9 @@ enum Command {
     Analyze(analyze::Arguments),
     /// Build the FMUs, co-simulate scenarios and check the results
     Simulate(simulate::Arguments),
-    /// Write the FMUs
+    /// Run a scenario over grids and random draws of its values
+    Sweep(sweep::Arguments),
+    /// Write the FMUs, and scenarios as SSP packages
     Build(build::Arguments),
     /// Show a controller's gains, poles and margins
     Tune(tune::Arguments),
@@ -41,6 +45,8 @@ enum Command {
 enum Verdict {
     Passed,
     Failed,
+    /// By Ctrl-C.
+    Interrupted,
 }
 
 /// An error is bad input: its text names the cause and the remedy.
@@ -51,6 +57,7 @@ pub fn run_command_line() -> ExitCode {
     let outcome: Outcome = match CommandLine::parse().command {
         Command::Analyze(arguments) => analyze::run(arguments),
         Command::Simulate(arguments) => simulate::run(arguments),
+        Command::Sweep(arguments) => sweep::run(arguments),
         Command::Build(arguments) => build::run(arguments),
         Command::Tune(arguments) => tune::run(arguments),
         Command::Check(arguments) => check::run(arguments),
@@ -58,6 +65,7 @@ pub fn run_command_line() -> ExitCode {
     match outcome {
         Ok(Verdict::Passed) => ExitCode::SUCCESS,
         Ok(Verdict::Failed) => ExitCode::from(1),
+        Ok(Verdict::Interrupted) => ExitCode::from(130),
         Err(error) => {
             eprintln!("error: {error}");
             ExitCode::from(2)

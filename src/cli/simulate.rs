@@ -15,7 +15,7 @@ use crate::harness::scenario::built_in::{self, BUILT_IN};
 use crate::harness::scenario::{Document, Scenario};
 use crate::harness::simulation::{Results, simulate};
 use crate::report::waveforms::Waveforms;
-use crate::report::{junit, summary};
+use crate::report::{html, junit, summary};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -72,13 +72,7 @@ pub fn run(arguments: Arguments) -> Outcome {
         console::print(&arguments.print.as_deref().map_or_else(list, text_of)?)?;
         return Ok(Verdict::Passed);
     }
-    let documents = match arguments.scenarios.as_slice() {
-        [] => built_in::all()?,
-        paths => paths
-            .iter()
-            .map(|path| built_in::open(path))
-            .collect::<Result<_, _>>()?,
-    };
+    let documents = built_in::open_all(&arguments.scenarios)?;
     study::catch_interrupt();
     let catalog = arguments.setup.catalog();
     let mut scenarios = Vec::new();
@@ -88,7 +82,11 @@ pub fn run(arguments: Arguments) -> Outcome {
         }
     }
     refuse_overwriting(&arguments)?;
-    let all = run_all(&scenarios, &arguments)?;
+    let all = run_all(&scenarios, &arguments);
+    if study::go_on().is_err() {
+        return Ok(Verdict::Interrupted);
+    }
+    let all = all?;
 
     let refused = all.iter().filter(|results| results.is_refused);
     let refusals: Vec<_> = refused
@@ -114,6 +112,13 @@ pub fn run(arguments: Arguments) -> Outcome {
     if let Some(path) = &arguments.junit {
         let suites: Vec<_> = all.iter().map(summary::suite).collect();
         files::write(path, junit::render(&suites))?;
+    }
+    if let Some(path) = arguments
+        .report
+        .as_ref()
+        .filter(|_| refusals.len() < all.len())
+    {
+        files::write(path, html::render(&scenarios, &all))?;
     }
     match (refusals.is_empty(), passed) {
         (false, _) => Err(refusals.join("\n").into()),
@@ -191,7 +196,6 @@ fn run_all(scenarios: &[Scenario], arguments: &Arguments) -> Result<Vec<Results>
         });
     let all = runs.collect::<io::Result<_>>();
     bar.finish_and_clear();
-    study::go_on()?;
     all.map_err(|error| error.to_string())
 }
 

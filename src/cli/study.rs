@@ -50,6 +50,7 @@ pub fn resolve(document: &Document, changes: &[String]) -> Result<Vec<Document>,
             })?;
             variant.set(key, typed_value(value), &format!("--set {key}"))?;
         }
+        variant.read_record()?;
     }
     Ok(variants)
 }
@@ -64,7 +65,9 @@ pub fn built_catalog() -> Catalog {
             .iter()
             .find(|file| file.name == name);
         let bytes = &file.ok_or("this program does not build it")?.bytes;
-        Fmu::from_bytes(bytes).map_err(|error| error.to_string())
+        Fmu::from_bytes(bytes).map_err(|error| {
+            format!("{error}; set TMPDIR (TEMP on Windows) to a folder where programs may be written and run")
+        })
     })
 }
 

@@ -8,7 +8,7 @@ use super::scenario::{Limit, brief};
 
 const IEEE_519: &str = "IEEE 519";
 
-#[derive(Serialize)]
+#[derive(Clone, Serialize)]
 pub struct Judgement {
     pub window: String,
     pub measure: &'static str,

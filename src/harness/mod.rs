@@ -8,3 +8,4 @@ mod master;
 pub mod measure;
 pub mod scenario;
 pub mod simulation;
+pub mod sweep;

@@ -3,6 +3,7 @@
 mod archive;
 mod fmu;
 mod platform;
+pub mod ssp;
 
 pub use archive::Archive;
 pub use fmu::{FmuFile, build_fmus};

@@ -60,7 +60,7 @@ fn decimals(value: f64, digits: i32) -> usize {
     }
 }
 
-fn with_decimals(value: f64, places: usize) -> String {
+pub fn with_decimals(value: f64, places: usize) -> String {
     if value.is_finite() {
         format!("{value:.places$}")
     } else {

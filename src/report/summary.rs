@@ -43,6 +43,7 @@ pub fn table(all: &[Results], is_brief: bool) -> String {
         let headline = headline(results).filter(|_| is_brief && results.passed && !is_published);
         if let Some(check) = headline {
             if description != results.description {
+                add_gap(&mut lines);
                 lines.push(Line::Text(results.description.clone()));
             }
             lines.push(cells(format!("  {}: {}", results.name, check.label), check));
@@ -59,11 +60,8 @@ pub fn table(all: &[Results], is_brief: bool) -> String {
             .iter()
             .map(|warning| format!("  warning: {warning}"));
         lines.extend(warnings.map(Line::Text));
-        if headline.is_none() {
-            lines.push(Line::Text(String::new()));
-        }
     }
-    layout(&lines).trim_end().to_owned() + "\n\n" + &verdict(all) + "\n"
+    layout(&lines).trim_end().to_owned() + "\n\n" + &tally(all) + "\n"
 }
 
 /// The worst of the checks that the first limit makes.
@@ -77,10 +75,15 @@ fn headline(results: &Results) -> Option<&Judgement> {
         .min_by(|a, b| a.margin.total_cmp(&b.margin))
 }
 
-fn add_in_full(lines: &mut Vec<Line>, results: &Results) {
-    if matches!(lines.last(), Some(Line::Cells(cells)) if !cells[0].is_empty()) {
+/// An empty line, except under the heading.
+fn add_gap(lines: &mut Vec<Line>) {
+    if lines.len() > 1 {
         lines.push(Line::Text(String::new()));
     }
+}
+
+fn add_in_full(lines: &mut Vec<Line>, results: &Results) {
+    add_gap(lines);
     lines.push(Line::Text(match results.description.as_str() {
         "" => results.name.clone(),
         description => format!("{}: {description}", results.name),
@@ -158,18 +161,17 @@ fn layout(lines: &[Line]) -> String {
 }
 
 /// One sentence on all scenarios.
-pub fn verdict(all: &[Results]) -> String {
+pub fn tally(all: &[Results]) -> String {
     let checks = || all.iter().flat_map(|results| &results.checks);
     let (scenarios, count) = (counted(all.len(), "scenario"), checks().count());
     let failed = all.iter().filter(|results| !results.passed).count();
-    match (failed, checks().filter(|check| !check.passed).count()) {
-        (0, _) if count == 0 => format!("Ran {scenarios}, with no expectations to check."),
-        (0, _) => format!("Passed: {} in {scenarios}.", counted(count, "check")),
-        (_, 0) => format!("FAILED: {failed} of {scenarios} did not run to the end."),
-        (_, missed) => format!(
-            "FAILED: {missed} of {}, in {failed} of {scenarios}.",
-            counted(count, "check")
-        ),
+    let passed = checks().filter(|check| check.passed).count();
+    let of_checks = format!("{passed} of {} passed", counted(count, "check"));
+    match (failed, count) {
+        (0, 0) => format!("Ran {scenarios}, with no expectations to check."),
+        (0, _) => format!("{of_checks}, in {scenarios}."),
+        (_, 0) => format!("{failed} of {scenarios} FAILED."),
+        _ => format!("{failed} of {scenarios} FAILED; {of_checks}."),
     }
 }
 

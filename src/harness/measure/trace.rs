@@ -4,7 +4,7 @@ use super::window::Tally;
 use super::{Sample, Span, Timeline};
 
 const SLICES: u64 = 600;
-const MOST_CLOSE_UP_POINTS: u64 = 2000;
+const MOST_CLOSE_UP_POINTS: u64 = 4000;
 const CLOSE_UP_PERIODS: f64 = 2.0;
 
 pub struct Trace {

@@ -1,6 +1,6 @@
 //! The scenarios that the program carries, and the choice between them and files.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::{Document, nearest};
 
@@ -66,5 +66,13 @@ pub fn open(path: &Path) -> Result<Document, String> {
             true => Document::read(path),
             false => Err(unknown),
         }),
+    }
+}
+
+/// What [`open`] finds for each path; with no path, all built-in scenarios.
+pub fn open_all(paths: &[PathBuf]) -> Result<Vec<Document>, String> {
+    match paths {
+        [] => all(),
+        _ => paths.iter().map(|path| open(path)).collect(),
     }
 }

@@ -1,6 +1,7 @@
 //! Timed changes of the mains and the load.
 
-use super::section::Section;
+use super::Scenario;
+use super::section::{Section, brief};
 use super::settings::{self, Setting, Value};
 use super::system::{LOAD, MAINS, System};
 use crate::harness::measure::Timeline;
@@ -12,6 +13,18 @@ pub struct Event<'c> {
     pub point: u64,
     /// Each with the index of its component.
     pub changes: Vec<(usize, Setting<'c>)>,
+}
+
+impl Event<'_> {
+    /// Such as "at 0.5 s, load.dc_resistance = 33".
+    pub fn describe(&self, scenario: &Scenario) -> String {
+        let mut text = format!("at {} s", brief(scenario.timeline.time(self.point)));
+        for (index, Setting { variable, value }) in &self.changes {
+            let component = scenario.system.components[*index].name;
+            text += &format!(", {component}.{} = {value}", variable.name);
+        }
+        text
+    }
 }
 
 /// Reads the events in the order of time, and makes the timeline's frequency follow them.

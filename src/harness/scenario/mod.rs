@@ -5,6 +5,7 @@ pub mod built_in;
 mod document;
 mod event;
 mod expectation;
+mod measured_load;
 pub mod quantity;
 mod section;
 pub mod settings;
@@ -12,7 +13,7 @@ mod syntax;
 pub mod system;
 
 pub use document::{Document, typed_value};
-pub use event::Event;
+use event::Event;
 pub use expectation::{Expectation, Limit};
 pub use section::{brief, nearest, number_in};
 
@@ -48,6 +49,7 @@ pub struct Scenario<'c> {
     pub events: Vec<Event<'c>>,
     pub expectations: Vec<Expectation>,
     pub ieee519: ieee519::Basis,
+    catalog: &'c Catalog,
 }
 
 impl<'c> Scenario<'c> {
@@ -84,7 +86,13 @@ impl<'c> Scenario<'c> {
             system,
             timeline,
             events,
+            catalog,
         })
+    }
+
+    /// Another scenario on the same FMUs.
+    pub fn with(&self, document: &Document) -> Result<Self, String> {
+        Self::new(document, self.catalog)
     }
 
     /// The name, in characters that any file system takes.

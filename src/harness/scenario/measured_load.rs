@@ -1,0 +1,86 @@
+//! `[record]`: a measured record as the load.
+
+use std::path::PathBuf;
+
+use clap::{Args, Command};
+use toml::Value;
+
+use super::Document;
+use super::section::Section;
+use crate::record::{self, LoadSpectrum, Options};
+
+impl Document {
+    /// Puts the record's spectrum and mains in place of `[record]`. Values that the scenario
+    /// gives stay.
+    pub fn read_record(&mut self) -> Result<(), String> {
+        if !self.root().has("record") {
+            return Ok(());
+        }
+        let measured = measure(self)?;
+        self.table.retain(|key, _| key != "record");
+        let distortion = Some(measured.distortion).filter(|text| !text.is_empty());
+        for (path, value) in [
+            ("load.spectrum", Some(measured.spectrum.into())),
+            ("mains.mains_frequency", measured.frequency.map(Value::from)),
+            (
+                "mains.mains_amplitude",
+                measured.mains_amplitude.map(Value::from),
+            ),
+            ("mains.distortion", distortion.map(Value::from)),
+        ] {
+            if let (None, Some(value)) = (self.get(path), value) {
+                self.set(path, value, "[record]")?;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn measure(document: &Document) -> Result<LoadSpectrum, String> {
+    let root = document.root();
+    let (section, load) = (root.section("record")?, root.section("load")?);
+    root.section("mains")?;
+    if load.has("spectrum") {
+        return Err(load.fault(
+            "spectrum",
+            "give the load either a `spectrum` or a [record], not both",
+        ));
+    }
+    let options = read_options(&section)?;
+    record::load_spectrum(&path(document, &section)?, &options).map_err(|error| {
+        let mut cause = error.to_string();
+        if cause.contains(" --") {
+            cause +=
+                " (in a scenario, a flag such as --time-unit is the key `time_unit` of [record])";
+        }
+        section.fault("file", cause)
+    })
+}
+
+fn path(document: &Document, section: &Section) -> Result<PathBuf, String> {
+    match section.text("file")? {
+        None => Err(section.fault("file", "[record] needs a `file`")),
+        Some(file) if file.contains(char::is_control) => Err(section.fault(
+            "file",
+            "a backslash in double quotes starts an escape; write the path with / or in single quotes",
+        )),
+        // A scenario written on Windows works elsewhere too.
+        Some(file) if !document.folder.join(file).exists() => Ok(document.folder.join(file.replace('\\', "/"))),
+        Some(file) => Ok(document.folder.join(file)),
+    }
+}
+
+fn read_options(section: &Section) -> Result<Options, String> {
+    let flags = Options::augment_args(Command::new("record"));
+    let keys = flags.get_arguments().map(|flag| flag.get_id().as_str());
+    section.allow_only(&keys.chain(["file"]).collect::<Vec<_>>())?;
+    // Key by key, so that a refusal names the right line.
+    let (mut table, mut options) = (toml::Table::new(), Options::default());
+    for (key, value) in section.table.iter().filter(|(key, _)| *key != "file") {
+        table.insert(key.clone(), value.clone());
+        options = table.clone().try_into().map_err(|error: toml::de::Error| {
+            section.fault(key, format!("`{key}`: {}", error.message().trim()))
+        })?;
+    }
+    Ok(options)
+}

@@ -1,0 +1,143 @@
+//! The plots of one run.
+
+use super::plot::{self, BLUE, GREEN, GREY, Mark, ORANGE, Plot, RED, Series};
+use crate::harness::measure::ieee519::{Assessment, Reading};
+use crate::harness::measure::{Extent, Sample, Tally, Trace};
+use crate::harness::scenario::Scenario;
+
+/// Load, filter and mains current in phase a.
+pub fn currents(trace: &Trace) -> String {
+    let series = vec![
+        close_up(trace, "load", GREY, |sample| sample.i_load[0]),
+        close_up(trace, "filter", ORANGE, |sample| sample.i_filter[0]),
+        close_up(trace, "mains", BLUE, |sample| sample.i_mains()[0]),
+    ];
+    plot::svg(
+        &[Plot::new(
+            "Currents in phase a, A",
+            close_up_label(trace),
+            series,
+        )],
+        320,
+    )
+}
+
+/// Mains current and coupling-point voltage in all phases.
+pub fn phases(trace: &Trace) -> String {
+    let plot = |title, signal: fn(&Sample) -> [f64; 3]| {
+        let phases = [("a", BLUE), ("b", ORANGE), ("c", GREEN)]
+            .into_iter()
+            .enumerate();
+        let series = phases.map(|(phase, (label, colour))| {
+            close_up(trace, label, colour, |sample| signal(sample)[phase])
+        });
+        Plot::new(title, close_up_label(trace), series.collect())
+    };
+    let voltage = plot("Voltage at the coupling point, V", |sample| sample.v_pcc);
+    plot::svg(&[plot("Mains current, A", Sample::i_mains), voltage], 220)
+}
+
+fn close_up(
+    trace: &Trace,
+    label: &'static str,
+    colour: plotters::style::RGBColor,
+    signal: impl Fn(&Sample) -> f64,
+) -> Series {
+    let start = close_up_start(trace);
+    let points = trace
+        .close_up
+        .iter()
+        .map(|(time, sample)| (1e3 * (time - start), signal(sample)));
+    Series::new(label, colour, Mark::Line, points)
+}
+
+fn close_up_start(trace: &Trace) -> f64 {
+    trace.close_up.first().map_or(0.0, |(time, _)| *time)
+}
+
+fn close_up_label(trace: &Trace) -> String {
+    format!("ms after {} s", close_up_start(trace))
+}
+
+pub fn spectrum(assessment: &Assessment) -> String {
+    let bars = |height: fn(&Reading) -> f64| {
+        let readings = assessment.orders.iter().zip(2..);
+        readings.map(move |(reading, order)| (f64::from(order), height(reading)))
+    };
+    let steps =
+        bars(|reading| reading.limit_percent).flat_map(|(x, y)| [(x - 0.5, y), (x + 0.5, y)]);
+    let series = vec![
+        Series::new(
+            "load (before)",
+            GREY,
+            Mark::Bars(-0.42, 0.0),
+            bars(|reading| reading.load_percent),
+        ),
+        Series::new(
+            "mains (after)",
+            BLUE,
+            Mark::Bars(0.0, 0.42),
+            bars(|reading| reading.mains_percent),
+        ),
+        Series::new("limit", RED, Mark::Line, steps),
+    ];
+    let plot = Plot::new("Harmonics, % of the demand current", "order", series);
+    plot::svg(
+        &[Plot {
+            log_from: Some(-3),
+            ..plot
+        }],
+        340,
+    )
+}
+
+/// DC link, filter current and saturation over the whole run.
+pub fn whole_run(trace: &Trace, scenario: &Scenario) -> String {
+    let run = Extent(0.0, scenario.timeline.duration);
+    let limit = |label, name| {
+        let found = scenario.system.parameter("control", name);
+        Series::limit(
+            label,
+            run,
+            found
+                .and_then(|(part, _)| part.number(name))
+                .unwrap_or(f64::NAN),
+        )
+    };
+    let course = |value: fn(&Tally) -> f64| {
+        trace
+            .slices
+            .iter()
+            .map(move |(time, tally)| (*time, value(tally)))
+    };
+    let line = |label, colour, value| Series::new(label, colour, Mark::Line, course(value));
+    let band = course(|tally| tally.v_dc.1).chain(course(|tally| tally.v_dc.0).rev());
+    let dc_link = vec![
+        limit("", "v_dc_min"),
+        Series::new("v_dc", BLUE, Mark::Area, band),
+        limit("band", "v_dc_max"),
+    ];
+    let current = vec![
+        line("peak of the phases", ORANGE, |tally| {
+            tally.filter_current_peak
+        }),
+        limit("current_limit", "current_limit"),
+    ];
+    let saturation = vec![
+        Series::limit("", run, 100.0),
+        line("running", GREEN, Tally::running_percent),
+        line("saturated", ORANGE, Tally::saturated_percent),
+        line("peak modulation", BLUE, |tally| {
+            100.0 * tally.modulation_index
+        }),
+    ];
+    let plots = [
+        ("DC link, V", dc_link),
+        ("Filter current, A", current),
+        ("Saturation, %", saturation),
+    ];
+    plot::svg(
+        &plots.map(|(title, series)| Plot::new(title, "time, s", series)),
+        220,
+    )
+}
