@@ -4,6 +4,8 @@
 //! the program, where it starts the nested build, and within that build, where it only sets
 //! linker options.
 
+mod notices;
+
 use std::env::{self, var};
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -46,7 +48,9 @@ fn main() -> Result<()> {
         println!("cargo::rerun-if-changed={source}");
     }
     let out = PathBuf::from(env::var_os("OUT_DIR").ok_or("OUT_DIR is not set")?);
-    fs::copy(build_library(&out)?, out.join("library"))?;
+    let (library, linked_crates) = build_library(&out)?;
+    fs::copy(library, out.join("library"))?;
+    fs::write(out.join("notices.txt"), notices::collect(&linked_crates)?)?;
     Ok(())
 }
 
@@ -66,8 +70,8 @@ fn linker_options(target: &str) -> &'static [&'static str] {
     }
 }
 
-/// Returns the path of the built library.
-fn build_library(out: &Path) -> Result<PathBuf> {
+/// Returns the path of the built library, and the crates in it.
+fn build_library(out: &Path) -> Result<(PathBuf, notices::Crates)> {
     let target = var("TARGET")?;
     let profile = match var("PROFILE")?.as_str() {
         "release" => "fmu",
@@ -82,6 +86,7 @@ fn build_library(out: &Path) -> Result<PathBuf> {
     cargo.args(["rustc", "--lib", "--crate-type", "cdylib"]);
     cargo.args(["--no-default-features", "--features", "abi"]);
     cargo.args(["--profile", profile, "--target", &target]);
+    cargo.args(["--message-format", "json-render-diagnostics"]);
     cargo.arg("--target-dir").arg(&folder);
     for (name, _) in env::vars_os() {
         let is_withheld = |prefix| name.to_string_lossy().starts_with(prefix);
@@ -92,14 +97,15 @@ fn build_library(out: &Path) -> Result<PathBuf> {
     // The outer build holds the lock on a configured build folder.
     cargo.env("CARGO_BUILD_BUILD_DIR", &folder);
     cargo.env("CARGO_ENCODED_RUSTFLAGS", rust_flags(&target).join("\x1f"));
-    run_offline_if_possible(cargo)?;
+    let messages = String::from_utf8(run_offline_if_possible(cargo)?.stdout)?;
 
     let file = match var("CARGO_CFG_TARGET_OS")?.as_str() {
         "windows" => "saf_fmu.dll",
         "macos" => "libsaf_fmu.dylib",
         _ => "libsaf_fmu.so",
     };
-    Ok(folder.join(target).join(profile).join(file))
+    let built = folder.join(target).join(profile);
+    Ok((built.join(file), notices::linked_crates(&messages, &built)))
 }
 
 fn rust_flags(target: &str) -> Vec<String> {

@@ -5,8 +5,21 @@ use std::io;
 
 use super::archive::{Archive, Compressed};
 use super::platform::Library;
+use super::{icon, manual};
 use crate::fmi::model_description;
 use crate::models::MODELS;
+
+const LICENSES: [(&str, &str); 3] = [
+    ("LICENSE-APACHE.txt", include_str!("../../LICENSE-APACHE")),
+    ("LICENSE-MIT.txt", include_str!("../../LICENSE-MIT")),
+    (
+        "license.txt",
+        concat!(
+            include_str!("license.txt"),
+            include_str!(concat!(env!("OUT_DIR"), "/notices.txt"))
+        ),
+    ),
+];
 
 pub struct FmuFile {
     /// The model's name, without `.fmu`.
@@ -27,6 +40,11 @@ pub fn build_fmus(libraries: &[Library]) -> io::Result<Vec<FmuFile>> {
         let name = model.info.name;
         let mut archive = Archive::new();
         archive.add("modelDescription.xml", model_description(model))?;
+        archive.add("model.png", icon::png(name)?)?;
+        archive.add("documentation/index.html", manual::html(model.info))?;
+        for (file, text) in LICENSES {
+            archive.add(&format!("documentation/licenses/{file}"), text)?;
+        }
         for ((platform, extension), binary) in &mut binaries {
             archive.add_compressed(&format!("binaries/{platform}/{name}.{extension}"), binary)?;
         }

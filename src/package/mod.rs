@@ -2,6 +2,8 @@
 
 mod archive;
 mod fmu;
+mod icon;
+mod manual;
 mod platform;
 pub mod ssp;
 

@@ -1,7 +1,7 @@
 //! Getting and setting variables.
 
 use super::{Instance, Mode, Outcome, Pending, built, class};
-use crate::fmi::{Causality, Interface, Kind, Log, Number, Refusal, Variable};
+use crate::fmi::{Causality, Interface, Log, Number, Refusal, Variable};
 
 /// The most bytes in a String parameter.
 const LONGEST_TEXT: usize = 65_536;
@@ -77,10 +77,17 @@ impl<L: Log> Instance<L> {
         for (reference, value) in pairs {
             self.now.values.set_number(reference, value);
         }
-        if self.now.progress.interface == Interface::ModelExchange {
-            self.fresh = class::GIVEN;
-        }
+        self.inputs_changed();
         Ok(())
+    }
+
+    /// In co-simulation, outputs change only with a step.
+    #[inline]
+    fn inputs_changed(&mut self) {
+        self.fresh &= match self.now.progress.mode {
+            Mode::Stepping => class::GIVEN | class::OUTPUT,
+            _ => class::GIVEN,
+        };
     }
 
     pub fn get_integers(&self, references: &[u32], values: &mut [i32]) -> Outcome {
@@ -159,17 +166,18 @@ impl<L: Log> Instance<L> {
     }
 
     fn note_change_of(&mut self, variable: &Variable) {
-        let progress = &self.now.progress;
-        let between_steps = progress.mode == Mode::Stepping;
-        if variable.is_parameter() || !between_steps {
-            self.fresh = class::GIVEN;
+        match variable.is_parameter() {
+            true => self.fresh = class::GIVEN,
+            false => self.inputs_changed(),
         }
-        self.note(match (variable.is_parameter(), progress.advanced) {
-            (true, false) => Pending::Parameters,
-            (true, true) => Pending::Tunables,
-            (false, false) => Pending::FirstInputs,
-            (false, true) => Pending::Nothing,
-        });
+        self.note(
+            match (variable.is_parameter(), self.now.progress.advanced) {
+                (true, false) => Pending::Parameters,
+                (true, true) => Pending::Tunables,
+                (false, false) => Pending::FirstInputs,
+                (false, true) => Pending::Nothing,
+            },
+        );
     }
 
     #[cold]
