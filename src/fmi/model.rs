@@ -93,7 +93,7 @@ impl Log for Silence {
 /// Every parameter and input in [`Values`] is finite and within its declared bounds. Under Model
 /// Exchange the continuous states live in [`Values`] too, in the order of their derivatives in
 /// [`Info::groups`]. The serialised form of a model is a released format: see
-/// `docs/architecture.md` before changing its fields.
+/// `docs/fmus.md` before changing its fields.
 pub trait Model: Clone + Serialize + DeserializeOwned + Send + 'static {
     const INFO: &'static Info;
 

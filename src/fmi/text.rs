@@ -14,7 +14,7 @@ pub const LOG_CATEGORIES: [(&CStr, &str); 3] = [
         LOG_WARNINGS,
         "What makes the results doubtful; always logged",
     ),
-    (LOG_EVENTS, "What the model chose and did"),
+    (LOG_EVENTS, "Each initialisation"),
 ];
 
 /// Prints the shortest text that reads back as the same number, with an exponent where it helps.

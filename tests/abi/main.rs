@@ -1,18 +1,42 @@
 //! The FMUs, judged through their C ABI.
 
+#![allow(unsafe_code, reason = "the FMUs are called through their C ABI")]
+
 #[path = "../support/mod.rs"]
 mod support;
 
-#[test]
-fn a_restored_source_continues() {
-    let mut mains = support::Instance::new("Mains");
-    mains.initialize();
-    assert!((mains.get("v_mains_a") - 310.0).abs() < 1e-9);
-    mains.step(0.005);
-    let mut copy = support::Instance::new("Mains");
-    copy.restore(&mains.save(), mains.time);
-    copy.step(0.005);
-    assert!((copy.phases("v_mains")[0] + 310.0).abs() < 1e-9);
-    assert_eq!(copy.try_set("scale", -1.0), support::c_api::ERROR);
-    assert!(copy.log().contains("scale cannot be -1"));
-}
+// Tools for the tests.
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod heap;
+mod integrator;
+mod signals;
+
+mod archives;
+mod bad_calls;
+mod clock;
+mod derivatives;
+mod generated;
+mod importers;
+mod initialization;
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod memory;
+mod model_exchange;
+mod random;
+mod reported_faults;
+mod states;
+mod stored_states;
+mod threads;
+
+/// The first five also offer Model Exchange.
+const FMUS: [&str; 8] = [
+    "ShuntActiveFilter",
+    "SafPlant",
+    "SafController",
+    "SafCurrentController",
+    "SafVoltageController",
+    "Mains",
+    "HarmonicLoad",
+    "RectifierLoad",
+];
+
+const FILTER_FMUS: &[&str] = FMUS.split_at(5).0;

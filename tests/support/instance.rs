@@ -3,6 +3,7 @@
 
 use std::ffi::{CStr, CString, c_int};
 use std::ptr::{null, null_mut};
+use std::sync::atomic::Ordering::Relaxed;
 
 use super::c_api::{Api, CO_SIMULATION, Component, MODEL_EXCHANGE, OK, Status};
 use super::{Fmu, Log, Message};
@@ -267,6 +268,14 @@ impl Instance {
     pub fn log(&self) -> String {
         let lines = self.messages().into_iter();
         lines.map(|message| message.text + "\n").collect()
+    }
+
+    pub fn only_count_messages(&self) {
+        self.log.only_counts.store(true, Relaxed);
+    }
+
+    pub fn message_count(&self) -> usize {
+        self.log.count.load(Relaxed)
     }
 
     #[track_caller]

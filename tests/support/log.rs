@@ -3,6 +3,7 @@
 use std::ffi::CStr;
 use std::ptr::{from_ref, null};
 use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 use super::c_api::{Callbacks, Status, Text};
 
@@ -17,7 +18,12 @@ pub struct Message {
 }
 
 #[derive(Default)]
-pub struct Log(Mutex<Vec<Message>>);
+pub struct Log {
+    messages: Mutex<Vec<Message>>,
+    pub(super) count: AtomicUsize,
+    /// Keeping a message allocates, which a test of allocation cannot have.
+    pub(super) only_counts: AtomicBool,
+}
 
 impl Log {
     /// Callbacks that write here. The log must stay in place while they are in use.
@@ -32,7 +38,7 @@ impl Log {
     }
 
     pub fn take(&self) -> Vec<Message> {
-        std::mem::take(&mut self.0.lock().unwrap())
+        std::mem::take(&mut self.messages.lock().unwrap())
     }
 }
 
@@ -48,6 +54,11 @@ unsafe extern "C" fn receive(
     #[cfg(all(target_vendor = "apple", target_arch = "aarch64"))] _: [usize; 2],
     argument: Text,
 ) {
+    let log = unsafe { &*log };
+    log.count.fetch_add(1, Relaxed);
+    if log.only_counts.load(Relaxed) {
+        return;
+    }
     let read = |text: Text| {
         let text = (!text.is_null()).then(|| unsafe { CStr::from_ptr(text) })?;
         Some(text.to_str().expect("log text is UTF-8").to_owned())
@@ -57,7 +68,7 @@ unsafe extern "C" fn receive(
         "%s" => read(argument).unwrap_or_default(),
         _ => format.clone(),
     };
-    unsafe { &*log }.0.lock().unwrap().push(Message {
+    log.messages.lock().unwrap().push(Message {
         instance: read(instance),
         status,
         category: read(category),

@@ -8,7 +8,12 @@
 //! let [a, b, c] = mains.phases("v_mains");
 //! ```
 
-#![allow(dead_code, unused_imports, reason = "each test program uses a part")]
+#![allow(
+    dead_code,
+    unused_imports,
+    unused_macros,
+    reason = "each test program uses a part"
+)]
 #![allow(unsafe_code, reason = "the FMUs are called through their C ABI")]
 
 pub mod c_api;
@@ -20,6 +25,14 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::OnceLock;
+
+/// A raw call on an [`Instance`], giving its status: `call!(mains.fmi2DoStep(0.0, 1e-5, 1))`.
+macro_rules! call {
+    ($instance:ident . $function:ident($($argument:expr),* $(,)?)) => {
+        unsafe { ($instance.api.$function)($instance.component $(, $argument)*) }
+    };
+}
+pub(crate) use call;
 
 pub use fmu::{Fmu, Variable};
 pub use instance::Instance;

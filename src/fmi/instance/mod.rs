@@ -177,6 +177,10 @@ impl<L: Log> Instance<L> {
             _ => {
                 let build = now.blueprint.factory.build;
                 now.model = Some(build(&now.values, start, &mut self.log)?);
+                let (name, time) = (now.blueprint.info.name, Number(start.time));
+                self.log.inform(format_args!(
+                    "{name} is initialised from its parameters at {time} s."
+                ));
             }
         }
         now.progress.pending = Pending::Nothing;

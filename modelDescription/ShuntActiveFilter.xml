@@ -1,0 +1,361 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<fmiModelDescription fmiVersion="2.0" modelName="ShuntActiveFilter" guid="{e7e20548-47d8-952c-3f50-8d281cccd26e}" description="Three-wire shunt active filter with its controllers. i_mains = i_load + i_filter." version="0.1.0" license="MIT OR Apache-2.0" generationTool="saf-fmu" variableNamingConvention="flat" numberOfEventIndicators="3">
+  <ModelExchange modelIdentifier="ShuntActiveFilter" canNotUseMemoryManagementFunctions="true" canGetAndSetFMUstate="true" canSerializeFMUstate="true"/>
+  <CoSimulation modelIdentifier="ShuntActiveFilter" canNotUseMemoryManagementFunctions="true" canGetAndSetFMUstate="true" canSerializeFMUstate="true" canHandleVariableCommunicationStepSize="true" canInterpolateInputs="true"/>
+  <UnitDefinitions>
+    <Unit name="1">
+      <BaseUnit/>
+    </Unit>
+    <Unit name="A">
+      <BaseUnit A="1"/>
+    </Unit>
+    <Unit name="A/s">
+      <BaseUnit s="-1" A="1"/>
+    </Unit>
+    <Unit name="F">
+      <BaseUnit kg="-1" m="-2" s="4" A="2"/>
+    </Unit>
+    <Unit name="H">
+      <BaseUnit kg="1" m="2" s="-2" A="-2"/>
+    </Unit>
+    <Unit name="Hz">
+      <BaseUnit s="-1"/>
+    </Unit>
+    <Unit name="Ohm">
+      <BaseUnit kg="1" m="2" s="-3" A="-2"/>
+    </Unit>
+    <Unit name="1/s">
+      <BaseUnit s="-1"/>
+    </Unit>
+    <Unit name="s">
+      <BaseUnit s="1"/>
+    </Unit>
+    <Unit name="V">
+      <BaseUnit kg="1" m="2" s="-3" A="-1"/>
+    </Unit>
+    <Unit name="V/s">
+      <BaseUnit kg="1" m="2" s="-4" A="-1"/>
+    </Unit>
+    <Unit name="S">
+      <BaseUnit kg="-1" m="-2" s="3" A="2"/>
+    </Unit>
+  </UnitDefinitions>
+  <LogCategories>
+    <Category name="logStatusError" description="Why a call was refused; always logged"/>
+    <Category name="logStatusWarning" description="What makes the results doubtful; always logged"/>
+    <Category name="logEvents" description="Each initialisation"/>
+  </LogCategories>
+  <DefaultExperiment startTime="0" stopTime="0.3" stepSize="1e-5"/>
+  <ModelVariables>
+    <ScalarVariable name="v_mains_a" valueReference="0" description="Mains voltage to neutral, phase a" causality="input" variability="continuous">
+      <Real unit="V" start="0"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_mains_b" valueReference="1" description="Mains voltage to neutral, phase b" causality="input" variability="continuous">
+      <Real unit="V" start="0"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_mains_c" valueReference="2" description="Mains voltage to neutral, phase c" causality="input" variability="continuous">
+      <Real unit="V" start="0"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_load_a" valueReference="3" description="Current from the mains into the load, phase a" causality="input" variability="continuous">
+      <Real unit="A" start="0"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_load_b" valueReference="4" description="Current from the mains into the load, phase b" causality="input" variability="continuous">
+      <Real unit="A" start="0"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_load_c" valueReference="5" description="Current from the mains into the load, phase c" causality="input" variability="continuous">
+      <Real unit="A" start="0"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_filter_a" valueReference="6" description="Current from the mains into the filter, phase a" causality="output" variability="continuous" initial="calculated">
+      <Real unit="A" nominal="10"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_filter_b" valueReference="7" description="Current from the mains into the filter, phase b" causality="output" variability="continuous" initial="calculated">
+      <Real unit="A" nominal="10"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_filter_c" valueReference="8" description="Current from the mains into the filter, phase c" causality="output" variability="continuous" initial="calculated">
+      <Real unit="A" nominal="10"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_dc" valueReference="9" description="DC-link voltage" causality="output" variability="continuous" initial="calculated">
+      <Real unit="V" nominal="800"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_mains_a" valueReference="15" description="i_load + i_filter, one step late in co-simulation, phase a" causality="output" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_mains_b" valueReference="16" description="i_load + i_filter, one step late in co-simulation, phase b" causality="output" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_mains_c" valueReference="17" description="i_load + i_filter, one step late in co-simulation, phase c" causality="output" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_pcc_a" valueReference="18" description="Voltage at the coupling point, after the grid impedance, phase a" causality="output" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_pcc_b" valueReference="19" description="Voltage at the coupling point, after the grid impedance, phase b" causality="output" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_pcc_c" valueReference="20" description="Voltage at the coupling point, after the grid impedance, phase c" causality="output" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="frequency" valueReference="21" description="Measured mains frequency" causality="output" variability="continuous" initial="calculated">
+      <Real unit="Hz"/>
+    </ScalarVariable>
+    <ScalarVariable name="modulation_index" valueReference="22" description="Largest line-to-line bridge voltage over v_dc; 1 is the edge of the hexagon" causality="output" variability="continuous" initial="calculated">
+      <Real unit="1"/>
+    </ScalarVariable>
+    <ScalarVariable name="saturation" valueReference="23" description="What limits the filter now, as a sum: 0 nothing, 1 bridge voltage, 2 current, 4 DC-link band" causality="output" variability="continuous" initial="calculated">
+      <Real unit="1"/>
+    </ScalarVariable>
+    <ScalarVariable name="state" valueReference="24" description="0 waiting, 1 precharge, 2 running, 3 tripped" causality="output" variability="continuous" initial="calculated">
+      <Real unit="1"/>
+    </ScalarVariable>
+    <ScalarVariable name="phase_order" valueReference="25" description="1 for a-b-c, -1 for reversed mains, 0 while unknown" causality="output" variability="continuous" initial="calculated">
+      <Real unit="1"/>
+    </ScalarVariable>
+    <ScalarVariable name="inductance" valueReference="100" description="Filter inductance per phase; a controller is tuned for it" causality="parameter" variability="fixed" initial="exact">
+      <Real unit="H" min="1e-6" max="1" start="0.0033"/>
+    </ScalarVariable>
+    <ScalarVariable name="resistance" valueReference="101" description="Series resistance per phase; a controller is tuned for it" causality="parameter" variability="fixed" initial="exact">
+      <Real unit="Ohm" min="0" max="1000" start="0.12"/>
+    </ScalarVariable>
+    <ScalarVariable name="capacitance" valueReference="102" description="DC-link capacitance; a controller is tuned for it" causality="parameter" variability="fixed" initial="exact">
+      <Real unit="F" min="1e-7" max="1e9" start="0.0044"/>
+    </ScalarVariable>
+    <ScalarVariable name="sample_rate" valueReference="109" description="Control and PWM rate; a controller needs at least 40 times mains_frequency" causality="parameter" variability="fixed" initial="exact">
+      <Real unit="Hz" min="500" max="2e6" start="20000"/>
+    </ScalarVariable>
+    <ScalarVariable name="mains_amplitude" valueReference="103" description="Nominal mains voltage, peak, phase to neutral" causality="parameter" variability="fixed" initial="exact">
+      <Real unit="V" min="1" max="1e6" start="310"/>
+    </ScalarVariable>
+    <ScalarVariable name="mains_frequency" valueReference="104" description="Nominal mains frequency; the controller follows 25 % either way" causality="parameter" variability="fixed" initial="exact">
+      <Real unit="Hz" min="10" max="1000" start="50"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_dc_min" valueReference="105" description="Lower edge of the DC-link band" causality="parameter" variability="fixed" initial="exact">
+      <Real unit="V" min="1" max="1e7" start="700"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_dc_max" valueReference="106" description="Upper edge of the DC-link band; the controller aims at the rms of the two edges" causality="parameter" variability="fixed" initial="exact">
+      <Real unit="V" min="1" max="1e7" start="900"/>
+    </ScalarVariable>
+    <ScalarVariable name="current_limit" valueReference="108" description="Peak filter current in any phase, without PWM ripple" causality="parameter" variability="fixed" initial="exact">
+      <Real unit="A" min="0.01" max="1e6" start="70"/>
+    </ScalarVariable>
+    <ScalarVariable name="chapter_design" valueReference="118" description="0 the discrete-time design; 1 the chapter&apos;s continuous-time design and gains, which need a fast sample_rate" causality="parameter" variability="fixed" initial="exact">
+      <Integer min="0" max="1" start="0"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_dc_start" valueReference="107" description="DC-link voltage at the start" causality="parameter" variability="fixed" initial="exact">
+      <Real unit="V" min="0" max="1e7" start="800"/>
+    </ScalarVariable>
+    <ScalarVariable name="switching" valueReference="110" description="0 averaged bridge, 1 switched PWM" causality="parameter" variability="fixed" initial="exact">
+      <Integer min="0" max="1" start="0"/>
+    </ScalarVariable>
+    <ScalarVariable name="dead_time" valueReference="115" description="Time with both switches of a leg off at each edge; switched bridge only" causality="parameter" variability="fixed" initial="exact">
+      <Real unit="s" min="0" max="1e-4" start="0"/>
+    </ScalarVariable>
+    <ScalarVariable name="precharge_resistance" valueReference="114" description="Resistor in each phase, bypassed while the gates are on" causality="parameter" variability="fixed" initial="exact">
+      <Real unit="Ohm" min="0" max="10000" start="0"/>
+    </ScalarVariable>
+    <ScalarVariable name="grid_inductance" valueReference="112" description="Inductance between v_mains and the coupling point, unknown to the controller" causality="parameter" variability="fixed" initial="exact">
+      <Real unit="H" min="0" max="1" start="0"/>
+    </ScalarVariable>
+    <ScalarVariable name="grid_resistance" valueReference="113" description="Resistance between v_mains and the coupling point, unknown to the controller" causality="parameter" variability="fixed" initial="exact">
+      <Real unit="Ohm" min="0" max="1000" start="0"/>
+    </ScalarVariable>
+    <ScalarVariable name="harmonics" valueReference="111" description="Orders to remove, 2 to 50: 5,7 means both sequences, -5,+7 only the signed one, none no order; auto takes the odd orders up to 49 that the sample rate can serve" causality="parameter" variability="fixed" initial="exact">
+      <String start="auto"/>
+    </ScalarVariable>
+    <ScalarVariable name="compensate_reactive" valueReference="123" description="1 supplies the load&apos;s fundamental reactive current" causality="parameter" variability="fixed" initial="exact">
+      <Integer min="0" max="1" start="1"/>
+    </ScalarVariable>
+    <ScalarVariable name="compensate_unbalance" valueReference="124" description="1 supplies the load&apos;s negative-sequence fundamental current" causality="parameter" variability="fixed" initial="exact">
+      <Integer min="0" max="1" start="1"/>
+    </ScalarVariable>
+    <ScalarVariable name="reactive_priority" valueReference="125" description="What is served after the DC link at a limit: 0 harmonics and unbalance, 1 reactive power" causality="parameter" variability="fixed" initial="exact">
+      <Integer min="0" max="1" start="0"/>
+    </ScalarVariable>
+    <ScalarVariable name="enabled" valueReference="116" description="0 keeps the gates off for the whole run" causality="parameter" variability="fixed" initial="exact">
+      <Integer min="0" max="1" start="1"/>
+    </ScalarVariable>
+    <ScalarVariable name="enable_time" valueReference="117" description="Time after the start for which the gates stay off" causality="parameter" variability="fixed" initial="exact">
+      <Real unit="s" min="0" max="1e9" start="0"/>
+    </ScalarVariable>
+    <ScalarVariable name="restart_delay" valueReference="126" description="Time from a trip until the controller looks for healthy mains again" causality="parameter" variability="fixed" initial="exact">
+      <Real unit="s" min="0" max="1e6" start="0.04"/>
+    </ScalarVariable>
+    <ScalarVariable name="current_gain" valueReference="119" description="Proportional gain K of the current loop; 0 takes the design&apos;s own" causality="parameter" variability="fixed" initial="exact">
+      <Real unit="Ohm" min="0" max="1e6" start="0"/>
+    </ScalarVariable>
+    <ScalarVariable name="decay_rate" valueReference="120" description="Rate at which the error in each chosen order dies away; 0 takes the design&apos;s own" causality="parameter" variability="fixed" initial="exact">
+      <Real unit="1/s" min="0" max="100000" start="0"/>
+    </ScalarVariable>
+    <ScalarVariable name="voltage_gain" valueReference="121" description="K_P of the voltage loop, in the chapter&apos;s scaling; 0 takes the design&apos;s own" causality="parameter" variability="fixed" initial="exact">
+      <Real unit="S" min="0" max="1e12" start="0"/>
+    </ScalarVariable>
+    <ScalarVariable name="voltage_integral_gain" valueReference="122" description="K_I of the voltage loop, in the chapter&apos;s scaling; 0 takes the design&apos;s own" causality="parameter" variability="fixed" initial="exact">
+      <Real unit="1" min="0" max="1e24" start="0"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_area_alpha" valueReference="60" description="Integral inside the measurement filter, cleared at each tick" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V" nominal="300"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_area_beta" valueReference="61" description="Integral inside the measurement filter, cleared at each tick" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V" nominal="300"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_moment_alpha" valueReference="62" description="Integral inside the measurement filter, cleared at each tick" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V" nominal="300"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_moment_beta" valueReference="63" description="Integral inside the measurement filter, cleared at each tick" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V" nominal="300"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_mains_area_alpha" valueReference="64" description="Integral inside the measurement filter, cleared at each tick" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A" nominal="10"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_mains_area_beta" valueReference="65" description="Integral inside the measurement filter, cleared at each tick" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A" nominal="10"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_mains_moment_alpha" valueReference="66" description="Integral inside the measurement filter, cleared at each tick" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A" nominal="10"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_mains_moment_beta" valueReference="67" description="Integral inside the measurement filter, cleared at each tick" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A" nominal="10"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_filter_area_alpha" valueReference="68" description="Integral inside the measurement filter, cleared at each tick" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A" nominal="10"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_filter_area_beta" valueReference="69" description="Integral inside the measurement filter, cleared at each tick" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A" nominal="10"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_filter_moment_alpha" valueReference="70" description="Integral inside the measurement filter, cleared at each tick" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A" nominal="10"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_filter_moment_beta" valueReference="71" description="Integral inside the measurement filter, cleared at each tick" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A" nominal="10"/>
+    </ScalarVariable>
+    <ScalarVariable name="der_i_filter_a" valueReference="50" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A/s" derivative="7"/>
+    </ScalarVariable>
+    <ScalarVariable name="der_i_filter_b" valueReference="51" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A/s" derivative="8"/>
+    </ScalarVariable>
+    <ScalarVariable name="der_i_filter_c" valueReference="52" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A/s" derivative="9"/>
+    </ScalarVariable>
+    <ScalarVariable name="der_v_dc" valueReference="53" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V/s" derivative="10"/>
+    </ScalarVariable>
+    <ScalarVariable name="der_v_area_alpha" valueReference="80" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V/s" derivative="49"/>
+    </ScalarVariable>
+    <ScalarVariable name="der_v_area_beta" valueReference="81" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V/s" derivative="50"/>
+    </ScalarVariable>
+    <ScalarVariable name="der_v_moment_alpha" valueReference="82" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V/s" derivative="51"/>
+    </ScalarVariable>
+    <ScalarVariable name="der_v_moment_beta" valueReference="83" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V/s" derivative="52"/>
+    </ScalarVariable>
+    <ScalarVariable name="der_i_mains_area_alpha" valueReference="84" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A/s" derivative="53"/>
+    </ScalarVariable>
+    <ScalarVariable name="der_i_mains_area_beta" valueReference="85" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A/s" derivative="54"/>
+    </ScalarVariable>
+    <ScalarVariable name="der_i_mains_moment_alpha" valueReference="86" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A/s" derivative="55"/>
+    </ScalarVariable>
+    <ScalarVariable name="der_i_mains_moment_beta" valueReference="87" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A/s" derivative="56"/>
+    </ScalarVariable>
+    <ScalarVariable name="der_i_filter_area_alpha" valueReference="88" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A/s" derivative="57"/>
+    </ScalarVariable>
+    <ScalarVariable name="der_i_filter_area_beta" valueReference="89" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A/s" derivative="58"/>
+    </ScalarVariable>
+    <ScalarVariable name="der_i_filter_moment_alpha" valueReference="90" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A/s" derivative="59"/>
+    </ScalarVariable>
+    <ScalarVariable name="der_i_filter_moment_beta" valueReference="91" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A/s" derivative="60"/>
+    </ScalarVariable>
+  </ModelVariables>
+  <ModelStructure>
+    <Outputs>
+      <Unknown index="7" dependencies=""/>
+      <Unknown index="8" dependencies=""/>
+      <Unknown index="9" dependencies=""/>
+      <Unknown index="10" dependencies=""/>
+      <Unknown index="11" dependencies="4"/>
+      <Unknown index="12" dependencies="5"/>
+      <Unknown index="13" dependencies="6"/>
+      <Unknown index="14" dependencies="1"/>
+      <Unknown index="15" dependencies="2"/>
+      <Unknown index="16" dependencies="3"/>
+      <Unknown index="17" dependencies=""/>
+      <Unknown index="18" dependencies=""/>
+      <Unknown index="19" dependencies=""/>
+      <Unknown index="20" dependencies=""/>
+      <Unknown index="21" dependencies=""/>
+    </Outputs>
+    <Derivatives>
+      <Unknown index="61"/>
+      <Unknown index="62"/>
+      <Unknown index="63"/>
+      <Unknown index="64"/>
+      <Unknown index="65"/>
+      <Unknown index="66"/>
+      <Unknown index="67"/>
+      <Unknown index="68"/>
+      <Unknown index="69"/>
+      <Unknown index="70"/>
+      <Unknown index="71"/>
+      <Unknown index="72"/>
+      <Unknown index="73"/>
+      <Unknown index="74"/>
+      <Unknown index="75"/>
+      <Unknown index="76"/>
+    </Derivatives>
+    <InitialUnknowns>
+      <Unknown index="7" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48"/>
+      <Unknown index="8" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48"/>
+      <Unknown index="9" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48"/>
+      <Unknown index="10" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48"/>
+      <Unknown index="11" dependencies="4 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48"/>
+      <Unknown index="12" dependencies="5 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48"/>
+      <Unknown index="13" dependencies="6 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48"/>
+      <Unknown index="14" dependencies="1 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48"/>
+      <Unknown index="15" dependencies="2 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48"/>
+      <Unknown index="16" dependencies="3 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48"/>
+      <Unknown index="17" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48"/>
+      <Unknown index="18" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48"/>
+      <Unknown index="19" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48"/>
+      <Unknown index="20" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48"/>
+      <Unknown index="21" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48"/>
+      <Unknown index="49" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48"/>
+      <Unknown index="50" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48"/>
+      <Unknown index="51" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48"/>
+      <Unknown index="52" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48"/>
+      <Unknown index="53" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48"/>
+      <Unknown index="54" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48"/>
+      <Unknown index="55" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48"/>
+      <Unknown index="56" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48"/>
+      <Unknown index="57" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48"/>
+      <Unknown index="58" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48"/>
+      <Unknown index="59" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48"/>
+      <Unknown index="60" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48"/>
+      <Unknown index="61"/>
+      <Unknown index="62"/>
+      <Unknown index="63"/>
+      <Unknown index="64"/>
+      <Unknown index="65"/>
+      <Unknown index="66"/>
+      <Unknown index="67"/>
+      <Unknown index="68"/>
+      <Unknown index="69"/>
+      <Unknown index="70"/>
+      <Unknown index="71"/>
+      <Unknown index="72"/>
+      <Unknown index="73"/>
+      <Unknown index="74"/>
+      <Unknown index="75"/>
+      <Unknown index="76"/>
+    </InitialUnknowns>
+  </ModelStructure>
+</fmiModelDescription>

@@ -1,0 +1,138 @@
+//! Getting, setting and serialising the state.
+
+use std::ptr::null_mut;
+
+use crate::FMUS;
+use crate::signals::{Ports, STEP, WARM_UP, run, start, started};
+use crate::support::c_api::ERROR;
+use crate::support::{Instance, call};
+
+#[test]
+fn a_serialised_state_continues_bit_for_bit_in_a_new_instance() {
+    for name in FMUS {
+        let mut original = started(name);
+        // Before the first step, within a PWM period with the gates off, and while running.
+        for steps in [0, 1003, WARM_UP] {
+            run(&mut original, steps);
+            let saved = original.save();
+            let mut copy = Instance::new(name);
+            copy.restore(&saved, original.time);
+            assert!(copy.save() == saved, "{name}");
+            assert!(
+                run(&mut copy, 300) == run(&mut original, 300),
+                "{name} after {steps} steps"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_state_holds_what_was_set_but_not_yet_used() {
+    for name in FMUS {
+        let mut original = started(name);
+        let mut ports = Ports::of(original.fmu);
+        run(&mut original, WARM_UP);
+        ports.feed(&mut original, 0.011);
+        ports.feed_slopes(&mut original);
+        if original.fmu.find("scale").is_some() {
+            original.set("scale", 0.5);
+        }
+        let mut copy = Instance::new(name);
+        copy.restore(&original.save(), original.time);
+        original.step(STEP);
+        copy.step(STEP);
+        assert!(run(&mut copy, 100) == run(&mut original, 100), "{name}");
+    }
+}
+
+#[test]
+fn a_state_from_before_initialisation_holds_the_parameters() {
+    let mut original = Instance::new("ShuntActiveFilter");
+    original.set_text("harmonics", "5,7");
+    original.set("inductance", 2e-3);
+    let mut copy = Instance::new("ShuntActiveFilter");
+    copy.restore(&original.save(), 0.0);
+    assert_eq!(
+        (&*copy.text("harmonics"), copy.get("inductance")),
+        ("5,7", 2e-3)
+    );
+    start(&mut original);
+    start(&mut copy);
+    assert!(run(&mut copy, WARM_UP) == run(&mut original, WARM_UP));
+}
+
+#[test]
+fn a_state_can_be_overwritten_and_set_many_times() {
+    for name in FMUS {
+        let (mut it, mut state) = (started(name), null_mut());
+        it.check(call!(it.fmi2GetFMUstate(&mut state)));
+        let first_address = state;
+        run(&mut it, WARM_UP);
+        it.check(call!(it.fmi2GetFMUstate(&mut state)));
+        assert_eq!(state, first_address);
+
+        let (time, expected) = (it.time, run(&mut it, 200));
+        for _ in 0..2 {
+            it.check(call!(it.fmi2SetFMUstate(state)));
+            it.time = time;
+            assert!(run(&mut it, 200) == expected, "{name}");
+        }
+        for _ in 0..2 {
+            it.check(call!(it.fmi2FreeFMUstate(&mut state)));
+            assert!(state.is_null());
+        }
+    }
+}
+
+#[test]
+fn any_changed_byte_or_length_is_refused_and_harms_nothing() {
+    for name in FMUS {
+        let mut it = started(name);
+        run(&mut it, 100);
+        let saved = it.save();
+        let mut refuses =
+            |bytes: &[u8]| it.try_restore(bytes) == ERROR && it.log().contains("damaged");
+        for index in (0..64).chain((64..saved.len()).step_by(37)) {
+            let mut changed = saved.clone();
+            changed[index] ^= 1 << (index % 8);
+            assert!(refuses(&changed), "{name}: byte {index}");
+            assert!(refuses(&saved[..index]), "{name}: {index} bytes");
+        }
+        assert!(refuses(&[&saved[..], &[0]].concat()), "{name}");
+        assert!(it.save() == saved, "{name}");
+    }
+}
+
+#[test]
+fn a_state_of_another_model_interface_or_format_is_refused_by_name() {
+    let mut controller = Instance::new("SafController");
+    let mut newer = controller.save();
+    newer[8] = 2;
+    for (state, reason) in [
+        (
+            started("SafCurrentController").save(),
+            "one of SafCurrentController",
+        ),
+        (
+            Instance::model_exchange("SafController").save(),
+            "each other's states",
+        ),
+        (newer, "has format 2"),
+    ] {
+        assert_eq!(controller.try_restore(&state), ERROR);
+        assert!(controller.log().contains(reason), "{reason}");
+    }
+}
+
+#[test]
+fn a_buffer_that_is_too_small_is_left_alone() {
+    let (it, mut state, mut buffer) = (started("Mains"), null_mut(), [7; 32]);
+    it.check(call!(it.fmi2GetFMUstate(&mut state)));
+    assert_eq!(
+        call!(it.fmi2SerializeFMUstate(state, buffer.as_mut_ptr(), 16)),
+        ERROR
+    );
+    assert!(it.log().contains("bytes, not 16"));
+    assert_eq!(buffer, [7; 32]);
+    it.check(call!(it.fmi2FreeFMUstate(&mut state)));
+}
