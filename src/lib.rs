@@ -32,6 +32,9 @@ mod report;
 mod signal;
 
 #[cfg(feature = "cli")]
+mod sizing;
+
+#[cfg(feature = "cli")]
 mod cli;
 
 #[cfg(feature = "cli")]

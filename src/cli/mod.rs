@@ -5,6 +5,7 @@ mod build;
 mod check;
 mod console;
 mod simulate;
+mod size;
 mod study;
 mod sweep;
 mod systems;
@@ -33,6 +34,9 @@ enum Command {
     /// Run a scenario over grids and random draws of its values
     Sweep(sweep::Arguments),
     /// Write the FMUs, and scenarios as SSP packages
+    /// Size a filter for a measured load, or for the worst load of given switches
+    Size(Box<size::Arguments>),
+    /// Write the FMUs
     Build(build::Arguments),
     /// Show a controller's gains, poles and margins
     Tune(tune::Arguments),
@@ -58,6 +62,7 @@ pub fn run_command_line() -> ExitCode {
         Command::Analyze(arguments) => analyze::run(arguments),
         Command::Simulate(arguments) => simulate::run(arguments),
         Command::Sweep(arguments) => sweep::run(arguments),
+        Command::Size(arguments) => size::run(*arguments),
         Command::Build(arguments) => build::run(arguments),
         Command::Tune(arguments) => tune::run(arguments),
         Command::Check(arguments) => check::run(arguments),

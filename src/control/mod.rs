@@ -22,6 +22,7 @@ mod voltage_loop;
 
 pub use controller::{CurrentController, Measurement};
 pub use gains::CurrentGains;
+pub use link_guard::LinkGuard;
 pub use orders::Orders;
 pub use settings::{CurrentSettings, Design, Ratings};
 pub use supervisor::Notice;

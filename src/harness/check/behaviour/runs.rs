@@ -84,7 +84,8 @@ pub fn parameters(bench: &Bench, fmu: &Fmu, findings: &mut Findings) -> Result {
         }
         held.push((variable, value));
     }
-    let is_free = |variable: &ScalarVariable| !matches!(&*variable.variability, "fixed" | "constant");
+    let is_free =
+        |variable: &ScalarVariable| !matches!(&*variable.variability, "fixed" | "constant");
     for (variable, value) in held.iter().filter(|(variable, _)| is_free(variable)) {
         session.set(variable, value)?;
     }

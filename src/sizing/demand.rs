@@ -1,0 +1,255 @@
+//! What a load asks of the filter over one period, if the filter tracks it perfectly.
+
+use std::f64::consts::TAU;
+
+use super::request::Request;
+use crate::control::Orders;
+use crate::signal::space_vector::{AXES, Complex, SQRT_3, dot, peak, to_lines, to_phases};
+use crate::signal::spectrum_text::{Harmonic, Sequence};
+
+/// Forty points in a cycle of order 50 find a peak within 0.3 % of that order.
+const POINTS: usize = 2000;
+/// An even order is removed too if it has this share of the largest current, or of the voltage.
+const NOTABLE_CURRENT: f64 = 5e-3;
+const NOTABLE_VOLTAGE: f64 = 1e-3;
+
+/// A load and its mains, with θ = 0 at the crest of the mains' fundamental in phase a.
+#[derive(Clone, Debug)]
+pub struct Site {
+    pub frequency: f64,
+    /// V peak, phase to neutral.
+    pub mains_amplitude: f64,
+    /// In % of the amplitude.
+    pub distortion: Vec<Harmonic>,
+    /// A peak.
+    pub load: Vec<Harmonic>,
+}
+
+/// A space vector as the sum of X·e^(j·order·θ), with negative orders for the negative sequence.
+type Series = Vec<(i32, Complex)>;
+
+pub struct Demand {
+    /// The highest filter current in any phase, and its rms in the most loaded one.
+    pub peak_current: f64,
+    pub rms_current: f64,
+    /// The highest line-to-line voltage that the bridge must make: the whole hexagon's need.
+    pub bridge_voltage: f64,
+    /// The same if only the inscribed circle is used (eq:vmdis).
+    pub circle_voltage: f64,
+    /// In the resistances, W.
+    pub loss: f64,
+    /// The right side of eq:condreal over its left; above 1, no current can cover the loss.
+    pub loss_ratio: f64,
+    pub course: Vec<Instant>,
+}
+
+pub struct Instant {
+    /// In the DC link, J above its mean.
+    pub energy: f64,
+    /// The filter current along the mains' fundamental.
+    pub active_current: f64,
+}
+
+impl Site {
+    /// The controller's "auto" orders, and the even ones that this site has.
+    pub fn notable_orders(&self, switching_frequency: f64) -> Result<Orders, String> {
+        let auto = Orders::parse("auto", self.frequency, switching_frequency)?;
+        let largest = self.load.iter().fold(0.0, |most, h| h.amplitude.max(most));
+        let currents = self
+            .load
+            .iter()
+            .filter(|h| h.amplitude >= NOTABLE_CURRENT * largest);
+        let voltages = self
+            .distortion
+            .iter()
+            .filter(|h| h.amplitude >= 100.0 * NOTABLE_VOLTAGE);
+        let even = (currents.chain(voltages))
+            .filter(|h| {
+                h.sequence != Sequence::Zero && h.order % 2 == 0 && h.order <= auto.highest() + 1
+            })
+            .flat_map(|h| [h.order as i32, -(h.order as i32)]);
+        let signed: Vec<_> = auto.signed().iter().copied().chain(even).collect();
+        self.orders_of(&signed, switching_frequency)
+    }
+
+    pub fn orders_of(&self, signed: &[i32], switching_frequency: f64) -> Result<Orders, String> {
+        let words: Vec<_> = signed.iter().map(|order| format!("{order:+}")).collect();
+        let text = if words.is_empty() {
+            "none".into()
+        } else {
+            words.join(",")
+        };
+        Orders::parse(&text, self.frequency, switching_frequency)
+    }
+
+    /// The site as one of several filters in parallel sees it.
+    pub fn shared_by(&self, filters: u32) -> Self {
+        let mut share = self.clone();
+        for harmonic in &mut share.load {
+            harmonic.amplitude /= f64::from(filters);
+        }
+        share
+    }
+
+    /// The highest load current in any phase.
+    pub fn load_peak(&self) -> f64 {
+        let vectors = sample(&series(&self.load, 1.0)).into_iter();
+        vectors
+            .map(|vector| peak(to_phases(vector)))
+            .fold(0.0, f64::max)
+    }
+
+    fn voltage(&self) -> Series {
+        let mut voltage = series(&self.distortion, self.mains_amplitude / 100.0);
+        voltage.push((1, self.mains_amplitude.into()));
+        voltage
+    }
+
+    /// The part of the load's current that the filter takes off the mains.
+    fn removed(&self, request: &Request) -> Series {
+        let part = |(order, phasor): (i32, Complex)| match order {
+            1 => request
+                .compensate_reactive
+                .then_some((1, Complex::I * phasor.im)),
+            -1 => request.compensate_unbalance.then_some((-1, phasor)),
+            _ => request
+                .orders
+                .signed()
+                .contains(&order)
+                .then_some((order, phasor)),
+        };
+        series(&self.load, 1.0)
+            .into_iter()
+            .filter_map(part)
+            .collect()
+    }
+
+    /// The worst phase's THD in % of the load, and of the mains with the filter at work.
+    pub fn thd_percent(&self, request: &Request) -> [f64; 2] {
+        let thd = |removed: Series| {
+            let mut orders = [[Complex::ZERO; 3]; 101];
+            let kept = self.load.iter().map(|h| (h.order as usize, h.phasors()));
+            let taken = removed
+                .iter()
+                .map(|&(order, x)| (order.unsigned_abs() as usize, phasors(order, -x)));
+            for (order, phasors) in kept.chain(taken) {
+                (0..3).for_each(|phase| orders[order][phase] += phasors[phase]);
+            }
+            let of_phase = |phase: usize| {
+                let distortion: f64 = orders[2..].iter().map(|x| x[phase].norm_sqr()).sum();
+                100.0 * distortion.sqrt() / orders[1][phase].norm()
+            };
+            (0..3).map(of_phase).fold(0.0, f64::max)
+        };
+        [thd(Vec::new()), thd(self.removed(request))]
+    }
+
+    pub fn demand(&self, request: &Request, inductance: f64, resistance: f64) -> Demand {
+        let mut current: Series = self
+            .removed(request)
+            .into_iter()
+            .map(|(order, x)| (order, -x))
+            .collect();
+        let voltage = sample(&self.voltage());
+        let compensating = sample(&current);
+        let mean =
+            |values: &dyn Fn(usize) -> f64| (0..POINTS).map(values).sum::<f64>() / POINTS as f64;
+
+        // An active current a keeps the link's mean power at zero (eq:powbal), which on distorted
+        // mains includes the power of the harmonics: R·a² − V·a + burden = 0.
+        let squares = mean(&|k| compensating[k].norm_sqr());
+        let burden = resistance * squares - mean(&|k| dot(voltage[k], compensating[k]));
+        let loss_ratio = 4.0 * resistance * burden.max(0.0) / self.mains_amplitude.powi(2);
+        let root = (self.mains_amplitude.powi(2) - 4.0 * resistance * burden)
+            .max(0.0)
+            .sqrt();
+        let active = 2.0 * burden / (self.mains_amplitude + root);
+        current.push((1, active.into()));
+
+        let omega = TAU * self.frequency;
+        let impedance =
+            |order: i32| Complex::new(resistance, f64::from(order) * omega * inductance);
+        let drops: Series = current
+            .iter()
+            .map(|&(order, x)| (order, x * impedance(order)))
+            .collect();
+        let bridge: Vec<_> = voltage
+            .iter()
+            .zip(sample(&drops))
+            .map(|(mains, drop)| mains - drop)
+            .collect();
+        let current = sample(&current);
+
+        let power = |k: usize| 1.5 * dot(bridge[k % POINTS], current[k % POINTS]);
+        let mut energies = vec![0.0; POINTS];
+        for k in 1..POINTS {
+            energies[k] = energies[k - 1]
+                + (power(k - 1) + power(k)) / (2.0 * self.frequency * POINTS as f64);
+        }
+        let mean_energy = mean(&|k| energies[k]);
+        let instant = |k: usize| Instant {
+            energy: energies[k] - mean_energy,
+            active_current: dot(current[k], turn(k)),
+        };
+        let highest = |values: &dyn Fn(usize) -> f64| (0..POINTS).map(values).fold(0.0, f64::max);
+        let phase_rms = |phase: usize| mean(&|k| to_phases(current[k])[phase].powi(2)).sqrt();
+        Demand {
+            peak_current: highest(&|k| peak(to_phases(current[k]))),
+            rms_current: peak([0, 1, 2].map(phase_rms)),
+            bridge_voltage: highest(&|k| peak(to_lines(bridge[k]))),
+            circle_voltage: SQRT_3 * highest(&|k| bridge[k].norm()),
+            loss: 1.5 * resistance * (squares + active * active),
+            loss_ratio,
+            course: (0..POINTS).map(instant).collect(),
+        }
+    }
+}
+
+impl Demand {
+    /// The DC link's lowest and highest energy, about its mean.
+    pub fn energy_range(&self) -> [f64; 2] {
+        let energies = || self.course.iter().map(|instant| instant.energy);
+        [
+            energies().fold(0.0, f64::min),
+            energies().fold(0.0, f64::max),
+        ]
+    }
+}
+
+/// Three wires carry no zero sequence, so it is left out.
+fn series(spectrum: &[Harmonic], factor: f64) -> Series {
+    let term = |harmonic: &Harmonic| {
+        let (order, phasor) = (harmonic.order as i32, factor * harmonic.phasors()[0]);
+        match harmonic.sequence {
+            Sequence::Positive => Some((order, phasor)),
+            Sequence::Negative => Some((-order, phasor.conj())),
+            Sequence::Zero => None,
+        }
+    };
+    spectrum.iter().filter_map(term).collect()
+}
+
+/// One term of a series as the phasors of the three phases.
+fn phasors(order: i32, term: Complex) -> [Complex; 3] {
+    let phasors = AXES.map(|axis| term * axis.conj());
+    if order < 0 {
+        phasors.map(|x| x.conj())
+    } else {
+        phasors
+    }
+}
+
+fn turn(point: usize) -> Complex {
+    Complex::cis(TAU * point as f64 / POINTS as f64)
+}
+
+fn sample(series: &Series) -> Vec<Complex> {
+    let turns: Vec<_> = (0..POINTS).map(turn).collect();
+    let value = |point: i32| {
+        let turned = |&(order, x): &(i32, Complex)| {
+            x * turns[(order * point).rem_euclid(POINTS as i32) as usize]
+        };
+        series.iter().map(turned).sum()
+    };
+    (0..POINTS as i32).map(value).collect()
+}
