@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::quote;
-use super::units::{Quantity, Unit, mentions, words};
+use super::units::{Quantity, Unit, mentions, to_ascii, words};
 
 /// The labels of phases a, b and c in use around the world.
 const PHASE_LABELS: [[&str; 3]; 5] = [
@@ -47,11 +47,16 @@ pub struct Set {
 
 impl Channel {
     pub fn new(index: usize, name: &str, unit: &str) -> Self {
+        let plain = |text: &str| -> String {
+            let printable = text.chars().filter(|letter| !letter.is_control());
+            printable.map(to_ascii).take(200).collect()
+        };
+        let (name, unit) = (plain(name), plain(unit));
         Self {
             index,
-            name: name.chars().filter(|c| !c.is_control()).take(200).collect(),
-            unit_text: unit.to_owned(),
-            unit: Unit::parse(unit).or_else(|| Unit::in_name(name)),
+            unit: Unit::parse(&unit).or_else(|| Unit::in_name(&name)),
+            name,
+            unit_text: unit,
             alias: String::new(),
         }
     }

@@ -53,6 +53,7 @@ pub struct LoadSpectrum {
     pub mains_amplitude: Option<f64>,
     /// For `Mains`. It holds unbalance as order −1.
     pub distortion: String,
+    pub warnings: Vec<String>,
 }
 
 pub fn analyze(path: &Path, options: &Options) -> Result<Analysis, Error> {
@@ -69,12 +70,13 @@ pub fn analyze_for_replay(path: &Path, options: &Options) -> Result<(Analysis, R
 }
 
 pub fn load_spectrum(path: &Path, options: &Options) -> Result<LoadSpectrum, Error> {
-    let (_, replay) = analyze_for_replay(path, options)?;
+    let (analysis, replay) = analyze_for_replay(path, options)?;
     Ok(LoadSpectrum {
         spectrum: spectrum_text::print(&replay.current),
         frequency: replay.frequency,
         mains_amplitude: replay.mains_amplitude,
         distortion: spectrum_text::print(&replay.distortion),
+        warnings: analysis.notes.warnings,
     })
 }
 

@@ -4,7 +4,7 @@ use std::io::Read;
 
 use super::channels::{self, Channel};
 use super::options::{Amplitudes, Options, factor_of};
-use super::spectrum::{HIGHEST_ORDER, Spectrum};
+use super::spectrum::{HIGHEST_ORDER, Spectrum, significant};
 use super::table::{Row, Table};
 use super::units::{Quantity, Unit, mentions};
 use super::{Analysis, Notes, quote};
@@ -331,7 +331,7 @@ impl Columns {
                 *phasor *= factor * factor_of(&options.current_scale, phase);
             }
         }
-        let shown = format!("{:.4} A peak", fundamental * factor);
+        let shown = format!("{} A peak", significant(fundamental * factor, 5));
         match open {
             Some(open) => notes.warn(format!(
                 "Currents are shown for a fundamental of {shown}, but {open}."

@@ -116,6 +116,18 @@ fn base_quantity(word: &str) -> Option<Quantity> {
     })
 }
 
+/// The plain form of a typographic or East Asian sign.
+pub fn to_ascii(letter: char) -> char {
+    match letter {
+        '−' | '–' | '‐' | '‑' => '-',
+        '\u{a0}' | '\u{202f}' | '\u{2009}' => ' ',
+        '’' => '\'',
+        // Full-width forms.
+        '\u{ff01}'..='\u{ff5e}' => char::from((u32::from(letter) - 0xfee0) as u8),
+        other => other,
+    }
+}
+
 /// The words of a name in lower case, without punctuation.
 pub fn words(name: &str) -> Vec<String> {
     let words = name.split(|letter: char| !letter.is_alphanumeric());

@@ -73,7 +73,10 @@ pub fn read(path: &Path, options: &Options, notes: &mut Notes) -> Result<Wavefor
     })?;
     open_data(&data_path, &config, false)
         .and_then(|data| read_samples(&config, data, options, notes))
-        .map_err(|reason| format!("with {}: {reason}", data_path.display()))
+        .map_err(|reason| {
+            let name = data_path.file_name().unwrap_or_default().display();
+            format!("reading {name}: {reason}")
+        })
 }
 
 /// Opens the data at its first sample, once the file is known to be long enough.

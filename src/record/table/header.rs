@@ -36,6 +36,8 @@ pub fn readings(lines: &[String], separator: u8, width: usize) -> Vec<Vec<Channe
         }
     }
     readings.truncate(60);
+    // A header such as "order, percent" looks like a row of units.
+    readings.extend(units.cloned().map(columns));
     readings.push(columns(Vec::new()));
     readings
 }

@@ -1,7 +1,7 @@
 //! Numbers as spreadsheets in any country write them.
 
 use crate::record::options::DecimalMark;
-use crate::record::units::Unit;
+use crate::record::units::{Unit, to_ascii};
 
 /// Reads a finite number, and the unit beside it if there is one.
 ///
@@ -67,17 +67,6 @@ fn take_apart(cell: &str) -> Option<(bool, String, Option<Unit>)> {
         return None;
     }
     Some((negative.is_some(), digits.replace([' ', '\''], ""), unit))
-}
-
-fn to_ascii(letter: char) -> char {
-    match letter {
-        '−' | '–' | '‐' | '‑' => '-',
-        '\u{a0}' | '\u{202f}' | '\u{2009}' => ' ',
-        '’' => '\'',
-        // Full-width forms.
-        '\u{ff01}'..='\u{ff5e}' => char::from((u32::from(letter) - 0xfee0) as u8),
-        other => other,
-    }
 }
 
 fn evident_mark(digits: &str) -> Option<DecimalMark> {
