@@ -32,7 +32,7 @@ def angles(step: float) -> Array:
 def couple(device: Device, step: float, henries: float, ohms: float, delay: int) -> Array:
     """The last periods of the current. The grid takes it `delay` steps late, by backward Euler."""
     sources = 310 * np.cos(angles(step))
-    currents: Array = np.zeros_like(sources)
+    currents = np.zeros_like(sources)
     for n in range(len(sources) - 1):
         now, before = currents[max(n - delay, 0)], currents[max(n - delay - 1, 0)]
         voltage = sources[n] - ohms * now - henries * (now - before) / step
@@ -49,7 +49,7 @@ def filter_holds(step: float, henries: float, ohms: float, delay: int, inside: b
 
     def site(n: int, voltage: Array) -> Array:
         saf.step(n * step, step, v_mains=voltage, i_load=i_load[n])
-        return np.add(i_load[n + 1], saf.get("i_filter"))
+        return np.array(i_load[n + 1] + saf.get("i_filter"))
 
     current = couple(site, step, 0 if inside else henries, ohms, delay)
     power = np.abs(np.fft.rfft(current, axis=0)) ** 2

@@ -1,0 +1,142 @@
+//! An FMU driven through its C ABI as an importer drives it: set, step and get.
+
+#[path = "../../tests/support/mod.rs"]
+pub mod support;
+
+use std::hint::black_box;
+
+use support::Instance;
+
+const MAINS_PERIOD: f64 = 0.02;
+/// Long enough for the gates to come on and the currents to settle, in seconds.
+const SETTLING_TIME: f64 = 0.2;
+
+pub struct Case {
+    pub name: &'static str,
+    pub model: &'static str,
+    pub step: f64,
+    numbers: &'static [(&'static str, f64)],
+    texts: &'static [(&'static str, &'static str)],
+}
+
+const FILTER: &str = "ShuntActiveFilter";
+const SWITCHED_7KHZ: Case = Case {
+    numbers: &[("switching", 1.0), ("sample_rate", 7000.0)],
+    texts: &[("harmonics", "5,7,11,13")],
+    ..Case::defaults("7khz", FILTER)
+};
+
+pub const CASES: &[Case] = &[
+    SWITCHED_7KHZ,
+    Case {
+        name: "7khz-50us",
+        step: 50e-6,
+        ..SWITCHED_7KHZ
+    },
+    Case::defaults("defaults", FILTER),
+    Case {
+        numbers: &[("switching", 1.0)],
+        ..Case::defaults("defaults-switched", FILTER)
+    },
+    Case::defaults("mains", "Mains"),
+    Case::defaults("harmonic-load", "HarmonicLoad"),
+    Case::defaults("rectifier", "RectifierLoad"),
+    Case {
+        numbers: &[("line_inductance", 1e-3), ("dc_capacitance", 1e-3)],
+        ..Case::defaults("rectifier-lc", "RectifierLoad")
+    },
+];
+
+impl Case {
+    const fn defaults(name: &'static str, model: &'static str) -> Self {
+        Self {
+            name,
+            model,
+            step: 10e-6,
+            numbers: &[],
+            texts: &[],
+        }
+    }
+
+    pub fn start(&self) -> Instance {
+        let mut instance = Instance::new(self.model);
+        for (name, value) in self.numbers {
+            instance.set(name, *value);
+        }
+        for (name, text) in self.texts {
+            instance.set_text(name, text);
+        }
+        instance.initialize();
+        instance
+    }
+}
+
+/// Instances that step in turn on stiff mains, beside the 33 Ω bridge.
+pub struct Rig {
+    instances: Vec<Instance>,
+    step: f64,
+    inputs: Vec<u32>,
+    outputs: Vec<u32>,
+    /// v_mains and i_load over one period, so that no time goes into making them.
+    samples: Vec<[f64; 6]>,
+    next_sample: usize,
+}
+
+impl Rig {
+    pub fn settled(case: &Case, count: usize) -> Self {
+        let (inputs, outputs): (&[_], &[_]) = match case.model {
+            "Mains" => (&[], &["v_mains_*"]),
+            "HarmonicLoad" => (&[], &["i_load_*"]),
+            "RectifierLoad" => (&["v_mains_*"], &["i_load_*"]),
+            _ => (&["v_mains_*", "i_load_*"], &["i_filter_*", "v_dc"]),
+        };
+        let fmu = support::Fmu::get(case.model);
+        let mut rig = Self {
+            instances: (0..count).map(|_| case.start()).collect(),
+            step: case.step,
+            inputs: fmu.references(inputs),
+            outputs: fmu.references(outputs),
+            samples: one_period(case.step),
+            next_sample: 0,
+        };
+        for _ in 0..(SETTLING_TIME / case.step) as usize {
+            rig.step();
+        }
+        if case.model == FILTER {
+            let running = |filter: &Instance| filter.get("state") == 2.0;
+            assert!(rig.instances.iter().all(running), "the filter must run");
+        }
+        rig
+    }
+
+    #[inline]
+    pub fn step(&mut self) {
+        let sample = &self.samples[self.next_sample][..self.inputs.len()];
+        let mut results = [0.0; 4];
+        for instance in &mut self.instances {
+            instance.set_reals(&self.inputs, sample);
+            instance.step(self.step);
+            instance.get_reals(&self.outputs, &mut results[..self.outputs.len()]);
+            black_box(&results);
+        }
+        self.next_sample += 1;
+        if self.next_sample == self.samples.len() {
+            self.next_sample = 0;
+        }
+    }
+}
+
+fn one_period(step: f64) -> Vec<[f64; 6]> {
+    let [mut mains, mut load] = ["Mains", "RectifierLoad"].map(Instance::new);
+    mains.initialize();
+    load.initialize();
+    let count = (MAINS_PERIOD / step).round() as usize;
+    let samples = (0..2 * count).map(|_| {
+        let (v, i) = (mains.phases("v_mains"), load.phases("i_load"));
+        load.set_phases("v_mains", v);
+        mains.step(step);
+        load.step(step);
+        [v[0], v[1], v[2], i[0], i[1], i[2]]
+    });
+    samples.skip(count).collect()
+}
