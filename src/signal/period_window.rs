@@ -35,7 +35,8 @@ impl SectorClock {
     pub fn advance(&mut self, turns: f64) -> Stride {
         let length = turns * SECTORS as f64;
         self.position += length;
-        if self.position < 1.0 {
+        // A sector often ends exactly on a sample. Rounding must not decide which one closes it.
+        if self.position < 1.0 - 1e-6 {
             return Stride {
                 inside: length,
                 beyond: None,
