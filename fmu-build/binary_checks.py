@@ -31,6 +31,7 @@ SYSTEM_LIBRARIES = {
 
 def find_faults(platform: Platform, path: Path) -> Iterator[str]:
     """Yields one sentence for each fault of the library at `path`."""
+    lief.logging.disable()
     binary = lief.parse(path)
     if isinstance(binary, lief.PE.Binary):
         system, needs = "windows", [str(entry.name) for entry in binary.imports]
@@ -57,8 +58,10 @@ def find_faults(platform: Platform, path: Path) -> Iterator[str]:
     functions = {name for name in exports if name.startswith("fmi2")}
     if len(functions) != FMI_FUNCTIONS:
         yield f"it exports {len(functions)} FMI functions, not {FMI_FUNCTIONS}"
-    for name in sorted(exports - functions):
-        yield f"it exports {name}, which may clash with a name in the importer"
+    # Zig exports a few of the runtime's names on macOS, where each library has its own name space.
+    if system != "darwin":
+        for name in sorted(exports - functions):
+            yield f"it exports {name}, which may clash with a name in the importer"
 
 
 def glibc_faults(binary: lief.ELF.Binary) -> Iterator[str]:
