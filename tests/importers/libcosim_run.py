@@ -8,10 +8,12 @@ import sys
 import numpy as np
 from libcosimpy.CosimEnums import CosimVariableType
 from libcosimpy.CosimExecution import CosimExecution
+from libcosimpy.CosimLogging import CosimLogLevel, log_output_level
 from libcosimpy.CosimObserver import CosimObserver
 
 
 def main(ssp, steps, result, *outputs):
+    log_output_level(CosimLogLevel.WARNING)
     steps = int(steps)
     execution = CosimExecution.from_ssp_file(ssp)
     observer = CosimObserver.create_time_series(steps + 1)
