@@ -9,11 +9,11 @@ use super::gains::CurrentGains;
 use super::limits::Saturation;
 use super::stability::{LinearLaw, SampledInductor, spectral_radius};
 use super::synchroniser::Synchroniser;
-use super::{CurrentSettings, Design};
+use super::{CurrentSettings, Design, HIGHEST_SAMPLE_RATE};
 use crate::signal::space_vector::{Complex, Phases};
 
-/// The K·Ts/L that a refusal advises. The loop is unstable from about 0.66.
-const ADVISED_GAIN: f64 = 0.35;
+/// The K·Ts/L that a refusal tries first. The loop is unstable from about 0.66.
+const ADVISED_GAIN: f64 = 0.3;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Law {
@@ -36,35 +36,33 @@ impl Law {
         Ok(law)
     }
 
+    /// Refuses an unstable sampled loop, with the changes that were found to make it stable.
     pub fn check_stability(&self, settings: &CurrentSettings) -> Result<(), String> {
+        let radius = self.clone().spectral_radius(settings);
+        if radius < 1.0 {
+            return Ok(());
+        }
+        let (gain, rate) = (
+            CurrentGains::design(settings).gain,
+            settings.ratings.sample_rate,
+        );
+        Err(format!(
+            "The sampled current loop is unstable with K = {gain:.3} Ohm at {rate} Hz: its largest pole has magnitude {radius:.4}. To mend it, {}.",
+            remedies(settings).join(", or ")
+        ))
+    }
+
+    fn spectral_radius(&mut self, settings: &CurrentSettings) -> f64 {
         let CurrentSettings {
             inductance,
             resistance,
             ratings,
             ..
         } = *settings;
-        let sample_rate = ratings.sample_rate;
-        let inductor = SampledInductor::new(inductance, resistance, sample_rate);
-        let radius = spectral_radius(self.clone().linear(), inductor);
-        if radius < 1.0 {
-            return Ok(());
-        }
-        let CurrentGains { gain, decay_rate } = CurrentGains::design(settings);
-        let advised = ADVISED_GAIN * inductance * sample_rate;
-        let mut remedy = if gain > advised {
-            let needed = sample_rate * gain / advised;
-            format!("Lower current_gain to {advised:.3} Ohm or raise sample_rate to {needed:.0} Hz")
-        } else {
-            format!(
-                "Lower decay_rate from {decay_rate} 1/s, choose fewer harmonics or raise sample_rate"
-            )
-        };
-        if settings.design == Design::Chapter {
-            remedy += ", or set chapter_design to 0";
-        }
-        Err(format!(
-            "The sampled current loop is unstable with K = {gain} Ohm at {sample_rate} Hz: its largest pole has magnitude {radius:.4}. {remedy}."
-        ))
+        spectral_radius(
+            self.linear(),
+            SampledInductor::new(inductance, resistance, ratings.sample_rate),
+        )
     }
 
     pub fn linear(&mut self) -> &mut dyn LinearLaw {
@@ -102,4 +100,35 @@ impl Law {
             Self::Chapter(law) => law.tick(now),
         }
     }
+}
+
+/// Changes to unstable settings, each tried out. The last always applies.
+fn remedies(settings: &CurrentSettings) -> Vec<String> {
+    let CurrentGains { gain, decay_rate } = CurrentGains::design(settings);
+    let works = |change: &dyn Fn(&mut CurrentSettings)| {
+        let mut changed = settings.clone();
+        change(&mut changed);
+        Law::design(&changed).is_ok_and(|mut law| law.spectral_radius(&changed) < 1.0)
+    };
+    let mut remedies = Vec::new();
+    let advised_gain = ADVISED_GAIN * settings.inductance * settings.ratings.sample_rate;
+    let rate = (settings.ratings.sample_rate * gain / advised_gain / 1e3).ceil() * 1e3;
+    let rate_is_allowed = (settings.ratings.sample_rate..=HIGHEST_SAMPLE_RATE).contains(&rate);
+    if rate_is_allowed && works(&|changed| changed.ratings.sample_rate = rate) {
+        remedies.push(format!("raise sample_rate to {rate} Hz"));
+    }
+    if works(&|changed| changed.gain = Some(advised_gain)) {
+        remedies.push(format!("set current_gain to {advised_gain:.3e} Ohm"));
+    }
+    let mut slower = [4.0, 32.0].into_iter().map(|divisor| decay_rate / divisor);
+    if let Some(slower) = slower.find(|&rate| works(&|changed| changed.decay_rate = Some(rate))) {
+        remedies.push(format!("lower decay_rate to {slower} 1/s"));
+    }
+    let untouched = settings.gain.is_none() && settings.decay_rate.is_none();
+    remedies.push(match settings.design {
+        Design::Discrete if untouched => "choose fewer harmonics".into(),
+        Design::Discrete => "leave current_gain and decay_rate at 0".into(),
+        Design::Chapter => "leave chapter_design, current_gain and decay_rate at 0".into(),
+    });
+    remedies
 }

@@ -9,6 +9,9 @@ use super::synchroniser::FREQUENCY_RANGE;
 use crate::signal::period_window::SECTORS;
 use crate::signal::space_vector::SQRT_3;
 
+/// In Hz. Above it, the poles lie too close to 1 for the stability check.
+pub const HIGHEST_SAMPLE_RATE: f64 = 2e6;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Design {
     /// The internal model designed in discrete time, with limits.
@@ -86,34 +89,4 @@ pub struct CurrentSettings {
     /// When the gates may first come on, in seconds; infinite for never.
     pub enable_time: f64,
     pub restart_delay: f64,
-}
-
-#[cfg(test)]
-impl CurrentSettings {
-    /// The chapter's hardware.
-    pub fn reference(design: Design, sample_rate: f64, harmonics: &str) -> Self {
-        let ratings = Ratings {
-            mains_amplitude: 310.0,
-            mains_frequency: 50.0,
-            capacitance: 4.4e-3,
-            v_dc_min: 700.0,
-            v_dc_max: 900.0,
-            current_limit: 70.0,
-            sample_rate,
-        };
-        Self {
-            ratings,
-            design,
-            inductance: 3.3e-3,
-            resistance: 0.12,
-            orders: Orders::parse(harmonics, 50.0, sample_rate).unwrap(),
-            gain: None,
-            decay_rate: None,
-            compensate_reactive: true,
-            compensate_unbalance: true,
-            reactive_priority: false,
-            enable_time: 0.0,
-            restart_delay: 0.04,
-        }
-    }
 }

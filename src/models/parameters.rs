@@ -1,5 +1,6 @@
 //! The filter's parameters. A name has the same value reference in every FMU; these take 100 to 149.
 
+use crate::control::HIGHEST_SAMPLE_RATE;
 use crate::fmi::{Unit, Variable};
 
 pub const INDUCTANCE: Variable = Variable::parameter(100, "inductance", Unit::Henry, 3.3e-3)
@@ -32,7 +33,7 @@ pub const CURRENT_LIMIT: Variable = Variable::parameter(108, "current_limit", Un
     .within(1e-2, 1e6)
     .about("Peak filter current in any phase, without PWM ripple");
 pub const SAMPLE_RATE: Variable = Variable::parameter(109, "sample_rate", Unit::Hertz, 20e3)
-    .within(500.0, 2e6)
+    .within(500.0, HIGHEST_SAMPLE_RATE)
     .about("Control and PWM rate; a controller needs at least 40 times mains_frequency");
 pub const SWITCHING: Variable =
     Variable::switch(110, "switching", false).about("0 averaged bridge, 1 switched PWM");

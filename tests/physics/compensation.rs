@@ -1,0 +1,116 @@
+//! What the controller removes, and what it leaves.
+
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use crate::bench::*;
+
+const CHAPTER: [(&str, f64); 2] = [("chapter_design", 1.0), ("sample_rate", 200e3)];
+
+#[test]
+fn a_signed_order_leaves_the_other_sequence() {
+    let load = [component(-5, 4.0, 10.0), component(5, 2.0, 50.0)];
+    let run = Bench::new(&[], "-5", &load).settled(15);
+    assert!(run.removed_percent(-5) > 99.9);
+    assert!(
+        run.removed_percent(5).abs() < 5.0,
+        "{}",
+        run.removed_percent(5)
+    );
+}
+
+#[test]
+fn every_order_to_50_is_removed_at_once() {
+    let orders = (2..=50).flat_map(|order| [order, -order]);
+    let load: Vec<_> = orders
+        .map(|h| component(h, 0.3 / f64::from(h), f64::from(h * h * 37)))
+        .collect();
+    let list: Vec<_> = (2..=50).map(|order| order.to_string()).collect();
+    let run = Bench::new(&[], &list.join(","), &load).settled(20);
+    for (order, _) in load {
+        assert!(
+            run.removed_percent(order) > 99.5,
+            "{order}: {}",
+            run.removed_percent(order)
+        );
+    }
+}
+
+#[test]
+fn reactive_and_unbalance_compensation_switch_off_apart() {
+    let load = [
+        component(1, 20.0, -40.0),
+        component(-1, 5.0, 20.0),
+        component(-5, 3.0, 0.0),
+    ];
+    for design in [&[][..], &CHAPTER] {
+        for (reactive, unbalance) in [(1.0, 0.0), (0.0, 1.0)] {
+            let switches = [
+                ("compensate_reactive", reactive),
+                ("compensate_unbalance", unbalance),
+            ];
+            let mut bench = Bench::new(&[design, &switches].concat(), "5", &load);
+            bench.steps_per_period = 4000;
+            let run = bench.settled(20);
+            assert_near(
+                run.mains_current(1).im,
+                load[0].1.im * (1.0 - reactive),
+                0.05,
+            );
+            assert_near(run.mains_current(-1), load[1].1 * (1.0 - unbalance), 0.05);
+            assert!(run.removed_percent(-5) > 99.9);
+        }
+    }
+}
+
+#[test]
+fn the_mains_supply_just_the_losses() {
+    let load = [component(7, 10.0, 90.0), component(13, 10.0, 90.0)];
+    let run = Bench {
+        steps_per_period: 2000,
+        ..Bench::new(&[("sample_rate", 100e3)], "7,13", &load)
+    }
+    .settled(60);
+    // eq:powbal: V·I₁ = R·(I₇² + I₁₃²).
+    assert_near(run.mains_current(1), RESISTANCE * 200.0 / 310.0, 5e-4);
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        cases: 24,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        max_shrink_iters: 16,
+        ..ProptestConfig::default()
+    })]
+
+    #[test]
+    fn any_hardware_rate_frequency_and_angle_is_served(
+        sample_rate in 6e3..60e3,
+        inductance in 0.3e-3..5e-3,
+        capacitance in 0.5e-3..20e-3,
+        frequency in 42.0..61.0,
+        angle in -3.2..3.2,
+        switching in any::<bool>(),
+        orders in prop::collection::btree_set((-19..=19).prop_filter("a harmonic", |h: &i32| h.abs() > 1), 1..5),
+    ) {
+        let parameters = [
+            ("sample_rate", sample_rate),
+            ("inductance", inductance),
+            ("capacitance", capacitance),
+            ("switching", f64::from(u8::from(switching))),
+        ];
+        let harmonics = orders.iter().map(|&h| component(h, 12.0 / f64::from(h), f64::from(50 * h)));
+        let load: Vec<_> = harmonics.chain([component(1, 20.0, -20.0)]).collect();
+        let list: Vec<_> = orders.iter().map(|order| format!("{order:+}")).collect();
+        let mut bench = Bench { frequency, angle, steps_per_period: 2000, ..Bench::new(&parameters, &list.join(","), &load) };
+        bench.run(25);
+        let run = bench.run(10);
+        for &order in &orders {
+            prop_assert!(run.removed_percent(order) > 99.0, "{order}: {}", run.removed_percent(order));
+        }
+        prop_assert!(run.mains_current(1).arg().abs() < 0.005);
+        prop_assert!((bench.filter.get("frequency") - frequency).abs() < 1e-3);
+        prop_assert!(run.v_dc_stays_within(790.0, 820.0));
+    }
+}

@@ -1,0 +1,13 @@
+//! The five filter FMUs against analysis and the chapter, through the C ABI.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod bench;
+mod compensation;
+mod limits;
+mod plant;
+mod refusals;
+mod start_and_faults;
+mod tune;
+mod voltage_loop;

@@ -1,0 +1,103 @@
+//! `saf tune`, against the chapter, analysis and simulation.
+
+use serde_json::Value;
+
+use crate::bench::*;
+use crate::support::saf;
+
+fn tune(arguments: &str) -> (Option<i32>, Value) {
+    let output = saf()
+        .args(["tune", "--json"])
+        .args(arguments.split_whitespace())
+        .output()
+        .unwrap();
+    (
+        output.status.code(),
+        serde_json::from_slice(&output.stdout).unwrap_or_default(),
+    )
+}
+
+fn number(value: &Value) -> f64 {
+    value.as_f64().unwrap()
+}
+
+#[test]
+fn the_chapters_design_has_the_published_q_and_needs_a_fast_rate() {
+    let (status, result) = tune("--chapter-design --harmonics -5,+7,-11,+13 --sample-rate 200000");
+    assert_eq!(status, Some(0));
+    let q = result["q"].as_array().unwrap();
+    assert_eq!(q.len(), 5);
+    for (ours, published) in q.iter().zip([40.6e3, 80.7e3, 7.15e3, 78.7e3, 17.6e3]) {
+        assert_near(number(ours), published, 0.003 * published);
+    }
+    let (status, result) = tune("--chapter-design --harmonics -5,+7,-11,+13 --sample-rate 7000");
+    assert_eq!((status, &result["stable"]), (Some(1), &Value::Bool(false)));
+}
+
+#[test]
+fn the_minimum_gain_is_where_the_chapters_loop_turns_stable() {
+    // At 2 MHz the sampled loop is all but the continuous one.
+    let design = "--chapter-design --harmonics +7,+13 --sample-rate 2e6";
+    let minimum = number(&tune(design).1["chapter_minimum_gain_ohm"]);
+    let status = |share: f64| tune(&format!("{design} --current-gain {}", share * minimum)).0;
+    assert_eq!((status(0.9), status(1.1)), (Some(1), Some(0)));
+}
+
+#[test]
+fn the_margins_of_a_proportional_loop_are_those_of_its_delay() {
+    let (_, result) = tune("--harmonics none --resistance 0 --sample-rate 1e6");
+    // The loop is 0.2·(2 + cos θ)/3 / (2·sin(θ/2)), at an angle of −90° − 2.5·θ.
+    let magnitude = |theta: f64| (2.0 + theta.cos()) / (30.0 * (theta / 2.0).sin());
+    let crossover = (1..5000)
+        .map(|k| f64::from(k) * 1e-4)
+        .find(|&theta| magnitude(theta) < 1.0)
+        .unwrap();
+    assert_near(
+        number(&result["margins"]["phase_margin_deg"]),
+        90.0 - 2.5 * crossover.to_degrees(),
+        0.5,
+    );
+    assert_near(
+        number(&result["margins"]["gain_margin_db"]),
+        -20.0 * magnitude(36f64.to_radians()).log10(),
+        0.05,
+    );
+}
+
+/// The largest filter current in the last 20 ms of 0.2 s, with no load and the controller at defaults.
+fn idle_current(inductance: f64) -> f64 {
+    let mut plant = instance("SafPlant", &[("inductance", inductance)]);
+    let mut controller = instance("SafController", &[]);
+    plant.initialize();
+    controller.initialize();
+    let mut largest: f64 = 0.0;
+    for _ in 0..80_000 {
+        let mains = phases(Complex::from_polar(310.0, OMEGA * plant.time));
+        let current = plant.phases("i_filter");
+        plant.set_phases("v_mains", mains);
+        plant.set_phases("duty", controller.phases("duty"));
+        plant.set("gates_on", controller.get("gates_on"));
+        controller.set_phases("v_mains", mains);
+        controller.set_phases("i_filter", current);
+        controller.set("v_dc", plant.get("v_dc"));
+        plant.step(2.5e-6);
+        controller.step(2.5e-6);
+        if plant.time > 0.18 {
+            largest = largest.max(current[0].abs());
+        }
+    }
+    largest
+}
+
+#[test]
+fn the_least_stable_inductance_holds_in_simulation() {
+    let least = number(&tune("").1["margins"]["inductance_min_h"]);
+    assert!(least < 0.7 * INDUCTANCE);
+    assert!(idle_current(1.05 * least) < 0.2 && idle_current(0.95 * least) > 2.0);
+}
+
+#[test]
+fn a_value_out_of_bounds_is_bad_input() {
+    assert_eq!(tune("--inductance -1").0, Some(2));
+    assert_eq!(tune("--harmonics 77").0, Some(2));
+}
