@@ -182,7 +182,7 @@
     <ScalarVariable name="current_gain" valueReference="119" description="Proportional gain K of the current loop; 0 takes the design&apos;s own" causality="parameter" variability="fixed" initial="exact">
       <Real unit="Ohm" min="0" max="1e6" start="0"/>
     </ScalarVariable>
-    <ScalarVariable name="decay_rate" valueReference="120" description="Rate at which the error in each chosen order dies away; 0 takes the design&apos;s own" causality="parameter" variability="fixed" initial="exact">
+    <ScalarVariable name="decay_rate" valueReference="120" description="Rate at which the error in a low chosen order dies away; 0 takes the design&apos;s own" causality="parameter" variability="fixed" initial="exact">
       <Real unit="1/s" min="0" max="100000" start="0"/>
     </ScalarVariable>
     <ScalarVariable name="voltage_gain" valueReference="121" description="K_P of the voltage loop, in the chapter&apos;s scaling; 0 takes the design&apos;s own" causality="parameter" variability="fixed" initial="exact">

@@ -91,8 +91,8 @@ fn the_notices_name_what_is_linked_and_nothing_else() {
             "nalgebra",
             "num-complex",
             "serde",
-            "rmp",
-            "rmp-serde",
+            "minicbor",
+            "minicbor-serde",
             "crc32fast",
         ] {
             assert!(names(linked), "{linked}");
@@ -100,8 +100,8 @@ fn the_notices_name_what_is_linked_and_nothing_else() {
         for other in ["clap", "zip", "syn", "serde_derive", "serde_json"] {
             assert!(!names(other), "{other}");
         }
-        // rmp is under the MIT licence alone, which demands its copyright line.
-        assert!(notices.contains("Evgeny Safronov"));
+        // minicbor has a licence of its own, whose text must go with it.
+        assert!(notices.contains("Blue Oak Model License"));
     }
 }
 

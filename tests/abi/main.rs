@@ -13,6 +13,7 @@ mod signals;
 
 mod archives;
 mod bad_calls;
+mod bad_values;
 mod clock;
 mod derivatives;
 mod generated;

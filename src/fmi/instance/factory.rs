@@ -17,7 +17,7 @@ impl Factory {
         Self {
             table: Table::of(M::INFO),
             build: |values, start, log| Ok(Box::new(M::new(values, start, log)?)),
-            decode: |bytes| match rmp_serde::from_slice::<M>(bytes) {
+            decode: |bytes| match minicbor_serde::from_slice::<M>(bytes) {
                 Ok(model) => Ok(Box::new(model)),
                 Err(error) => Err(error.to_string()),
             },
@@ -28,7 +28,7 @@ impl Factory {
 /// [`Model`] as a trait object.
 pub trait AnyModel: Send {
     fn duplicate(&self) -> Box<dyn AnyModel>;
-    fn encode(&self, bytes: &mut Vec<u8>) -> Result<(), rmp_serde::encode::Error>;
+    fn encode(&self) -> Result<Vec<u8>, Refusal>;
     fn restart(&mut self, values: &Values, start: Start) -> Result<(), Refusal>;
     fn retune(&mut self, time: f64, values: &Values) -> Result<(), Refusal>;
     fn step(&mut self, step: Step, values: &Values, log: &mut dyn Log) -> Result<(), Refusal>;
@@ -51,8 +51,8 @@ impl<M: Model> AnyModel for M {
         Box::new(self.clone())
     }
 
-    fn encode(&self, bytes: &mut Vec<u8>) -> Result<(), rmp_serde::encode::Error> {
-        rmp_serde::encode::write_named(bytes, self)
+    fn encode(&self) -> Result<Vec<u8>, Refusal> {
+        minicbor_serde::to_vec(self).map_err(|error| error.to_string())
     }
 
     fn restart(&mut self, values: &Values, start: Start) -> Result<(), Refusal> {

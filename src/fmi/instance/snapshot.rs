@@ -19,7 +19,7 @@ pub struct Snapshot {
     pub(super) values: Values,
 }
 
-/// The body's first MessagePack value. The model's own fields follow, once it is initialised.
+/// The body's first CBOR value. The model's own fields follow, once it is initialised.
 ///
 /// The model goes by its name and values by their references, not by GUID and position. So a
 /// release with more variables reads this too, and gives those their start values.
@@ -45,11 +45,13 @@ impl<L: Log> Instance<L> {
     }
 
     pub fn deserialize(&self, bytes: &[u8]) -> Outcome<Snapshot> {
-        let mut body = checked_body(bytes)?;
-        let stored: Stored = rmp_serde::from_read(&mut body).map_err(damaged)?;
+        let body = checked_body(bytes)?;
+        let mut reader = minicbor_serde::Deserializer::new(body);
+        let stored = Stored::deserialize(&mut reader).map_err(damaged)?;
+        let rest = &body[reader.decoder().position()..];
         self.check_origin(&stored.model, &stored.progress)?;
         let blueprint = self.now.blueprint;
-        let model = (!body.is_empty()).then(|| (blueprint.factory.decode)(body));
+        let model = (!rest.is_empty()).then(|| (blueprint.factory.decode)(rest));
         Ok(Snapshot {
             blueprint,
             progress: stored.progress,
@@ -91,9 +93,9 @@ impl<L: Log> Instance<L> {
 
 impl Snapshot {
     pub fn serialize(&self) -> Outcome<Vec<u8>> {
-        let mut body = rmp_serde::to_vec_named(&self.stored()).map_err(|e| e.to_string())?;
+        let mut body = minicbor_serde::to_vec(self.stored()).map_err(|e| e.to_string())?;
         if let Some(model) = &self.model {
-            model.encode(&mut body).map_err(|e| e.to_string())?;
+            body.extend(model.encode()?);
         }
         let length = u32::try_from(body.len()).map_err(|e| e.to_string())?;
         let fields = [FORMAT_VERSION, length, crc32fast::hash(&body)].map(u32::to_le_bytes);
