@@ -62,7 +62,7 @@ pub fn run(arguments: Arguments) -> Outcome {
         .resolve(&built_in::open(&arguments.scenario)?)?;
     if variants.len() > 1 {
         let example = variants[0].name();
-        return Err(format!("a sweep takes one scenario: remove the [[variant]] tables, or name a built-in variant, as {example} would be").into());
+        return Err(format!("a sweep takes one scenario, and this has variants such as {example}; name one, if it is built in, or remove the [[variant]] tables").into());
     }
     let document = variants.remove(0);
     study::catch_interrupt();
@@ -82,7 +82,7 @@ pub fn run(arguments: Arguments) -> Outcome {
     )?;
     for key in sweep.followed_keys() {
         console::note(&format!(
-            "the controller is tuned anew for each {key}; for a tolerance, give its own value in [control]"
+            "the controller is tuned anew for each {key}; for a tolerance, give it a fixed value in [control] or with --set"
         ));
     }
 

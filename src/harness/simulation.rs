@@ -74,7 +74,7 @@ pub fn simulate(
             .for_each(|trace| trace.add(timeline, first, samples));
         observe(first, samples)
     });
-    results.warnings = master.warnings();
+    results.warnings = [scenario.warnings.clone(), master.warnings()].concat();
     results.error = ran.err();
     if results.error.is_none() {
         let capacitance = scenario.system.components[PLANT].number("capacitance");

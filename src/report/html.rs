@@ -31,7 +31,10 @@ pub fn render(scenarios: &[Scenario], all: &[Results]) -> String {
             )
         })
         .collect();
-    let (tally, version) = (summary::tally(all), env!("CARGO_PKG_VERSION"));
+    let (tally, version) = (
+        escape(&summary::tally(all)).into_owned(),
+        env!("CARGO_PKG_VERSION"),
+    );
     format!(
         r#"<!DOCTYPE html>
 <html lang="en">
@@ -106,7 +109,11 @@ fn section(scenario: &Scenario, results: &Results) -> String {
     let trace = results.trace.as_ref();
     if let Some(trace) = trace.filter(|trace| !trace.close_up.is_empty()) {
         html += &format!(
-            "<h3>Waveforms</h3>\n{}{}",
+            "<h3>Waveforms</h3>\n{}{}{}",
+            paragraph(
+                "note",
+                "The last two periods at the communication points. They include PWM ripple and orders above 50, which THD leaves out."
+            ),
             figures::currents(trace),
             figures::phases(trace)
         );

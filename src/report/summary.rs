@@ -167,11 +167,15 @@ pub fn tally(all: &[Results]) -> String {
     let failed = all.iter().filter(|results| !results.passed).count();
     let passed = checks().filter(|check| check.passed).count();
     let of_checks = format!("{passed} of {} passed", counted(count, "check"));
+    let who = match all {
+        [only] => only.name.clone(),
+        _ => format!("{failed} of {scenarios}"),
+    };
     match (failed, count) {
         (0, 0) => format!("Ran {scenarios}, with no expectations to check."),
         (0, _) => format!("{of_checks}, in {scenarios}."),
-        (_, 0) => format!("{failed} of {scenarios} FAILED."),
-        _ => format!("{failed} of {scenarios} FAILED; {of_checks}."),
+        (_, 0) => format!("{who} FAILED."),
+        _ => format!("{who} FAILED; {of_checks}."),
     }
 }
 

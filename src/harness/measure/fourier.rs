@@ -44,8 +44,11 @@ impl Arc {
     pub fn new(timeline: &Timeline, first: u64, count: usize, origin: f64) -> Self {
         let (from, to) = (first as f64, (first + count as u64) as f64);
         let advance = (timeline.turns(to) - timeline.turns(from)) / count as f64;
+        // On a ramp the angle is a parabola, whose mean lies 2/3 of its sag off the chord.
+        let chord = 0.5 * (timeline.turns(from) + timeline.turns(to));
+        let offset = (timeline.turns(0.5 * (from + to)) - chord) * (2.0 / 3.0);
         Self {
-            last: TAU * (timeline.turns(to) - advance - origin),
+            last: TAU * (timeline.turns(to) - advance + offset - origin),
             advance: TAU * advance,
         }
     }

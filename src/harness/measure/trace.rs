@@ -4,6 +4,7 @@ use super::window::Tally;
 use super::{Sample, Span, Timeline};
 
 const SLICES: u64 = 600;
+const SHORT_RUN_HALF_PERIODS: u64 = 30;
 const MOST_CLOSE_UP_POINTS: u64 = 4000;
 const CLOSE_UP_PERIODS: f64 = 2.0;
 
@@ -20,10 +21,18 @@ impl Trace {
     pub fn new(timeline: &Timeline) -> Self {
         let last = timeline.last;
         let first = timeline.periods_before(last, CLOSE_UP_PERIODS).unwrap_or(0);
+        // Peaks repeat every half period. Shorter slices would beat with them, unless the run is
+        // short enough to show each.
+        let half_period = (0.5 / (timeline.frequency(0.0) * timeline.step)).ceil() as u64;
+        let shortest = if last > SHORT_RUN_HALF_PERIODS * half_period {
+            half_period
+        } else {
+            1
+        };
         Self {
             slices: Vec::new(),
             close_up: Vec::new(),
-            points_per_slice: last.div_ceil(SLICES),
+            points_per_slice: last.div_ceil(SLICES).max(shortest),
             close_up_span: Span { first, last },
         }
     }

@@ -20,6 +20,8 @@ pub struct Document {
     /// Paths in the scenario are relative to this.
     pub(super) folder: PathBuf,
     pub(super) table: Table,
+    /// From reading its record.
+    pub(super) warnings: Vec<String>,
     /// Such as "line 7", by dotted path. Entries of a list count from 1.
     places: BTreeMap<String, String>,
 }
@@ -41,6 +43,7 @@ impl Document {
             origin: origin.to_owned(),
             folder: PathBuf::new(),
             table: in_lower_case(table),
+            warnings: Vec::new(),
             places: BTreeMap::new(),
         };
         let line_ends: Vec<_> = text.match_indices('\n').map(|(at, _)| at).collect();
@@ -118,7 +121,11 @@ impl Document {
                 )
             })?;
         }
-        *slot = new;
+        *slot = match new {
+            // On a command line, a lone order needs no quotes.
+            Value::Integer(order) if path == "control.harmonics" => order.to_string().into(),
+            other => other,
+        };
         self.places.insert(path, place.to_owned());
         Ok(())
     }

@@ -18,6 +18,7 @@ impl Document {
         }
         let measured = measure(self)?;
         self.table.retain(|key, _| key != "record");
+        self.warnings = measured.warnings;
         let distortion = Some(measured.distortion).filter(|text| !text.is_empty());
         for (path, value) in [
             ("load.spectrum", Some(measured.spectrum.into())),

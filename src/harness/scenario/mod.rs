@@ -49,6 +49,7 @@ pub struct Scenario<'c> {
     pub events: Vec<Event<'c>>,
     pub expectations: Vec<Expectation>,
     pub ieee519: ieee519::Basis,
+    pub warnings: Vec<String>,
     catalog: &'c Catalog,
 }
 
@@ -86,6 +87,7 @@ impl<'c> Scenario<'c> {
             system,
             timeline,
             events,
+            warnings: document.warnings.clone(),
             catalog,
         })
     }

@@ -1,0 +1,152 @@
+//! Scenario files as people write and save them, and what is said of bad ones.
+
+use crate::{Desk, SHORT};
+
+#[test]
+fn a_misspelt_key_gives_its_line_and_the_nearest_valid_key() {
+    for (text, line, nearest) in [
+        ("\n[hardware]\ninductanse = 1e-3", 4, "inductance"),
+        ("[contrl]", 2, "control"),
+        ("[control]\nsamplerate = 7000", 3, "sample_rate"),
+        ("[mains]\nfrequency = 60", 3, "mains_frequency"),
+        ("[[events]]\ntime = 0", 2, "event"),
+        (
+            "[[event]]\ntime = 0\nload.dc_resistence = 3",
+            4,
+            "dc_resistance",
+        ),
+        ("[[expect]]\nthd = { max = 1 }", 3, "thd_percent"),
+        ("[[expect]]\nv_dc = { maximum = 1 }", 3, "max"),
+        ("[[variant]]\nname = 'x'\nrun.durration = 1", 4, "duration"),
+        ("[record]\nfile = 'x'\ntimeunit = 'ms'", 4, "time_unit"),
+    ] {
+        let run = Desk::with(format!("version = 1\n{text}\n")).saf("simulate a.toml");
+        run.expect_refusal(&[
+            &format!("a.toml, line {line}:"),
+            &format!("nearest valid key is `{nearest}`"),
+        ]);
+    }
+}
+
+#[test]
+fn a_bad_value_gives_its_line_and_the_remedy() {
+    for (text, cause) in [
+        ("hardware.inductance = -1e-3", "must be from 1e-6 to 1 H"),
+        ("hardware.inductance = nan", "must be from"),
+        ("hardware.inductance = '3 mF'", "number of H"),
+        ("hardware.inductance = 3,3e-3", "decimal point"),
+        ("hardware.switching = 0.5", "whole number"),
+        ("hardware.sample_rate = 7000", "belongs in [control]"),
+        ("control.harmonics = [5, 7]", "text in quotes"),
+        ("run.wiring = 'both'", "plant-controller"),
+        ("run = { step = 0.1, duration = 0.01 }", "times `step`"),
+        ("run = { step = 1e-9, duration = 1e6 }", "times `step`"),
+        ("load.spectrum = '5 x'", "spectrum"),
+        ("load.mains_frequency = 60", "follows the mains"),
+        ("mains.frequency_slope = -60", "below 1 Hz"),
+        (
+            "control.inductance = 1e-3\nrun.wiring = 'filter'",
+            "plant-controller",
+        ),
+        (
+            "hardware.grid_inductance = 1e-3\ncontrol.inductance = 1e-3",
+            "wiring = \"filter\"",
+        ),
+        ("event = [{ time = 2, mains.scale = 0 }]", "from 0 to 1 s"),
+        ("event = [{ time = 0.5 }]", "changes nothing"),
+        (
+            "event = [{ time = 0.5, control.enabled = 0 }]",
+            "fixed during a run",
+        ),
+        (
+            "event = [{ time = 0.5, load.precharged = 0 }]",
+            "cannot change",
+        ),
+        ("expect = [{ from = 0.5 }]", "no limit"),
+        ("expect = [{ thd_percent = 5 }]", "max = "),
+        (
+            "expect = [{ thd_percent = { min = 5, max = 1 } }]",
+            "min ≤ max",
+        ),
+        ("expect = [{ removed_percent = { min = 99 } }]", "orders"),
+        (
+            "expect = [{ from = 0.99, thd_percent = { max = 1 } }]",
+            "one mains period",
+        ),
+        (
+            "expect = [{ periods = 60, thd_percent = { max = 1 } }]",
+            "does not fit",
+        ),
+        ("ieee519 = {}\nrun.duration = 0.1", "lengthen `duration`"),
+        ("record.file = 'none.csv'", "none.csv"),
+        ("record.file = \"data\\new.csv\"", "single quotes"),
+    ] {
+        let run = Desk::with(format!("version = 1\n{text}\n")).saf("simulate a.toml");
+        run.expect_refusal(&["a.toml, line 2:", cause]);
+    }
+}
+
+#[test]
+fn what_is_no_scenario_is_refused() {
+    for (contents, cause) in [
+        (b"".to_vec(), "version = 1"),
+        (b"version = 2\nnovelty = 1".to_vec(), "not 2"),
+        (b"PK\x03\x04".to_vec(), "not text"),
+        ("# padding\n".repeat(200_000).into_bytes(), "limit"),
+        (format!("a = {}", "[".repeat(50_000)).into_bytes(), "line 1"),
+    ] {
+        Desk::with(contents)
+            .saf("simulate a.toml")
+            .expect_refusal(&["a.toml", cause]);
+    }
+    let desk = Desk::new();
+    desk.saf("simulate none.toml")
+        .expect_refusal(&["none.toml"]);
+    desk.saf("simulate brigde").expect_refusal(&["`bridge`"]);
+    desk.saf("simulate bridge --set run.stepp=1")
+        .expect_refusal(&["--set run.stepp", "`step`"]);
+    desk.saf("simulate bridge --fmus .")
+        .expect_refusal(&["ShuntActiveFilter.fmu"]);
+}
+
+#[test]
+fn a_design_that_the_fmu_refuses_is_bad_input_and_replaces_no_file() {
+    let desk = Desk::new();
+    desk.write("waves.csv", "old");
+    let run =
+        desk.saf("simulate two-harmonics-chapter --set control.sample_rate=7000 --csv waves.csv");
+    run.expect_refusal(&["SafCurrentController", "unstable"]);
+    assert_eq!(
+        (desk.read("waves.csv").as_str(), desk.file_count()),
+        ("old", 1)
+    );
+}
+
+#[test]
+fn an_output_never_replaces_a_scenario() {
+    let desk = Desk::with(SHORT);
+    desk.saf("simulate --csv a.toml")
+        .expect_refusal(&["a.toml"]);
+    desk.saf("simulate a.toml --report x --junit x")
+        .expect_refusal(&["file of its own"]);
+    assert_eq!(desk.read("a.toml"), SHORT);
+}
+
+#[test]
+fn a_file_as_people_save_it_gives_the_same_results() {
+    let clean = SHORT.replace("version = 1", "version = 1\ndescription = \"20 µs, 30°\"");
+    let expected = Desk::with(&clean).results("a.toml");
+    assert_eq!(expected["description"], "20 µs, 30°");
+    let windows = format!("\u{feff}{}", clean.replace('\n', "\r\n"));
+    let typed = (clean.replace("20e-6", "“20 µs”").replace("0.4", "'400 ms'"))
+        .replace("[load]\nspectrum =", "\n[Load]\n\tSPECTRUM\u{a0}=");
+    for saved in [
+        windows.clone().into_bytes(),
+        windows.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        clean.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        clean.chars().map(|latin| latin as u8).collect(),
+        typed.into_bytes(),
+    ] {
+        assert_eq!(Desk::with(saved).results("a.toml"), expected);
+    }
+}
