@@ -1,12 +1,13 @@
 """Measures the tables of docs/coupling.md. Run: examples/run coupling_limits
 
-The grid is a source behind a bare inductance or resistance, which is the hardest case: nothing
-at the coupling point damps it. Bisection finds the last impedance of a list that holds.
+The grid is a source behind a bare inductance or resistance, which is the hardest case unless a
+shunt resistor damps the coupling point. Bisection finds the last impedance of a list that holds.
 """
 
 from bisect import bisect_left
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import redirect_stdout
 from functools import partial
 
 import numpy as np
@@ -29,18 +30,30 @@ def angles(step: float) -> Array:
     return 2 * np.pi * (FREQUENCY * times[:, None] - np.arange(3) / 3)
 
 
-def couple(device: Device, step: float, henries: float, ohms: float, delay: int) -> Array:
+def couple(
+    device: Device, step: float, henries: float, ohms: float, delay: int, shunt: float = np.inf
+) -> Array:
     """The last periods of the current. The grid takes it `delay` steps late, by backward Euler."""
     sources = 310 * np.cos(angles(step))
     currents = np.zeros_like(sources)
+    i_grid, impedance = np.zeros(3), ohms + henries / step
     for n in range(len(sources) - 1):
-        now, before = currents[max(n - delay, 0)], currents[max(n - delay - 1, 0)]
-        voltage = sources[n] - ohms * now - henries * (now - before) / step
+        drawn = currents[max(n - delay, 0)]
+        unloaded = sources[n] + henries / step * i_grid
+        voltage = (unloaded - impedance * drawn) / (1 + impedance / shunt)
+        i_grid = drawn + voltage / shunt
         currents[n + 1] = device(n, voltage.clip(-1e4, 1e4))
     return currents[periods_before(DURATION, step)]
 
 
-def filter_holds(step: float, henries: float, ohms: float, delay: int, inside: bool) -> bool:
+def filter_holds(
+    step: float,
+    henries: float,
+    ohms: float,
+    delay: int,
+    inside: bool = False,
+    shunt: float = np.inf,
+) -> bool:
     """Whether the mains current ends as a sine wave, counting every frequency."""
     saf = Fmu("ShuntActiveFilter", grid_inductance=inside * henries)
     theta = angles(step)
@@ -51,7 +64,7 @@ def filter_holds(step: float, henries: float, ohms: float, delay: int, inside: b
         saf.step(n * step, step, v_mains=voltage, i_load=i_load[n])
         return np.array(i_load[n + 1] + saf.get("i_filter"))
 
-    current = couple(site, step, 0 if inside else henries, ohms, delay)
+    current = couple(site, step, 0 if inside else henries, ohms, delay, shunt)
     power = np.abs(np.fft.rfft(current, axis=0)) ** 2
     fundamental = power[round(len(current) * step * FREQUENCY)].sum()
     return bool(power.sum() - fundamental < TOLERANCE**2 * fundamental)
@@ -75,10 +88,11 @@ def rectifier_holds(step: float, henries: float, ohms: float, delay: int) -> boo
 
 Test = Callable[[float, float, float], bool]
 COLUMNS: dict[str, tuple[Test, str]] = {
-    "Filter, in turn": (partial(filter_holds, delay=0, inside=False), "mH"),
-    "Filter, in parallel": (partial(filter_holds, delay=1, inside=False), "mH"),
+    "Filter, in turn": (partial(filter_holds, delay=0), "mH"),
+    "Filter, in parallel": (partial(filter_holds, delay=1), "mH"),
+    "Filter, in parallel, 30 Ω shunt": (partial(filter_holds, delay=1, shunt=30.0), "mH"),
     "Filter, `grid_inductance`": (partial(filter_holds, delay=0, inside=True), "mH"),
-    "Filter, resistive grid, in parallel": (partial(filter_holds, delay=1, inside=False), "Ω"),
+    "Filter, resistive grid, in parallel": (partial(filter_holds, delay=1), "Ω"),
     "Rectifier, in turn": (partial(rectifier_holds, delay=0), "mH"),
     "Rectifier, in parallel": (partial(rectifier_holds, delay=1), "mH"),
 }
@@ -89,7 +103,8 @@ def limit(step: float, column: str) -> str:
     tried = MILLIHENRIES if unit == "mH" else OHMS
 
     def fails(value: float) -> bool:
-        return not (holds(step, 1e-3 * value, 0) if unit == "mH" else holds(step, 0, value))
+        with redirect_stdout(None):  # An unstable run makes the filter trip, and log that.
+            return not (holds(step, 1e-3 * value, 0) if unit == "mH" else holds(step, 0, value))
 
     held = tried[: bisect_left(tried, True, key=fails)]
     return f"{'≥ ' * (held == tried)}{held[-1]:g} {unit}" if held else "none"
