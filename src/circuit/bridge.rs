@@ -4,7 +4,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::signal::space_vector::{AXES, Complex, Phases, dot, from_phases, to_phases};
+use crate::signal::space_vector::{AXES, Complex, Phases, dot, extremes, from_phases, to_phases};
 
 /// What a leg is told: its potential as a share of v_dc, or `None` with both switches off.
 pub type Gate = Option<f64>;
@@ -141,7 +141,7 @@ impl Bridge {
 
     /// The potential over the negative rail that each leg takes if it is open.
     fn floating_potentials(&self, source: Complex, v_dc: f64) -> Phases {
-        let source @ [a, b, c] = to_phases(source);
+        let source = to_phases(source);
         // The drops across the conducting phases sum to zero, which fixes the star point.
         let (sum, conducting) = (self.legs.iter().zip(source))
             .filter_map(|(leg, voltage)| Some(leg.potential()? * v_dc - voltage))
@@ -151,7 +151,8 @@ impl Bridge {
         let star_point = if conducting > 0.0 {
             sum / conducting
         } else {
-            0.5 * (v_dc - a.max(b).max(c) - a.min(b).min(c))
+            let (lowest, highest) = extremes(source);
+            0.5 * (v_dc - highest - lowest)
         };
         source.map(|voltage| voltage + star_point)
     }

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::bridge::Bridge;
 use super::pwm::Pwm;
 use crate::signal::ramp::Ramp;
-use crate::signal::space_vector::{Complex, Phases, dot};
+use crate::signal::space_vector::{Complex, Phases, dot, extremes};
 
 /// While diodes decide, they are looked at this often, in seconds.
 const DIODE_WATCH: f64 = 2e-5;
@@ -182,10 +182,7 @@ impl Plant {
                 self.drive(time, self.duty);
             }
             let (before, equations) = (self.state.current, self.equations());
-            let mut end = earlier(
-                earlier(to, self.next_switching),
-                time + equations.longest_step,
-            );
+            let (mut end, _) = extremes([to, self.next_switching, time + equations.longest_step]);
             if self.bridge.all_driven() {
                 let modulation = self.bridge.modulation();
                 let rates = |state, source| equations.rates(state, source, modulation);
@@ -229,12 +226,6 @@ impl Plant {
         self.settle(source.at(end));
         end
     }
-}
-
-/// `f64::min` without its care for NaN, which costs time on every stretch.
-#[inline]
-fn earlier(a: f64, b: f64) -> f64 {
-    if a < b { a } else { b }
 }
 
 /// The solution's Taylor series to fourth order. The circuit is linear between edges, so each

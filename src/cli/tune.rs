@@ -1,13 +1,17 @@
 //! `saf tune`.
 
 use std::fmt::Write;
+use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
-use super::{Outcome, Verdict, console};
+use super::{Outcome, Verdict, console, study};
 use crate::control::analysis::{self, Margins, Pole};
 use crate::control::{CurrentGains, Design};
 use crate::fmi::{Model, Values};
+use crate::harness::scenario::settings::{Value, find};
+use crate::harness::scenario::system::PLANT;
+use crate::harness::scenario::{Scenario, built_in};
 use crate::models::{SafController, parameters, settings};
 
 /// The table lists this many poles; the JSON has all.
@@ -17,6 +21,8 @@ const POLES_SHOWN: usize = 8;
 #[derive(clap::Args)]
 #[command(allow_negative_numbers = true)]
 pub struct Arguments {
+    /// Start from the controller of this scenario: a file, or a built-in one's name
+    scenario: Option<PathBuf>,
     /// The chapter's continuous-time design instead of the discrete one
     #[arg(long)]
     chapter_design: bool,
@@ -61,6 +67,9 @@ pub struct Arguments {
 impl Arguments {
     fn values(&self) -> Result<Values, String> {
         let mut values = Values::at_start(SafController::INFO);
+        if let Some(path) = &self.scenario {
+            take_controller(path, &mut values)?;
+        }
         let numbers = [
             (
                 parameters::CHAPTER_DESIGN,
@@ -88,6 +97,25 @@ impl Arguments {
         }
         Ok(values)
     }
+}
+
+/// Copies the controllers' parameters from a scenario, or from its first variant.
+fn take_controller(path: &Path, values: &mut Values) -> Result<(), String> {
+    let catalog = study::built_catalog();
+    let variants = study::resolve(&built_in::open(path)?, &[])?;
+    let scenario = Scenario::new(variants.first().ok_or("the scenario is empty")?, &catalog)?;
+    // The controllers come after the plant, so their values replace its own.
+    for component in &scenario.system.components[PLANT..] {
+        for variable in SafController::INFO.variables() {
+            match find(&component.settings, variable.name) {
+                Some(Value::Real(number)) => values.set(variable, *number),
+                Some(Value::Integer(number)) => values.set(variable, f64::from(*number)),
+                Some(Value::Text(text)) => values.set_text(variable, text),
+                None => {}
+            }
+        }
+    }
+    Ok(())
 }
 
 #[derive(Serialize)]

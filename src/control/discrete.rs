@@ -19,6 +19,9 @@ use super::tracker::{Course, Tracker};
 use crate::signal::period_window::{PeriodMean, PeriodMinimum};
 use crate::signal::space_vector::{Complex, Phases, dot, peak, to_lines};
 
+/// Giving up less than this share of the current limit does not count as saturation.
+const NEGLIGIBLE: f64 = 1e-3;
+
 /// The filter current that would cancel the load's, two ticks ahead.
 struct Wanted {
     all: Complex,
@@ -159,7 +162,7 @@ impl DiscreteLaw {
         saturation: &mut Saturation,
     ) -> Complex {
         let lost = self.lost_fundamental.mean();
-        let within_limit = |active: f64| active.max(-now.active_limit).min(now.active_limit);
+        let within_limit = |active: f64| active.clamp(-now.active_limit, now.active_limit);
         let active = within_limit(now.charging_power / (1.5 * now.mains.amplitude()) + lost.re);
 
         let mut reactive = lost.im;
@@ -167,7 +170,7 @@ impl DiscreteLaw {
             reactive += (wanted.fundamental * direction.conj()).im;
         }
         let room = self.reactive_room(reactive, wanted.distortion, direction, now);
-        saturation.voltage = room < 1.0;
+        saturation.voltage = reactive * (1.0 - room) > NEGLIGIBLE * now.active_limit;
 
         let demand = Demand {
             active: direction * active,

@@ -1,6 +1,6 @@
 //! From a voltage vector to three duties, using the whole hexagon.
 
-use crate::signal::space_vector::{Complex, Phases, from_phases, peak, to_lines, to_phases};
+use crate::signal::space_vector::{Complex, Phases, extremes, from_phases, to_phases};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Modulation {
@@ -13,8 +13,8 @@ pub struct Modulation {
 /// The duties for the hexagon's nearest point to `voltage`. `v_dc` is positive.
 #[inline]
 pub fn modulate(voltage: Complex, v_dc: f64) -> Modulation {
-    let shares @ [a, b, c] = to_phases(voltage * v_dc.recip());
-    let (highest, lowest) = (a.max(b).max(c), a.min(b).min(c));
+    let shares = to_phases(voltage * v_dc.recip());
+    let (lowest, highest) = extremes(shares);
     // Centring the three is what reaches the hexagon's edges.
     let duty = shares.map(|share| share + 0.5 * (1.0 - highest - lowest));
     if highest - lowest <= 1.0 {
@@ -33,8 +33,10 @@ pub fn modulate(voltage: Complex, v_dc: f64) -> Modulation {
 }
 
 /// The largest line-to-line voltage over v_dc: 1 on the hexagon.
+#[inline]
 pub fn modulation_index(duty: Phases) -> f64 {
-    peak(to_lines(from_phases(duty)))
+    let (lowest, highest) = extremes(duty);
+    highest - lowest
 }
 
 #[cfg(test)]

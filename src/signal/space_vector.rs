@@ -41,10 +41,21 @@ pub fn dot(x: Complex, y: Complex) -> f64 {
     x.re * y.re + x.im * y.im
 }
 
+/// The lowest and the highest of three values.
+#[inline]
+pub fn extremes([a, b, c]: Phases) -> (f64, f64) {
+    // Plain comparisons are one instruction each; `f64::min` also looks for NaN.
+    let (low, high) = (if a < b { a } else { b }, if a > b { a } else { b });
+    (
+        if c < low { c } else { low },
+        if c > high { c } else { high },
+    )
+}
+
 /// The largest magnitude among three values.
 #[inline]
-pub fn peak([a, b, c]: Phases) -> f64 {
-    a.abs().max(b.abs()).max(c.abs())
+pub fn peak(phases: Phases) -> f64 {
+    extremes(phases.map(f64::abs)).1
 }
 
 #[cfg(test)]

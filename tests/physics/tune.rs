@@ -101,3 +101,12 @@ fn a_value_out_of_bounds_is_bad_input() {
     assert_eq!(tune("--inductance -1").0, Some(2));
     assert_eq!(tune("--harmonics 77").0, Some(2));
 }
+
+#[test]
+fn a_scenario_gives_what_its_controller_is_tuned_for_and_flags_replace_that() {
+    // The first variant's plant has 2.31 mH.
+    let (_, result) = tune("tolerance-7khz --harmonics +7");
+    assert_eq!(number(&result["inductance_h"]), INDUCTANCE);
+    assert_eq!(number(&result["sample_rate_hz"]), 7000.0);
+    assert_eq!(result["orders"], serde_json::json!([7]));
+}
