@@ -88,7 +88,7 @@ fn wrong_mains_are_reported_once_and_keep_the_gates_off() {
 
 #[test]
 fn the_gates_wait_for_enable_time() {
-    let mut bench = bench(&[("enable_time", 0.1)]);
+    let mut bench = bench(&[("enable_time", 0.105)]);
     assert_eq!(bench.run(5).peak_current(), 0.0);
     assert_eq!(bench.run(1).states(), [0, 2]);
 }
