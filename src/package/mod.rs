@@ -7,6 +7,5 @@ mod manual;
 mod platform;
 pub mod ssp;
 
-pub use archive::Archive;
-pub use fmu::{FmuFile, build_fmus};
+pub use fmu::build_fmus;
 pub use platform::Library;
