@@ -29,14 +29,13 @@ struct CommandLine {
 enum Command {
     /// Show the spectrum of a measured load
     Analyze(analyze::Arguments),
+    /// Size a filter for a measured load, or for the worst load of given switches
+    Size(Box<size::Arguments>),
     /// Build the FMUs, co-simulate scenarios and check the results
     Simulate(simulate::Arguments),
     /// Run a scenario over grids and random draws of its values
     Sweep(sweep::Arguments),
     /// Write the FMUs, and scenarios as SSP packages
-    /// Size a filter for a measured load, or for the worst load of given switches
-    Size(Box<size::Arguments>),
-    /// Write the FMUs
     Build(build::Arguments),
     /// Show a controller's gains, poles and margins
     Tune(tune::Arguments),

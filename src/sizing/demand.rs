@@ -9,9 +9,8 @@ use crate::signal::spectrum_text::{Harmonic, Sequence};
 
 /// Forty points in a cycle of order 50 find a peak within 0.3 % of that order.
 const POINTS: usize = 2000;
-/// An even order is removed too if it has this share of the largest current, or of the voltage.
-const NOTABLE_CURRENT: f64 = 5e-3;
-const NOTABLE_VOLTAGE: f64 = 1e-3;
+/// An even order is removed too if it has this share of the load's harmonic current.
+const NOTABLE_SHARE: f64 = 3e-3;
 
 /// A load and its mains, with θ = 0 at the crest of the mains' fundamental in phase a.
 #[derive(Clone, Debug)]
@@ -54,15 +53,16 @@ impl Site {
     /// The controller's "auto" orders, and the even ones that this site has.
     pub fn notable_orders(&self, switching_frequency: f64) -> Result<Orders, String> {
         let auto = Orders::parse("auto", self.frequency, switching_frequency)?;
-        let largest = self.load.iter().fold(0.0, |most, h| h.amplitude.max(most));
-        let currents = self
-            .load
-            .iter()
-            .filter(|h| h.amplitude >= NOTABLE_CURRENT * largest);
+        let harmonics = self.load.iter().filter(|h| h.order > 1);
+        let notable = NOTABLE_SHARE * harmonics.map(|h| h.amplitude.powi(2)).sum::<f64>().sqrt();
+        let currents = self.load.iter().filter(|h| h.amplitude >= notable);
+        // A voltage order that the controller does not know drives current through the filter:
+        // with the default ripple, about twice its own share of the load's peak.
+        let per_percent = 0.02 * self.load_peak();
         let voltages = self
             .distortion
             .iter()
-            .filter(|h| h.amplitude >= 100.0 * NOTABLE_VOLTAGE);
+            .filter(|h| h.amplitude * per_percent >= notable);
         let even = (currents.chain(voltages))
             .filter(|h| {
                 h.sequence != Sequence::Zero && h.order % 2 == 0 && h.order <= auto.highest() + 1

@@ -16,7 +16,7 @@ const NARROWEST_BAND: f64 = 1.05;
 /// Unless it is given, v_dc_max stays below this multiple of the mains' line-to-line peak.
 const HIGHEST_BOOST: f64 = 2.5;
 /// A filter for a clean load still gets this share of the load's peak as its current limit.
-const LEAST_CURRENT_SHARE: f64 = 0.1;
+const LEAST_CURRENT_SHARE: f64 = RIPPLE_SHARE;
 
 /// Why a load cannot be served. Needs include their margins.
 #[derive(Clone, Copy, Debug, PartialEq)]

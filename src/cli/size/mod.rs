@@ -14,6 +14,8 @@ use crate::sizing::Margins;
 
 #[derive(clap::Args)]
 #[command(group = clap::ArgGroup::new("basis").required(true))]
+// A remedy's flags can then be added to the command that failed.
+#[command(args_override_self = true)]
 pub struct Arguments {
     /// The load: any file that `saf analyze` reads
     #[arg(group = "basis")]
@@ -54,7 +56,7 @@ struct Filter {
     switching_frequency: f64,
 
     /// PWM ripple to allow, peak to peak [default: 20 % of the load's peak current]
-    #[arg(long, value_name = "A", conflicts_with = "inductance")]
+    #[arg(long, value_name = "A", overrides_with = "inductance")]
     ripple: Option<f64>,
 
     /// Inductance per phase, in place of a ripple

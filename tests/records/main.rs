@@ -1,0 +1,14 @@
+//! `saf analyze` and `saf size`, on records written from known loads.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod comtrade;
+mod folder;
+mod properties;
+mod published;
+mod sizing;
+mod synthetic;
+mod tables;
+mod waveforms;
+mod worst_case;

@@ -1,0 +1,80 @@
+//! Other people's records, which are not part of this repository. `docs/records.md` lists them.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use crate::folder::{Folder, assert_near, assert_warns};
+use crate::sizing::assert_holds;
+
+/// A folder with copies of the files, or `None` if they are not at hand.
+fn fetch(names: &[&str]) -> Option<Folder> {
+    let beside = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/data");
+    let source = std::env::var_os("SAF_RECORDS").map_or(beside, PathBuf::from);
+    let folder = Folder::new();
+    for name in names {
+        let Ok(contents) = fs::read(source.join(name)) else {
+            eprintln!("skipped: set SAF_RECORDS to a folder that holds {name}");
+            return None;
+        };
+        folder.write(name.rsplit('/').next()?, contents);
+    }
+    Some(folder)
+}
+
+#[test]
+fn the_site_meters_record_is_analysed_before_its_transient_and_sized() {
+    let Some(folder) = fetch(&["keating_1999.CFG", "keating_1999.DAT"]) else {
+        return;
+    };
+    let analysis = folder.passes("analyze keating_1999.CFG");
+    assert_near(&analysis["frequency_hz"], 59.9, 0.1);
+    for (phase, (rms, thd)) in [(115.4, 6.8), (132.0, 4.9), (155.6, 4.7)]
+        .into_iter()
+        .enumerate()
+    {
+        assert_near(&analysis["fundamental_rms_a"][phase], rms, 0.05);
+        assert_near(&analysis["thd_percent"][phase], thd, 0.05);
+    }
+    assert_near(&analysis["current_sum_percent"], 21.0, 0.5);
+    let sizing = assert_holds(&folder, "keating_1999.CFG");
+    assert!(sizing["design"]["v_dc_min_v"].as_f64() > Some(600.0 * 2_f64.sqrt()));
+}
+
+#[test]
+fn the_medium_voltage_record_is_analysed_and_sized() {
+    let Some(folder) = fetch(&["mhkit_PowRaw.csv"]) else {
+        return;
+    };
+    let analysis = folder.passes("analyze mhkit_PowRaw.csv");
+    assert_near(&analysis["frequency_hz"], 59.96, 0.005);
+    for (phase, (rms, thd)) in [(17.67, 2.6), (17.66, 2.9), (17.59, 3.1)]
+        .into_iter()
+        .enumerate()
+    {
+        assert_near(&analysis["fundamental_rms_a"][phase], rms, 0.005);
+        assert_near(&analysis["thd_percent"][phase], thd, 0.05);
+    }
+    assert_warns(&analysis, "power is negative");
+    assert_holds(&folder, "mhkit_PowRaw.csv");
+}
+
+#[test]
+fn the_format_samples_are_read_and_refused_as_too_short() {
+    let Some(folder) = fetch(&[
+        "comtrade/sample_ascii.cfg",
+        "comtrade/sample_ascii.dat",
+        "comtrade/sample_bin.cfg",
+        "comtrade/sample_bin.dat",
+        "comtrade/sample_float32.cff",
+    ]) else {
+        return;
+    };
+    for (name, first_value) in [
+        ("sample_ascii.cfg", "= -9.39606 "),
+        ("sample_bin.cfg", "= -9.03863 "),
+        ("sample_float32.cff", "= 2.80969 "),
+    ] {
+        folder.refuses(&format!("analyze {name}"), "too short");
+        folder.refuses(&format!("analyze {name}"), first_value);
+    }
+}

@@ -1,0 +1,71 @@
+//! Spectrum tables.
+
+use crate::folder::{Folder, assert_near, assert_warns};
+use crate::synthetic::Load;
+
+#[test]
+fn tables_in_any_layout_give_the_same_load() {
+    for (table, flags) in [
+        (
+            "order,percent,phase_deg\n1,100,-20\n5,24,170\n7,7,-30\n",
+            "--fundamental 100",
+        ),
+        (
+            "Harmonic;Current (A rms);Angle [°]\nDC;0,1;\nH1;70,711;-20\nH5;16,971;170\nH7;4,950;-30\nTHD;25;\n",
+            "",
+        ),
+        (
+            "Site 4\n\nphase\tamplitude\th\nrad\tkA\t\n-0.349066\t0.1\t+1\n2.96706\t0.024\t-5\n-0.523599\t0.007\t+7\n",
+            "",
+        ),
+        (
+            "Frequency (Hz),Magnitude,Phase\n60,100,-20\n300,24,170\n420,7,-30\n",
+            "--amplitudes peak",
+        ),
+        (
+            "Order,Sequence,%,A peak,deg\n1,+,100,100,-20\n5,negative,24,24,170\n7,pos,7,7,-30\n",
+            "",
+        ),
+        (
+            "Order,Ia (A peak),Angle a (deg),Ib (A peak),Angle b (deg),Ic (A peak),Angle c (deg)\n\
+             1,100,-20,100,-140,100,100\n5,24,170,24,-70,24,50\n7,7,-30,7,-150,7,90\n",
+            "",
+        ),
+    ] {
+        let analysis = Folder::with("t.csv", table).passes(&format!("analyze t.csv {flags}"));
+        Load::typical().assert_orders(&analysis, 1e-4);
+        assert_eq!(analysis["warnings"], serde_json::json!([]), "{table}");
+    }
+}
+
+#[test]
+fn a_table_without_a_scale_is_analysed_but_not_sized() {
+    let folder = Folder::with("t.csv", "order,percent\n5,24\n7,7\n");
+    let analysis = folder.passes("analyze t.csv");
+    assert_near(&analysis["thd_percent"][0], 25.0, 1e-9);
+    assert_warns(&analysis, "no phase angles");
+    folder.refuses("size t.csv", "--fundamental");
+    folder.write("t.csv", "order,current,phase\n1,100,0\n5,24,0\n");
+    folder.refuses("size t.csv", "--amplitudes");
+}
+
+#[test]
+fn bad_rows_are_refused() {
+    for (row, cause) in [
+        ("5,1,0", "order 5 is listed twice"),
+        ("6.5,1,0", "not a whole order"),
+        ("7,-1,0", "must be from 0"),
+        ("7,seven,0", "not a number"),
+        ("7,1", "truncated"),
+    ] {
+        let table = format!("order,percent,phase_deg\n1,100,0\n5,20,0\n{row}\n11,5,0\n");
+        Folder::with("t.csv", table).refuses("analyze t.csv", cause);
+    }
+    let folder = Folder::with("t.csv", "order;peak;phase\n1;1,250;0\n5;250;0\n");
+    folder.refuses("analyze t.csv", "--decimal comma");
+    assert_near(
+        &folder.passes("analyze t.csv --decimal point")["thd_percent"][0],
+        20.0,
+        1e-9,
+    );
+}
