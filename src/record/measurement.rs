@@ -40,6 +40,12 @@ pub fn measure(
     }
     let mains = frequency::find(&mut waveform, unit, options, &mut notes)?;
     let nominal = mains.hertz;
+    let is_usual = [50.0, 60.0]
+        .iter()
+        .any(|usual| (nominal / usual - 1.0).abs() < 0.06);
+    if !is_usual && options.frequency.is_none() {
+        notes.warn(format!("{nominal:.1} Hz is an unusual mains frequency. Check the times, and --sample-rate if it is given."));
+    }
     notes.choose(format!(
         "Samples: {samples} over {} s, {} {} Hz",
         significant(waveform.duration(), 4),

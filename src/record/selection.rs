@@ -181,6 +181,7 @@ impl Wanted<'_> {
         let mut sets: Vec<_> = sets
             .iter()
             .filter(|set| fits(&channels[set.members[0]], &set.stem))
+            .filter(|set| !set.members.iter().any(|member| taken.contains(member)))
             .collect();
         let preferences: [&dyn Fn(&Set) -> bool; 4] = [
             &|set| !mentions(&set.stem, &DERIVED),

@@ -37,6 +37,8 @@ pub struct Demand {
     pub circle_voltage: f64,
     /// In the resistances, W.
     pub loss: f64,
+    /// What the voltage loop must draw to cover that and the power of the harmonics, W.
+    pub standing_power: f64,
     /// The right side of eq:condreal over its left; above 1, no current can cover the loss.
     pub loss_ratio: f64,
     pub course: Vec<Instant>,
@@ -199,6 +201,7 @@ impl Site {
             bridge_voltage: highest(&|k| peak(to_lines(bridge[k]))),
             circle_voltage: SQRT_3 * highest(&|k| bridge[k].norm()),
             loss: 1.5 * resistance * (squares + active * active),
+            standing_power: 1.5 * self.mains_amplitude * active,
             loss_ratio,
             course: (0..POINTS).map(instant).collect(),
         }

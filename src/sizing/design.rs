@@ -17,6 +17,9 @@ const NARROWEST_BAND: f64 = 1.05;
 const HIGHEST_BOOST: f64 = 2.5;
 /// A filter for a clean load still gets this share of the load's peak as its current limit.
 const LEAST_CURRENT_SHARE: f64 = RIPPLE_SHARE;
+/// The link alone can supply the standing power for this many periods, while the voltage loop
+/// learns it.
+const LEARNING_PERIODS: f64 = 4.0;
 
 /// Why a load cannot be served. Needs include their margins.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -50,7 +53,7 @@ pub struct Sizing {
 pub struct Capacitor {
     /// The least with which the controller never holds back current in steady state.
     pub minimum: f64,
-    /// With the margin, and enough to stop the rated current within the band.
+    /// With the margin, and enough for the rated current and for the start.
     pub chosen: f64,
     /// By eq:dimC, with the energy counted from the worst instant.
     pub chapter: f64,
@@ -162,8 +165,11 @@ impl Sizing {
                 .collect::<Vec<_>>(),
         );
         let for_rated_current = least_for(&[[0.0, self.current_limit], [0.0, -self.current_limit]]);
+        let standing_energy = self.demand.standing_power.abs() * LEARNING_PERIODS / site.frequency;
+        let for_standing_power = 2.0 * standing_energy / (aim - self.v_dc_min.powi(2));
+        let with_margin = with_margin(minimum, request.margins.capacitance);
         let chosen = round_up(
-            with_margin(minimum, request.margins.capacitance).max(for_rated_current),
+            with_margin.max(for_rated_current).max(for_standing_power),
             2,
         );
         let [lowest, highest] = self.demand.energy_range();

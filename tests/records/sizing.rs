@@ -30,6 +30,10 @@ pub fn assert_holds(folder: &Folder, record_and_flags: &str) -> Value {
         let simulated = number(&steady[simulated]);
         assert_near(&sizing[predicted], simulated, 0.05 * simulated);
     }
+    println!(
+        "{record_and_flags}: {} J predicted, {} J simulated",
+        sizing["energy_j"], steady["energy_swing_j"]
+    );
     // The FMUs take no less than 0.1 µF.
     let too_small = 0.5 * number(&sizing["capacitance_f"]);
     if too_small >= 1e-7 {
@@ -135,7 +139,7 @@ fn a_load_that_cannot_be_served_gets_its_limit_and_remedies_that_work() {
     let folder = Folder::with("drive.csv", DRIVE);
     for (flags, limit, remedies) in [
         (
-            "--inductance 4e-3 --v-dc-max 880",
+            "--inductance 4.5e-3 --v-dc-max 880",
             "voltage",
             &[
                 "Fewer orders",

@@ -180,6 +180,13 @@ impl Arguments {
                 ));
             }
         }
+        let only_frequency = record::Options {
+            frequency: self.options.frequency,
+            ..Default::default()
+        };
+        if self.record.is_none() && self.options != only_frequency {
+            return Err("--switch-current reads no record, so of the flags for one it takes only --frequency; the PWM rate is --switching-frequency".into());
+        }
         match filter.v_dc_min.zip(filter.v_dc_max) {
             Some((low, high)) if low >= high => Err("--v-dc-min must be below --v-dc-max".into()),
             _ => Ok(()),

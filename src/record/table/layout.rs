@@ -39,7 +39,10 @@ impl Layout {
         // row with one bad cell is data, so that it is refused and not passed over.
         let first_row = lines.iter().position(|line| {
             let row = cells::texts(line, separator);
-            let fits = count_values(&row) + 1 >= values && row.len() >= width;
+            let unlabelled = row
+                .iter()
+                .filter(|cell| !cell.is_empty() && !is_label(cell));
+            let fits = unlabelled.count() + 1 >= values && row.len() >= width;
             fits && count_values(&row) > 0
                 && (labelled || !is_label(row[0]))
                 && row[..width].iter().filter(|cell| is_label(cell)).count() <= width - values + 1

@@ -1,9 +1,9 @@
 //! The mains frequency of a waveform: roughly from an FFT, then from the fundamental's phase.
 
-use std::f64::consts::{PI, TAU};
-use std::ops::Range;
+mod fft;
 
-use rustfft::FftPlanner;
+use std::f64::consts::TAU;
+use std::ops::Range;
 
 use super::Notes;
 use super::options::Options;
@@ -17,7 +17,6 @@ use crate::signal::space_vector::Complex;
 const MAINS_BAND: Range<f64> = 42.0..69.0;
 /// The shortest record whose frequency can be measured. Two periods may lack a sample or two.
 const FEWEST_PERIODS: f64 = 1.95;
-const FFT_POINTS: usize = 1 << 17;
 const UNITS: [TimeUnit; 5] = [
     TimeUnit::S,
     TimeUnit::Ms,
@@ -51,7 +50,7 @@ pub fn find(
     let band = options
         .frequency
         .map_or(MAINS_BAND, |given| 0.94 * given..1.06 * given);
-    let run = longest_run(&waveform.times);
+    let run = fft::longest_run(&waveform.times);
     let from = waveform.times[run.start];
     let (frequency, seconds, measured) = match (options.frequency, unit) {
         (Some(given), Some(unit)) if refuse_if_short(given, FEWEST_PERIODS).is_err() => {
@@ -61,7 +60,7 @@ pub fn find(
         }
         _ => {
             let units = unit.map_or(UNITS.map(TimeUnit::seconds).to_vec(), |unit| vec![unit]);
-            match search(waveform, &run, &band, &units) {
+            match fft::search(waveform, &run, &band, &units) {
                 Ok((frequency, seconds)) => (frequency, seconds, true),
                 Err(strongest) => {
                     refuse_if_short(band.start, FEWEST_PERIODS)?;
@@ -153,90 +152,6 @@ fn references(waveform: &Waveform) -> &[Vec<f32>] {
         [] => waveform.currents(),
         voltages => voltages,
     }
-}
-
-/// The most samples that follow each other without a long pause.
-fn longest_run(times: &[f64]) -> Range<usize> {
-    let some_steps = times.windows(2).step_by(times.len() / 10_000 + 1);
-    let mut steps: Vec<_> = some_steps.map(|pair| pair[1] - pair[0]).collect();
-    steps.sort_unstable_by(f64::total_cmp);
-    let pause = 100.0 * steps[steps.len() * 9 / 10];
-    let (mut longest, mut start) = (0..0, 0);
-    for run in times.chunk_by(|earlier, later| later - earlier <= pause) {
-        if run.len() > longest.len() {
-            longest = start..start + run.len();
-        }
-        start += run.len();
-    }
-    longest
-}
-
-/// A fundamental within `band` and the unit of time that puts it there, or else the strongest
-/// component in cycles per unit of the file.
-fn search(
-    waveform: &Waveform,
-    run: &Range<usize>,
-    band: &Range<f64>,
-    units: &[f64],
-) -> Result<(f64, f64), Option<f64>> {
-    let (from, to) = (waveform.times[run.start], waveform.times[run.end - 1]);
-    let points = run.len().min(FFT_POINTS);
-    let whole = (to - from) / (points - 1).max(1) as f64;
-    // Start at the record's own step, and look further while too few periods are in view.
-    let mut step = (to - from) / (run.len() - 1).max(1) as f64;
-    let mut strongest = None;
-    while step > 0.0 {
-        let power = power_spectrum(waveform, from, step, points);
-        let bin = 1.0 / (2.0 * power.len() as f64 * step);
-        let peak_within = |bins: Range<f64>| {
-            let bins = (bins.start.ceil() as usize).max(1)
-                ..(bins.end.ceil() as usize).min(power.len() - 1);
-            let peaks = bins.filter(|&k| power[k] >= power[k - 1] && power[k] > power[k + 1]);
-            peaks.max_by(|&a, &b| power[a].total_cmp(&power[b]))
-        };
-        let mut sorted = power.clone();
-        let noise = *sorted
-            .select_nth_unstable_by(power.len() / 2, f64::total_cmp)
-            .1;
-        let top = peak_within(0.0..f64::MAX).filter(|&top| power[top] > 100.0 * noise);
-        strongest = strongest.or(top.map(|top| top as f64 * bin));
-        let found = units.iter().find_map(|&unit| {
-            let peak = peak_within(band.start * unit / bin..band.end * unit / bin)?;
-            (power[peak] > 0.01 * power[top?]).then_some((peak as f64 * bin, unit))
-        });
-        let sees_all = step >= whole;
-        match found {
-            Some((cycles, unit)) if sees_all || cycles * step * points as f64 >= 8.0 => {
-                return Ok((cycles / unit, unit));
-            }
-            _ if sees_all => break,
-            _ => step = whole.min(4.0 * step),
-        }
-    }
-    Err(strongest)
-}
-
-/// The summed power of the reference channels up to half the rate, under a Hann window.
-fn power_spectrum(waveform: &Waveform, from: f64, step: f64, points: usize) -> Vec<f64> {
-    let size = (4 * points).next_power_of_two().max(4096);
-    let fft = FftPlanner::new().plan_fft_forward(size);
-    let mut power = vec![0.0; size / 2];
-    for channel in references(waveform) {
-        let values: Vec<_> = (0..points)
-            .map(|k| value_at(waveform, channel, from + step * k as f64))
-            .collect();
-        let mean = values.iter().sum::<f64>() / points as f64;
-        let mut buffer = vec![Complex::ZERO; size];
-        for (k, value) in values.iter().enumerate() {
-            buffer[k].re = (value - mean) * (PI * k as f64 / points as f64).sin().powi(2);
-        }
-        fft.process(&mut buffer);
-        power
-            .iter_mut()
-            .zip(buffer)
-            .for_each(|(sum, bin)| *sum += bin.norm_sqr());
-    }
-    power
 }
 
 fn value_at(waveform: &Waveform, channel: &[f32], time: f64) -> f64 {

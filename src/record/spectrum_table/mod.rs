@@ -1,34 +1,19 @@
 //! Spectrum tables: a row for each order, with its size and phase.
 
+mod columns;
+
 use std::io::Read;
 
-use super::channels::{self, Channel};
+use super::channels::Channel;
 use super::options::{Amplitudes, Options, factor_of};
 use super::spectrum::{HIGHEST_ORDER, Spectrum, significant};
 use super::table::{Row, Table};
-use super::units::{Quantity, Unit, mentions};
+use super::units::{Quantity, mentions};
 use super::{Analysis, Notes, quote};
 use crate::signal::space_vector::Complex;
 use crate::signal::spectrum_text::{Harmonic, Sequence};
-
-const ORDER_WORDS: [&str; 7] = ["order*", "harm*", "h", "rank", "rang", "ordnung*", "orden"];
-const SIZE_WORDS: [&str; 14] = [
-    "percent*", "pct", "amp*", "mag*", "curr*", "strom*", "rms", "irms", "peak", "value", "level",
-    "i", "ih", "pu",
-];
-const ANGLE_WORDS: [&str; 5] = ["ang*", "phi*", "φ", "deg*", "winkel"];
-
-/// The columns of a spectrum table.
-pub struct Columns {
-    all: Vec<Channel>,
-    /// The order, or else the frequency.
-    order: Channel,
-    by_frequency: bool,
-    /// One column for all phases, or one for each.
-    sizes: Vec<Channel>,
-    angles: Vec<Channel>,
-    sequence: Option<Channel>,
-}
+pub use columns::Columns;
+use columns::is_ratio;
 
 struct Entry {
     line: u64,
@@ -38,92 +23,6 @@ struct Entry {
 }
 
 impl Columns {
-    /// The columns, if the table is a spectrum and not a waveform.
-    pub fn find<R: Read>(table: &Table<R>, options: &Options) -> Option<Result<Self, String>> {
-        let named = |all: &[Channel], words: &[&str]| {
-            let mut found = all
-                .iter()
-                .filter(|c| mentions(&c.name, words) && c.unit.is_none());
-            found.next().cloned()
-        };
-        table.headers().into_iter().find_map(|all| {
-            let is_time = |c: &Channel| mentions(&c.name, &["t", "time*", "zeit*"]);
-            let by_order = named(&all, &["order*"]).or_else(|| named(&all, &ORDER_WORDS));
-            let is_frequency = |c: &&Channel| {
-                c.factor_as(Quantity::Frequency).is_some() || mentions(&c.name, &["freq*"])
-            };
-            let by_frequency = by_order.is_none();
-            let order = by_order.or_else(|| all.iter().find(is_frequency).cloned())?;
-            let cells = table.first_cells(order.index);
-            let is_spectrum = !all.iter().any(is_time)
-                && (cells.len() < 2 || cells[0] != cells[1] || !by_frequency);
-            is_spectrum.then(|| Self::beside(all, order, by_frequency, options))
-        })
-    }
-
-    fn beside(
-        all: Vec<Channel>,
-        order: Channel,
-        by_frequency: bool,
-        options: &Options,
-    ) -> Result<Self, String> {
-        let unit_is = |c: &Channel, quantity| {
-            c.sure_unit(&c.without_label().0)
-                .is_some_and(|u| u.quantity == quantity)
-        };
-        let others = || all.iter().filter(|column| column.index != order.index);
-        let is_voltage = |c: &Channel| c.quantity(&c.without_label().0) == Some(Quantity::Voltage);
-        let is_size = |c: &Channel| {
-            mentions(&c.name, &SIZE_WORDS)
-                || is_ratio(c)
-                || c.quantity(&c.without_label().0) == Some(Quantity::Current)
-        };
-        let is_angle = |c: &Channel| {
-            unit_is(c, Quantity::Angle)
-                || mentions(&c.name, &ANGLE_WORDS)
-                || mentions(&c.name, &["phase*"]) && !is_size(c)
-        };
-        let angles: Vec<_> = others()
-            .filter(|c| is_angle(c) && !is_voltage(c) && !mentions(&c.name, &["volt*"]))
-            .cloned()
-            .collect();
-        let mut sizes: Vec<_> = others()
-            .filter(|c| is_size(c) && !is_angle(c) && !is_voltage(c))
-            .cloned()
-            .collect();
-        if !sizes.iter().all(is_ratio) {
-            sizes.retain(|column| !is_ratio(column));
-        }
-        let sizes = match &options.currents[..] {
-            [] => by_phase(sizes),
-            names => (names.iter())
-                .map(|name| channels::find(&all, name, "--currents").cloned())
-                .collect::<Result<_, _>>()?,
-        };
-        if !matches!(sizes.len(), 1 | 3) {
-            return Err(format!(
-                "cannot tell which columns hold the size of each order; name one, or one for \
-                 each phase, with --currents. The file has {}",
-                channels::list(&all)
-            ));
-        }
-        if !angles.is_empty() && angles.len() != sizes.len() {
-            return Err(format!(
-                "each column of currents needs one of phase angles, but found {}; delete the \
-                 others, or name the currents with --currents",
-                channels::list(&angles)
-            ));
-        }
-        Ok(Self {
-            sequence: others().find(|c| mentions(&c.name, &["seq*"])).cloned(),
-            angles: by_phase(angles),
-            all,
-            order,
-            by_frequency,
-            sizes,
-        })
-    }
-
     pub fn read<R: Read>(
         &self,
         table: Table<R>,
@@ -339,22 +238,6 @@ impl Columns {
             None => notes.choose(format!("Fundamental: {shown}")),
         }
         Ok(open.map(String::from))
-    }
-}
-
-fn is_ratio(column: &Channel) -> bool {
-    let named = Unit::parse(&column.name).is_some_and(|unit| unit.quantity == Quantity::Ratio);
-    named
-        || column.factor_as(Quantity::Ratio).is_some()
-        || column.name.contains('%')
-        || mentions(&column.name, &["percent*", "pct", "prozent"])
-}
-
-/// Puts three columns in the order of their phase labels.
-fn by_phase(columns: Vec<Channel>) -> Vec<Channel> {
-    match &channels::sets(&columns, |column| column.name.clone())[..] {
-        [set] => set.members.map(|member| columns[member].clone()).to_vec(),
-        _ => columns,
     }
 }
 
