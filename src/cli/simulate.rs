@@ -74,7 +74,13 @@ pub fn run(arguments: Arguments) -> Outcome {
     }
     let documents = built_in::open_all(&arguments.scenarios)?;
     study::catch_interrupt();
-    let catalog = arguments.setup.catalog();
+    // The main job proves the files that users take away.
+    let catalog = arguments
+        .setup
+        .catalog(match arguments.scenarios.is_empty() {
+            true => study::complete_catalog,
+            false => study::bare_catalog,
+        });
     let mut scenarios = Vec::new();
     for document in &documents {
         for variant in arguments.setup.resolve(document)? {

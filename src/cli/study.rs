@@ -26,12 +26,13 @@ pub struct Setup {
 }
 
 impl Setup {
-    pub fn catalog(&self) -> Catalog {
+    /// The FMUs in `--fmus`, or else the `built` ones.
+    pub fn catalog(&self, built: fn() -> Catalog) -> Catalog {
         match self.fmus.clone() {
             Some(folder) => Catalog::new(move |name| {
                 Fmu::open(&folder.join(format!("{name}.fmu"))).map_err(|error| error.to_string())
             }),
-            None => built_catalog(),
+            None => built(),
         }
     }
 
@@ -55,20 +56,25 @@ pub fn resolve(document: &Document, changes: &[String]) -> Result<Vec<Document>,
     Ok(variants)
 }
 
-/// The FMUs as `saf build` writes them.
-pub fn built_catalog() -> Catalog {
+/// The very files that `saf build` writes.
+pub fn complete_catalog() -> Catalog {
     let files = OnceLock::new();
     Catalog::new(move |name| {
         let files = files.get_or_init(|| package::build_fmus(&[])).as_ref();
-        let file = files
-            .map_err(|error| error.to_string())?
-            .iter()
-            .find(|file| file.name == name);
-        let bytes = &file.ok_or("this program does not build it")?.bytes;
-        Fmu::from_bytes(bytes).map_err(|error| {
-            format!("{error}; set TMPDIR (TEMP on Windows) to a folder where programs may be written and run")
-        })
+        let mut files = files.map_err(|error| error.to_string())?.iter();
+        let file = files.find(|file| file.name == name);
+        load(&file.ok_or("there is no such model")?.bytes)
     })
+}
+
+/// The same descriptions and library, ready much sooner.
+pub fn bare_catalog() -> Catalog {
+    Catalog::new(|name| load(&package::build_bare_fmu(name).map_err(|error| error.to_string())?))
+}
+
+fn load(archive: &[u8]) -> Result<Fmu, String> {
+    let remedy = "set TMPDIR (TEMP on Windows) to a folder where programs may be written and run";
+    Fmu::from_bytes(archive).map_err(|error| format!("{error}; {remedy}"))
 }
 
 /// A file in `folder` for each scenario.

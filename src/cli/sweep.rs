@@ -66,7 +66,7 @@ pub fn run(arguments: Arguments) -> Outcome {
     }
     let document = variants.remove(0);
     study::catch_interrupt();
-    let catalog = arguments.setup.catalog();
+    let catalog = arguments.setup.catalog(study::bare_catalog);
     let base = Scenario::new(&document, &catalog)?;
     let draws = match arguments.random.is_empty() {
         true => 1,

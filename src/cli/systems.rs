@@ -22,7 +22,7 @@ pub struct Planned {
 
 /// Every variant of the scenarios at `paths`; with no path, the first variant of each built-in one.
 pub fn plan(paths: &[PathBuf], folder: &Path) -> Result<Vec<Planned>, String> {
-    let catalog = study::built_catalog();
+    let catalog = study::bare_catalog();
     let mut scenarios = Vec::new();
     for document in built_in::open_all(paths)? {
         for variant in study::resolve(&document, &[])? {

@@ -101,7 +101,7 @@ impl Arguments {
 
 /// Copies the controllers' parameters from a scenario, or from its first variant.
 fn take_controller(path: &Path, values: &mut Values) -> Result<(), String> {
-    let catalog = study::built_catalog();
+    let catalog = study::bare_catalog();
     let variants = study::resolve(&built_in::open(path)?, &[])?;
     let scenario = Scenario::new(variants.first().ok_or("the scenario is empty")?, &catalog)?;
     // The controllers come after the plant, so their values replace its own.

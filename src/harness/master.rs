@@ -119,9 +119,8 @@ impl<'s, 'c> Master<'s, 'c> {
                 }
             }
             let next_event = events.peek().map_or(u64::MAX, |event| event.point);
-            let end = (first + BLOCK as u64)
-                .min(next_event)
-                .min(timeline.last + 1);
+            let length = timeline.even_points(first).min(BLOCK as u64);
+            let end = (first + length).min(next_event).min(timeline.last + 1);
             block.clear();
             let advanced = (first..end).try_for_each(|point| {
                 let exchanged = self.exchange(point, &mut bus, &mut block);

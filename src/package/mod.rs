@@ -1,11 +1,13 @@
 //! The archives that users take away.
 
 mod archive;
+mod bare;
 mod fmu;
 mod icon;
 mod manual;
 mod platform;
 pub mod ssp;
 
+pub use bare::build_bare_fmu;
 pub use fmu::build_fmus;
 pub use platform::Library;

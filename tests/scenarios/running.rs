@@ -9,7 +9,7 @@ use crate::{Desk, SHORT, assert_near, numbers, support};
 #[test]
 fn figures_are_exact_off_nominal_and_during_a_ramp() {
     let desk = Desk::with(SHORT);
-    for (mains, tolerance) in [("mains_frequency=47.3", 1e-7), ("frequency_slope=3", 1e-3)] {
+    for (mains, tolerance) in [("mains_frequency=47.3", 1e-7), ("frequency_slope=3", 1e-4)] {
         let changes =
             format!("--set control.enabled=0 --set expect.1.periods=1 --set mains.{mains}");
         let results = desk.results(&format!("a.toml {changes}"));
@@ -126,6 +126,20 @@ fn a_rectifier_behind_a_grid_impedance_is_fed_from_the_coupling_point() {
     assert_near(&fundamental("--set load.fed_from=mains"), 17.16, 0.01);
     // Two phases conduct at a time, which adds 2 Ω to the 33 Ω.
     assert_near(&fundamental(""), 17.16 * 33.0 / 35.0, 0.05);
+}
+
+#[test]
+fn a_rectifier_that_would_diverge_at_the_coupling_point_is_fed_from_the_mains() {
+    let desk = Desk::with("version = 1\nrun.duration = 0.5\nhardware.grid_inductance = 1e-3");
+    for (line_inductance, warnings) in [(0.0, 1), (2e-3, 0)] {
+        let results = desk.results(&format!(
+            "a.toml --set load.line_inductance={line_inductance}"
+        ));
+        assert_eq!(results["warnings"].as_array().unwrap().len(), warnings);
+        assert_near(&results["steady"]["thd_percent"], 0.0, 1.0);
+    }
+    let forced = desk.saf("simulate a.toml --set load.fed_from=coupling-point");
+    assert!(forced.expect(1).stdout.contains("FAILED: at "));
 }
 
 #[test]

@@ -15,9 +15,8 @@ use std::path::{Path, PathBuf};
 
 pub use archive::Unpacked;
 pub use description::{Description, ScalarVariable, Type};
-pub use instance::{CallError, Instance, State, Status};
+pub use instance::{CallError, Instance, Status};
 pub use library::Library;
-pub use logger::Message;
 
 /// Why an FMU cannot be used.
 #[derive(Debug, thiserror::Error)]

@@ -44,11 +44,8 @@ impl Arc {
     pub fn new(timeline: &Timeline, first: u64, count: usize, origin: f64) -> Self {
         let (from, to) = (first as f64, (first + count as u64) as f64);
         let advance = (timeline.turns(to) - timeline.turns(from)) / count as f64;
-        // On a ramp the angle is a parabola, whose mean lies 2/3 of its sag off the chord.
-        let chord = 0.5 * (timeline.turns(from) + timeline.turns(to));
-        let offset = (timeline.turns(0.5 * (from + to)) - chord) * (2.0 / 3.0);
         Self {
-            last: TAU * (timeline.turns(to) - advance + offset - origin),
+            last: TAU * (timeline.turns(to) - advance - origin),
             advance: TAU * advance,
         }
     }
@@ -214,7 +211,7 @@ mod tests {
     #[test]
     fn a_frequency_ramp_does_not_smear_the_orders() {
         let timeline = Timeline::new(0.3, 1e-5, 50.0, 2.0);
-        assert!(worst_error(&timeline, timeline.steady()) < 1e-3);
+        assert!(worst_error(&timeline, timeline.steady()) < 1e-4);
     }
 
     #[test]

@@ -59,7 +59,8 @@ mod tests {
             }
         };
         let samples: Vec<_> = (0..=timeline.last).map(sample).collect();
-        for (block, first) in samples.chunks(256).zip((0..).step_by(256)) {
+        let length = timeline.even_points(0).min(256) as usize;
+        for (block, first) in samples.chunks(length).zip((0..).step_by(length)) {
             meter(first, block);
         }
     }

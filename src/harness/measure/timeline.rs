@@ -2,6 +2,8 @@
 
 /// Rounding in a time that is given, in steps.
 const SLACK: f64 = 1e-4;
+/// How far the angle on a ramp may lie off a straight line, in turns.
+const MOST_SAG: f64 = 1e-7;
 const STEADY_PERIODS: f64 = 10.0;
 
 /// Communication points by number, both included.
@@ -109,6 +111,12 @@ impl Timeline {
     pub fn frequency(&self, point: f64) -> f64 {
         let stretch = self.stretch_at(point);
         (stretch.speed + stretch.acceleration * (point - stretch.from)) / self.step
+    }
+
+    /// For how many points from `point` on the angle may be taken to rise evenly.
+    pub fn even_points(&self, point: u64) -> u64 {
+        let acceleration = self.stretch_at(point as f64).acceleration;
+        ((8.0 * MOST_SAG / acceleration.abs()).sqrt() as u64).max(1)
     }
 
     pub fn lowest_frequency(&self) -> f64 {

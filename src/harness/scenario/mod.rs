@@ -84,10 +84,10 @@ impl<'c> Scenario<'c> {
             description: root.label("description")?.unwrap_or_default(),
             expectations: expectation::read(&root, &timeline)?,
             ieee519: expectation::read_ieee519(&root, &timeline, settled_from)?,
+            warnings: [document.warnings.as_slice(), &system.warnings].concat(),
             system,
             timeline,
             events,
-            warnings: document.warnings.clone(),
             catalog,
         })
     }

@@ -51,6 +51,7 @@ pub struct System<'c> {
     pub components: Vec<Component<'c>>,
     pub connections: Vec<Connection<'c>>,
     pub has_grid_impedance: bool,
+    pub warnings: Vec<String>,
 }
 
 impl<'c> Component<'c> {
@@ -153,10 +154,33 @@ impl<'c> System<'c> {
             components,
             connections: Vec::new(),
             has_grid_impedance: impedance.is_some(),
+            warnings: Vec::new(),
         };
         let fed_from = load.choice("fed_from", &["coupling-point", "mains"])?;
-        system.connect(system.has_grid_impedance && fed_from != Some("mains"))?;
+        let is_at_coupling_point = match fed_from {
+            Some(place) => place != "mains",
+            None => system.can_feed_from_coupling_point(),
+        };
+        system.connect(system.has_grid_impedance && is_at_coupling_point)?;
         Ok(system)
+    }
+
+    /// A rectifier sees the coupling point's voltage a step late, and diverges unless it has
+    /// enough inductance of its own. If it has not, this adds a warning.
+    fn can_feed_from_coupling_point(&mut self) -> bool {
+        let grid = self.components[PLANT]
+            .number("grid_inductance")
+            .unwrap_or(0.0);
+        let line = self.components[LOAD].number("line_inductance");
+        let is_stable = line.is_none_or(|line| line >= 2.0 * grid);
+        if !is_stable {
+            self.warnings.push(
+                "the rectifier draws the current that it would on stiff mains, since feeding it from the \
+                 coupling point needs a line_inductance of twice grid_inductance; choose with `fed_from` in [load]"
+                    .into(),
+            );
+        }
+        is_stable
     }
 
     /// Joins every input to the output of the same name.
