@@ -38,20 +38,27 @@ impl Period {
         let samples = waveform.index_at(start - slack)..waveform.index_at(start + length - slack);
         let around = samples.start.saturating_sub(1)..(samples.end + 1).min(waveform.times.len());
         let clipped = |time: f64| time.clamp(start, start + length);
-        let steps = waveform.times[around]
+        let steps = waveform.times[around.clone()]
             .windows(2)
             .map(|pair| clipped(pair[1]) - clipped(pair[0]));
         // The mean over time, not over samples, which a solver crowds around its events.
         let usual = steps.clone().map(|step| step * step).sum::<f64>() / length;
         let allowed = (length / 40.0).max(2.5 * usual).min(length / 10.0);
-        let per_period = (length / usual).min(samples.len() as f64);
+        // Rounding can move a sample on the boundary to the neighbouring period.
+        let per_period = (length / usual).min(samples.len() as f64 + 0.5);
         if per_period < FEWEST_PER_PERIOD || steps.fold(0.0, f64::max) > allowed {
             return None;
         }
         let mut levels = [[0.0; 2]; 3];
         let mut total = 0.0;
-        for index in samples.clone() {
-            let weight = waveform.weight(index, &samples);
+        for index in around {
+            // Each sample holds until the next, so the levels do not jump when one changes period.
+            let until = waveform
+                .times
+                .get(index + 1)
+                .copied()
+                .unwrap_or(waveform.duration());
+            let weight = clipped(until) - clipped(waveform.times[index]);
             total += weight;
             for (level, channel) in levels.iter_mut().zip(waveform.currents()) {
                 let value = f64::from(channel[index]);

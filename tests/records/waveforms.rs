@@ -231,6 +231,20 @@ fn a_changing_load_is_analysed_where_it_is_steady_and_highest() {
 }
 
 #[test]
+fn a_relays_coarse_samples_are_steady_and_give_the_low_orders() {
+    for frequency in [50.0, 49.9, 60.0] {
+        let load = Load {
+            frequency,
+            ..Load::typical()
+        };
+        let analysis = analyze(csv(HEADER, load.samples(1000.0, 500)), "");
+        load.assert_found(&analysis, 1e-3);
+        assert_warns(&analysis, "resolve orders up to");
+        assert_eq!(analysis["warnings"].as_array().unwrap().len(), 1);
+    }
+}
+
+#[test]
 fn a_drifting_frequency_does_not_smear_the_orders() {
     let load = Load::typical();
     // From 49.7 to 50.1 Hz in four seconds.
@@ -255,6 +269,16 @@ fn other_mains_and_one_period_need_the_frequency() {
 
     let one_period = csv(HEADER, &samples()[..130]);
     refused(&one_period, "", "too short");
+    refused(
+        one_period
+            .replace(" (s)", "")
+            .lines()
+            .take(105)
+            .collect::<Vec<_>>()
+            .join("\n"),
+        "",
+        "too short",
+    );
     assert_typical(&one_period, "--frequency 49.9");
     assert_typical(csv(HEADER, &samples()[..256]), "");
 }

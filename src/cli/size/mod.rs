@@ -208,7 +208,7 @@ impl Filter {
 fn quantity(value: f64, unit: &str) -> String {
     let (prefix, size) = match value.abs() {
         size if size >= 1e4 => ("k", 1e3),
-        size if size >= 0.1 || size < 1e-9 => ("", 1.0),
+        size if !(1e-9..0.1).contains(&size) => ("", 1.0),
         size if size >= 1e-3 => ("m", 1e-3),
         _ => ("µ", 1e-6),
     };

@@ -64,6 +64,10 @@ pub fn find(
                 Ok((frequency, seconds)) => (frequency, seconds, true),
                 Err(strongest) => {
                     refuse_if_short(band.start, FEWEST_PERIODS)?;
+                    if strongest.is_some_and(|cycles| cycles * waveform.duration() < FEWEST_PERIODS)
+                    {
+                        return Err(too_short("less than two cycles of its strongest component"));
+                    }
                     let seconds = unit.unwrap_or(1.0);
                     let strongest = strongest.map(|frequency| frequency / seconds);
                     (
