@@ -131,7 +131,7 @@ fn a_rectifier_behind_a_grid_impedance_is_fed_from_the_coupling_point() {
 #[test]
 fn a_rectifier_that_would_diverge_at_the_coupling_point_is_fed_from_the_mains() {
     let desk = Desk::with("version = 1\nrun.duration = 0.5\nhardware.grid_inductance = 1e-3");
-    for (line_inductance, warnings) in [(0.0, 1), (2e-3, 0)] {
+    for (line_inductance, warnings) in [(0.0, 1), (2e-3, 1), (3e-3, 0)] {
         let results = desk.results(&format!(
             "a.toml --set load.line_inductance={line_inductance}"
         ));

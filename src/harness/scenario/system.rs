@@ -172,11 +172,11 @@ impl<'c> System<'c> {
             .number("grid_inductance")
             .unwrap_or(0.0);
         let line = self.components[LOAD].number("line_inductance");
-        let is_stable = line.is_none_or(|line| line >= 2.0 * grid);
+        let is_stable = line.is_none_or(|line| line >= (3.0 - 1e-9) * grid);
         if !is_stable {
             self.warnings.push(
                 "the rectifier draws the current that it would on stiff mains, since feeding it from the \
-                 coupling point needs a line_inductance of twice grid_inductance; choose with `fed_from` in [load]"
+                 coupling point needs a line_inductance of 3 times grid_inductance; choose with `fed_from` in [load]"
                     .into(),
             );
         }
