@@ -93,12 +93,12 @@ impl Baseline {
     }
 
     pub fn save(&self, bench: &Bench) -> Result {
-        let bytes = rmp_serde::to_vec(self)?;
+        let bytes = minicbor_serde::to_vec(self)?;
         Ok(crate::files::write(&bench.baseline_file, bytes)?)
     }
 
     pub fn load(bench: &Bench) -> Result<Self> {
-        Ok(rmp_serde::from_slice(&fs::read(&bench.baseline_file)?)?)
+        Ok(minicbor_serde::from_slice(&fs::read(&bench.baseline_file)?)?)
     }
 
     pub fn steps(&self) -> usize {
