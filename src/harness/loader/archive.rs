@@ -1,7 +1,7 @@
 //! Unpacks a .fmu into a temporary folder, within limits and never outside it.
 
 use std::fs::{self, File};
-use std::io::{self, Read, Seek};
+use std::io::{self, BufWriter, Read, Seek};
 use std::path::{Path, PathBuf};
 
 use tempfile::TempDir;
@@ -88,13 +88,14 @@ fn extract(
     fs::create_dir_all(path.parent().unwrap_or(folder))?;
     let mut entry = archive.by_index(index)?;
     let declared = entry.size();
-    let mut file = File::create(&path)?;
+    let mut file = BufWriter::with_capacity(1 << 17, File::create(&path)?);
     if io::copy(&mut entry.by_ref().take(declared + 1), &mut file)? > declared {
         return Err(io::Error::other("it is larger than the archive declares"));
     }
+    io::Write::flush(&mut file)?;
     #[cfg(unix)]
     if entry.unix_mode().is_some_and(|mode| mode & 0o100 != 0) {
-        file.set_permissions(std::os::unix::fs::PermissionsExt::from_mode(0o700))?;
+        fs::set_permissions(path, std::os::unix::fs::PermissionsExt::from_mode(0o700))?;
     }
     Ok(())
 }

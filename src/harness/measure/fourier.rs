@@ -55,9 +55,17 @@ impl Arc {
         let back = Complex::cis(-order * self.advance);
         let coefficient = 2.0 * back.re;
         let (mut newer, mut older) = ([0.0; CHANNELS], [0.0; CHANNELS]);
-        for row in rows {
-            let next = from_fn(|k| row[k] - older[k] + coefficient * newer[k]);
-            (newer, older) = (next, newer);
+        let advance = |row: &Row, newer: &Row, older: &Row| -> Row {
+            from_fn(|k| row[k] - older[k] + coefficient * newer[k])
+        };
+        // Two rows at a time, so that the two states need not change places.
+        let (pairs, odd) = rows.as_chunks();
+        for [first, second] in pairs {
+            older = advance(first, &newer, &older);
+            newer = advance(second, &older, &newer);
+        }
+        if let [row] = odd {
+            (newer, older) = (advance(row, &newer, &older), newer);
         }
         let rotation = Complex::cis(-order * self.last);
         for (k, sum) in sums.iter_mut().enumerate() {
