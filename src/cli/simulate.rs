@@ -81,14 +81,20 @@ pub fn run(arguments: Arguments) -> Outcome {
             true => study::complete_catalog,
             false => study::bare_catalog,
         });
-    let mut scenarios = Vec::new();
+    let (mut scenarios, mut records) = (Vec::new(), Vec::new());
     for document in &documents {
         for variant in arguments.setup.resolve(document)? {
             scenarios.push(Scenario::new(&variant, &catalog)?);
+            records.extend(variant.record_files);
         }
     }
-    refuse_overwriting(&arguments)?;
-    let all = run_all(&scenarios, &arguments);
+    let csv_files = match &arguments.csv {
+        None => Vec::new(),
+        Some(file) if scenarios.len() == 1 && !file.is_dir() => vec![file.clone()],
+        Some(folder) => study::file_for_each(&scenarios, folder, "csv")?,
+    };
+    refuse_overwriting(&arguments, &csv_files, &records)?;
+    let all = run_all(&scenarios, &arguments, &csv_files);
     if study::go_on().is_err() {
         return Ok(Verdict::Interrupted);
     }
@@ -158,14 +164,22 @@ fn text_of(name: &str) -> Result<String, String> {
 }
 
 /// Catches `saf simulate --csv my.toml`, which lacks a path, and one file given for two purposes.
-fn refuse_overwriting(arguments: &Arguments) -> Result<(), String> {
+fn refuse_overwriting(
+    arguments: &Arguments,
+    csv_files: &[PathBuf],
+    records: &[PathBuf],
+) -> Result<(), String> {
     let outputs = [&arguments.csv, &arguments.report, &arguments.junit];
+    let in_folder = csv_files
+        .iter()
+        .filter(|file| Some(*file) != arguments.csv.as_ref());
     let mut taken: Vec<_> = arguments
         .scenarios
         .iter()
         .filter_map(|path| path.canonicalize().ok())
         .collect();
-    for path in outputs.into_iter().flatten() {
+    for path in outputs.into_iter().flatten().chain(in_folder) {
+        study::refuse_replacing_record(path, records)?;
         let whole = path
             .canonicalize()
             .or_else(|_| std::path::absolute(path))
@@ -181,12 +195,11 @@ fn refuse_overwriting(arguments: &Arguments) -> Result<(), String> {
     Ok(())
 }
 
-fn run_all(scenarios: &[Scenario], arguments: &Arguments) -> Result<Vec<Results>, String> {
-    let csv_files = match &arguments.csv {
-        None => Vec::new(),
-        Some(file) if scenarios.len() == 1 && !file.is_dir() => vec![file.clone()],
-        Some(folder) => study::file_for_each(scenarios, folder, "csv")?,
-    };
+fn run_all(
+    scenarios: &[Scenario],
+    arguments: &Arguments,
+    csv_files: &[PathBuf],
+) -> Result<Vec<Results>, String> {
     let bar = console::progress_bar(scenarios.iter().map(|each| each.timeline.last + 1).sum());
     let runs = scenarios
         .par_iter()

@@ -96,6 +96,17 @@ pub fn file_for_each(
     scenarios.iter().map(path).collect()
 }
 
+/// A measurement cannot be made again. `records` are canonical paths.
+pub fn refuse_replacing_record(output: &Path, records: &[PathBuf]) -> Result<(), String> {
+    match output.canonicalize() {
+        Ok(whole) if records.contains(&whole) => Err(format!(
+            "writing {} would replace the record that the load is read from; give the output another file or folder",
+            output.display()
+        )),
+        _ => Ok(()),
+    }
+}
+
 /// From now on Ctrl-C asks the work to stop, so that it can leave its files in order. A second
 /// one ends the program at once.
 pub fn catch_interrupt() {

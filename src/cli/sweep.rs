@@ -65,6 +65,10 @@ pub fn run(arguments: Arguments) -> Outcome {
         return Err(format!("a sweep takes one scenario, and this has variants such as {example}; name one, if it is built in, or remove the [[variant]] tables").into());
     }
     let document = variants.remove(0);
+    let paths = ["cases.csv", "worst.toml", "plot.svg"].map(|name| arguments.out.join(name));
+    for path in &paths {
+        study::refuse_replacing_record(path, &document.record_files)?;
+    }
     study::catch_interrupt();
     let catalog = arguments.setup.catalog(study::bare_catalog);
     let base = Scenario::new(&document, &catalog)?;
@@ -86,7 +90,6 @@ pub fn run(arguments: Arguments) -> Outcome {
         ));
     }
 
-    let paths = ["cases.csv", "worst.toml", "plot.svg"].map(|name| arguments.out.join(name));
     let [csv, worst, plot] = &paths;
     if worst.exists() && worst.canonicalize().ok() == arguments.scenario.canonicalize().ok() {
         return Err(
@@ -117,6 +120,9 @@ pub fn run(arguments: Arguments) -> Outcome {
             findings.text(),
             written.join(", ")
         ))?;
+    }
+    if let Some(cause) = findings.refusal_of_all() {
+        return Err(format!("every case was refused; the first: {cause}").into());
     }
     Ok(match findings.passed == sweep.count {
         true => Verdict::Passed,

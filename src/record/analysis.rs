@@ -7,6 +7,8 @@ use crate::signal::spectrum_text::{Harmonic, Sequence};
 
 /// Components below this share of the largest are not replayed.
 const REPLAY_FLOOR: f64 = 1e-4;
+/// Direct current above this share of the highest rms current gets a warning.
+const NOTABLE_DIRECT_SHARE: f64 = 0.02;
 
 /// Spectra with the phases as the record labels them. θ = 0 is the crest of the positive-sequence
 /// fundamental of the voltage in phase a or, in a waveform without voltages, of the current.
@@ -158,6 +160,18 @@ impl Analysis {
             warnings.push(format!(
                 "The three currents sum to {} A rms. A three-wire filter cannot remove this zero-sequence current.",
                 significant(self.current.rms_of_sum(), 3)
+            ));
+        }
+        let direct = self.current.orders[0].map(|mean| mean.re);
+        let highest_rms = self.current.rms_from(1).into_iter().fold(0.0, f64::max);
+        let notable = NOTABLE_DIRECT_SHARE * highest_rms;
+        if direct.iter().any(|mean| mean.abs() > notable) {
+            let [a, b, c] = direct.map(|mean| match mean.abs() < 1e-3 * notable {
+                true => 0.0,
+                false => significant(mean, 3),
+            });
+            warnings.push(format!(
+                "The phases carry {a}, {b} and {c} A of direct current, from the load or from a probe's offset. The rms values, the power and a replay leave it out."
             ));
         }
         warnings

@@ -80,6 +80,12 @@ pub fn load_spectrum(path: &Path, options: &Options) -> Result<LoadSpectrum, Err
     })
 }
 
+/// Every file that the record at `path` consists of, by its canonical path.
+pub fn files_of(path: &Path) -> Vec<PathBuf> {
+    let files = comtrade::companions(path).chain([path.to_owned()]);
+    files.filter_map(|file| file.canonicalize().ok()).collect()
+}
+
 fn read(path: &Path, options: &Options) -> Result<Analysis, String> {
     options.validate()?;
     let mut notes = Notes::default();

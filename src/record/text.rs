@@ -48,8 +48,6 @@ pub struct Line<'a> {
     /// Counted from 1.
     pub number: u64,
     pub text: &'a str,
-    /// False for a last line that has no line end.
-    pub ended: bool,
 }
 
 /// The lines of a file of any size, in constant memory.
@@ -117,7 +115,6 @@ impl<R: Read> Lines<R> {
         Ok(Some(Line {
             number: self.number,
             text,
-            ended: ending > 0,
         }))
     }
 

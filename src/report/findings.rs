@@ -27,6 +27,7 @@ pub struct Findings<'s> {
     pub passed: usize,
     /// Cases that were refused or ended early.
     without_result: usize,
+    refused: usize,
     pub worst: Option<Case>,
     /// The check with the least margin in any case: its place, and that case's number and dot.
     tightest: Option<(Judgement, usize, usize, Dot)>,
@@ -51,6 +52,7 @@ impl<'s> Findings<'s> {
             finished: 0,
             passed: 0,
             without_result: 0,
+            refused: 0,
             worst: None,
             tightest: None,
             dots: Default::default(),
@@ -62,6 +64,7 @@ impl<'s> Findings<'s> {
         self.finished += 1;
         self.passed += usize::from(case.results.passed);
         self.without_result += usize::from(case.results.error.is_some());
+        self.refused += usize::from(case.results.is_refused);
         // A large prime scatters the kept cases, where every nth would follow the grid.
         if (case.number as u64 * 15_485_863) % (self.sweep.count as u64) < MOST_DOTS as u64 {
             self.dots.insert(case.number, Dot::of(&case));
@@ -82,6 +85,15 @@ impl<'s> Findings<'s> {
         {
             self.worst = Some(case);
         }
+    }
+
+    /// Why the first case was refused, if every case was.
+    pub fn refusal_of_all(&self) -> Option<&str> {
+        let first = self
+            .worst
+            .as_ref()
+            .filter(|_| self.refused == self.sweep.count)?;
+        first.results.error.as_deref()
     }
 
     fn pass_percent(&self) -> f64 {

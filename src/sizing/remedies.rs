@@ -21,6 +21,12 @@ pub enum Remedy {
         inductance: f64,
         ripple: f64,
     },
+    /// With the inductance and the band sized anew for it.
+    MoreRipple {
+        ripple: f64,
+        inductance: f64,
+        band: [f64; 2],
+    },
     LargerSwitches {
         current_limit: f64,
     },
@@ -68,6 +74,7 @@ pub fn remedies(site: &Site, request: &Request, failed: &Sizing) -> Vec<Remedy> 
     for limit in &failed.limits {
         match *limit {
             Limit::Voltage { needed, .. } => {
+                remedies.extend(more_ripple(site, request, failed));
                 let v_dc_min = round_up(needed, 3);
                 let v_dc_max = round_up(v_dc_min * BAND_RATIO, 3).max(failed.v_dc_max);
                 if works(&changed(&|request| {
@@ -105,6 +112,31 @@ pub fn remedies(site: &Site, request: &Request, failed: &Sizing) -> Vec<Remedy> 
     };
     remedies.extend((2..=MOST_FILTERS).find(shared_by).map(Remedy::Parallel));
     remedies
+}
+
+/// For an inductance that the sizing chose itself.
+fn more_ripple(site: &Site, request: &Request, failed: &Sizing) -> Option<Remedy> {
+    if request.inductance.is_some() {
+        return None;
+    }
+    let before = ripple(
+        failed.v_dc_max,
+        request.switching_frequency,
+        failed.inductance,
+    );
+    [2.0, 4.0, 8.0].into_iter().find_map(|factor| {
+        let ripple = round_up(factor * before, 2);
+        let request = Request {
+            ripple: Some(ripple),
+            ..request.clone()
+        };
+        let sizing = Sizing::of(site, &request);
+        sizing.limits.is_empty().then_some(Remedy::MoreRipple {
+            ripple,
+            inductance: sizing.inductance,
+            band: [sizing.v_dc_min, sizing.v_dc_max],
+        })
+    })
 }
 
 /// About the largest value of two digits that works, down to a hundredth of one that does not.

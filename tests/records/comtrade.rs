@@ -193,3 +193,17 @@ fn counts_that_the_file_cannot_hold_and_damage_are_refused() {
     zeroed.saved().refuses("analyze r.cfg", "out of sequence");
     Folder::with("r.cfg", zeroed.config).refuses("analyze r.cfg", "r.dat");
 }
+
+#[test]
+fn an_output_never_replaces_a_part_of_the_record() {
+    let samples = Load::typical().samples(6400.0, 700);
+    let record = Record::new(FORMS[2], &samples, "1\r\n6400,700");
+    let folder = Folder::with("r.cfg", &record.config);
+    folder.write("r.DAT", &record.data);
+    for (named, other) in [("r.cfg", "r.DAT"), ("r.DAT", "r.cfg")] {
+        folder.write("a.toml", format!("version = 1\nrecord.file = '{named}'"));
+        for command in ["simulate a.toml --csv", &format!("size {named} --out")] {
+            folder.refuses(&format!("{command} {other}"), "replace the record");
+        }
+    }
+}

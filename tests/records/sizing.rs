@@ -148,6 +148,7 @@ fn a_load_that_cannot_be_served_gets_its_limit_and_remedies_that_work() {
                 "in parallel",
             ][..],
         ),
+        ("--switching-frequency 3000", "voltage", &["More ripple"]),
         (
             "--current-limit 15",
             "current",
@@ -195,4 +196,19 @@ fn an_edited_scenario_is_not_replaced_unasked() {
         "replace the record",
     );
     folder.passes("size drive.csv --fundamental 10 --out drive.toml");
+}
+
+#[test]
+fn flags_take_units_as_scenarios_do() {
+    let folder = Folder::with("drive.csv", DRIVE);
+    let command = "size drive.csv --fundamental 10 --inductance";
+    assert_eq!(
+        folder.passes(&format!(
+            "{command} 3.3mH --v-dc-max 1.1kV --switching-frequency 10kHz"
+        )),
+        folder.passes(&format!(
+            "{command} 3.3e-3 --v-dc-max 1100 --switching-frequency 10000"
+        ))
+    );
+    folder.refuses(&format!("{command} 3.3mF"), "a number of H");
 }

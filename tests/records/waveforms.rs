@@ -232,12 +232,17 @@ fn a_changing_load_is_analysed_where_it_is_steady_and_highest() {
 
 #[test]
 fn a_relays_coarse_samples_are_steady_and_give_the_low_orders() {
-    for frequency in [50.0, 49.9, 60.0] {
+    for (frequency, rate) in [
+        (50.0, 1000.0),
+        (49.9, 1000.0),
+        (60.0, 1000.0),
+        (60.0, 960.0),
+    ] {
         let load = Load {
             frequency,
             ..Load::typical()
         };
-        let analysis = analyze(csv(HEADER, load.samples(1000.0, 500)), "");
+        let analysis = analyze(csv(HEADER, load.samples(rate, 500)), "");
         load.assert_found(&analysis, 1e-3);
         assert_warns(&analysis, "resolve orders up to");
         assert_eq!(analysis["warnings"].as_array().unwrap().len(), 1);
@@ -339,4 +344,16 @@ fn ten_million_rows_fit_in_a_gigabyte() {
     let output = shell.current_dir(folder.path()).output().unwrap();
     assert!(output.status.success(), "{output:?}");
     load.assert_found(&serde_json::from_slice(&output.stdout).unwrap(), 1e-4);
+}
+
+#[test]
+fn direct_current_is_reported_apart_from_the_rms() {
+    let offset = |[t, va, vb, vc, a, b, c]: Sample| [t, va, vb, vc, a + 10.0, b - 10.0, c];
+    let analysis = analyze(csv(HEADER, samples().into_iter().map(offset)), "");
+    assert_near(
+        &analysis["rms_a"][0],
+        100_f64.hypot(25.0) / 2_f64.sqrt(),
+        1e-3,
+    );
+    assert_warns(&analysis, "10, -10 and 0 A of direct current");
 }

@@ -150,3 +150,27 @@ fn a_file_as_people_save_it_gives_the_same_results() {
         assert_eq!(Desk::with(saved).results("a.toml"), expected);
     }
 }
+
+#[test]
+fn an_output_never_replaces_a_record() {
+    let table = "order,peak,phase\n1,10,0\n5,2,0\n";
+    let desk = Desk::with("version = 1\nname = 'cases'\n[record]\nfile = 'data/cases.csv'");
+    desk.write("data/cases.csv", table);
+    for command in [
+        "simulate a.toml --csv data/cases.csv",
+        "simulate a.toml --csv data",
+        "simulate a.toml --junit ./data/cases.csv",
+        "simulate a.toml --report data/../data/cases.csv",
+        "sweep a.toml --grid load.scale=1,2 --out data",
+    ] {
+        desk.saf(command).expect_refusal(&["replace the record"]);
+    }
+    assert_eq!(desk.read("data/cases.csv"), table);
+}
+
+#[test]
+fn scale_on_a_rectifier_names_the_model_that_has_it() {
+    Desk::with("version = 1\nload.dc_resistance = 33\n[[event]]\ntime = 0.1\nload.scale = 2")
+        .saf("simulate a.toml")
+        .expect_refusal(&["line 5", "belongs to HarmonicLoad", "`dc_resistance`"]);
+}

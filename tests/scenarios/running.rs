@@ -178,3 +178,12 @@ fn a_record_beside_the_scenario_is_replayed_as_its_spectrum() {
     assert_near(&after["frequency_hz"], 60.0, 1e-9);
     assert_near(&after["thd_percent"], 0.0, 0.1);
 }
+
+#[test]
+fn an_order_that_the_bridge_does_not_draw_has_no_removed_share() {
+    let results =
+        Desk::with("version = 1\nrun.duration = 0.3\nload.dc_resistance = 33").results("a.toml");
+    let removed = |order: usize| &results["steady"]["harmonics"][order - 1]["removed_percent"][1];
+    assert!(removed(3).is_null() && removed(45).is_null());
+    assert!(removed(5).is_number() && removed(49).is_number());
+}

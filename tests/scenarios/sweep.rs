@@ -86,6 +86,21 @@ fn a_refused_case_does_not_end_the_sweep() {
 }
 
 #[test]
+fn a_sweep_whose_cases_are_all_refused_is_bad_input() {
+    for (arguments, cause) in [
+        ("--grid control.current_gain=-1,1000", "must be from"),
+        (
+            "--random hardware.switching=0..1 --cases 101",
+            "whole number",
+        ),
+    ] {
+        Desk::with(SHORT)
+            .saf(&format!("sweep a.toml {arguments}"))
+            .expect_refusal(&["every case was refused", cause]);
+    }
+}
+
+#[test]
 fn bad_input_is_refused_before_anything_is_written() {
     let desk = Desk::with(SHORT);
     for (arguments, cause) in [
@@ -93,6 +108,7 @@ fn bad_input_is_refused_before_anything_is_written() {
         ("--grid hardware.inductanse=1e-3,2e-3", "`inductance`"),
         ("--random hardware.inductanse=+-30%", "`inductance`"),
         ("--grid load.scale=1..2", "1..5:9"),
+        ("--random hardware.switching=0..1", "whole number"),
         ("--grid load.scale", "KEY=VALUES"),
         ("--grid event.1.time=0.1,0.2", "event"),
         ("--random hardware.grid_inductance=+-30%", "FROM..TO"),

@@ -8,6 +8,7 @@ mod switches;
 use std::path::PathBuf;
 
 use super::Outcome;
+use crate::harness::scenario::quantity::parse;
 use crate::models::parameters as parameter;
 use crate::record::{self, spectrum::significant};
 use crate::sizing::Margins;
@@ -22,7 +23,7 @@ pub struct Arguments {
     record: Option<PathBuf>,
 
     /// Without a record: size for the worst load that switches of this peak current can serve
-    #[arg(long, value_name = "A", group = "basis")]
+    #[arg(long, value_name = "A", value_parser = number_of("A"), group = "basis")]
     switch_current: Option<f64>,
 
     /// With --switch-current: the highest order in the frame that turns with the mains
@@ -48,35 +49,35 @@ pub struct Arguments {
 #[command(next_help_heading = "The filter; what is left out is sized")]
 struct Filter {
     /// Mains voltage, peak, phase to neutral [default: the record's, or 310]
-    #[arg(long, value_name = "V")]
+    #[arg(long, value_name = "V", value_parser = number_of("V"))]
     mains_amplitude: Option<f64>,
 
     /// PWM and control rate
-    #[arg(long, value_name = "HZ", default_value_t = parameter::SAMPLE_RATE.start)]
+    #[arg(long, value_name = "HZ", value_parser = number_of("Hz"), default_value_t = parameter::SAMPLE_RATE.start)]
     switching_frequency: f64,
 
     /// PWM ripple to allow, peak to peak [default: 20 % of the load's peak current]
-    #[arg(long, value_name = "A", overrides_with = "inductance")]
+    #[arg(long, value_name = "A", value_parser = number_of("A"), overrides_with = "inductance")]
     ripple: Option<f64>,
 
     /// Inductance per phase, in place of a ripple
-    #[arg(long, value_name = "H")]
+    #[arg(long, value_name = "H", value_parser = number_of("H"))]
     inductance: Option<f64>,
 
     /// Resistance per phase [default: L / 27.5 ms]
-    #[arg(long, value_name = "OHM", conflicts_with = "switch_current")]
+    #[arg(long, value_name = "OHM", value_parser = number_of("Ohm"), conflicts_with = "switch_current")]
     resistance: Option<f64>,
 
     /// Lower edge of the DC-link band
-    #[arg(long, value_name = "V")]
+    #[arg(long, value_name = "V", value_parser = number_of("V"))]
     v_dc_min: Option<f64>,
 
     /// Upper edge of the DC-link band: what the capacitor and the switches stand
-    #[arg(long, value_name = "V")]
+    #[arg(long, value_name = "V", value_parser = number_of("V"))]
     v_dc_max: Option<f64>,
 
     /// Peak current of the switches at hand, without ripple
-    #[arg(long, value_name = "A", conflicts_with = "switch_current")]
+    #[arg(long, value_name = "A", value_parser = number_of("A"), conflicts_with = "switch_current")]
     current_limit: Option<f64>,
 
     /// Size one of this many filters in parallel, for its share of the load
@@ -121,6 +122,11 @@ struct Filter {
     /// Margin on the capacitance
     #[arg(long, value_name = "PERCENT", default_value_t = 50.0)]
     capacitance_margin: f64,
+}
+
+/// Reads "3.3mH" as a scenario does.
+fn number_of(unit: &'static str) -> impl Fn(&str) -> Result<f64, String> + Clone {
+    move |text| parse(text, unit)
 }
 
 pub fn run(arguments: Arguments) -> Outcome {

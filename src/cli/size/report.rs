@@ -28,7 +28,8 @@ pub fn to_text(study: &Study, scenario: Option<&Path>) -> String {
             );
             lines.push(match remedies[..] {
                 [] => "No single change is enough.".into(),
-                _ => "Any one of these is enough:".into(),
+                _ => "Any one of these is enough; add its flags to the end of the same command:"
+                    .into(),
             });
             for (what, flags) in remedies.iter().map(|remedy| remedy_text(study, remedy)) {
                 lines.push(format!("  {what}: {flags}"));
@@ -218,6 +219,17 @@ fn remedy_text(study: &Study, remedy: &Remedy) -> (String, String) {
                 quantity(*ripple, "A")
             ),
             format!("--inductance {inductance} --v-dc-max {v_dc_max}"),
+        ),
+        Remedy::MoreRipple {
+            ripple,
+            inductance,
+            band: [low, high],
+        } => (
+            format!(
+                "More ripple, {ripple} A, which gives {} and a DC link of {low} to {high} V",
+                quantity(*inductance, "H")
+            ),
+            format!("--ripple {ripple}"),
         ),
         Remedy::LargerSwitches { current_limit } => (
             format!("Switches for {current_limit} A"),

@@ -7,7 +7,7 @@ use super::quantity;
 use super::report::MEANINGLESS_THD;
 use crate::files;
 use crate::record::spectrum::significant;
-use crate::record::text;
+use crate::record::{files_of, text};
 use crate::signal::spectrum_text::{self, Harmonic};
 use crate::sizing::{Capacitor, round_up};
 
@@ -27,7 +27,7 @@ pub fn write(
     let name = Path::new(record.file_name().unwrap_or_default());
     let path = out.map_or(name.with_extension("toml"), Path::to_owned);
     if path.is_file() {
-        if path.canonicalize()? == record.canonicalize()? {
+        if files_of(record).contains(&path.canonicalize()?) {
             return Err(
                 "the scenario would replace the record; name another file with --out".into(),
             );

@@ -13,6 +13,8 @@ pub const THD: &str = "thd_percent";
 
 /// A current or voltage below this is rounding, and no basis for a ratio.
 const NOTHING: f64 = 1e-7;
+/// An order below this share of the load's rms current is what sampling folds down from its edges.
+const ABSENT_SHARE: f64 = 1e-4;
 
 pub struct Measure {
     /// In scenarios and JSON.
@@ -111,7 +113,11 @@ fn angle(phasor: Complex) -> f64 {
 
 fn removed(spectrum: &Spectrum, phase: usize, order: usize) -> f64 {
     let phasors = &spectrum.phasors[order];
-    100.0 - percent(phasors[MAINS + phase].norm(), phasors[LOAD + phase].norm())
+    let load = phasors[LOAD + phase].norm();
+    if load < ABSENT_SHARE * spectrum.load_rms[phase] {
+        return f64::NAN;
+    }
+    100.0 - percent(phasors[MAINS + phase].norm(), load)
 }
 
 /// The root of the sum of the squared amplitudes from order 2 on.

@@ -22,6 +22,8 @@ pub struct Document {
     pub(super) table: Table,
     /// From reading its record.
     pub(super) warnings: Vec<String>,
+    /// The canonical paths of its record, once that is read.
+    pub record_files: Vec<PathBuf>,
     /// Such as "line 7", by dotted path. Entries of a list count from 1.
     places: BTreeMap<String, String>,
 }
@@ -44,6 +46,7 @@ impl Document {
             folder: PathBuf::new(),
             table: in_lower_case(table),
             warnings: Vec::new(),
+            record_files: Vec::new(),
             places: BTreeMap::new(),
         };
         let line_ends: Vec<_> = text.match_indices('\n').map(|(at, _)| at).collect();

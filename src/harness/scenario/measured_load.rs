@@ -17,6 +17,7 @@ impl Document {
             return Ok(());
         }
         let measured = measure(self)?;
+        self.record_files = record::files_of(&path(self, &self.root().section("record")?)?);
         self.table.retain(|key, _| key != "record");
         self.warnings = measured.warnings;
         let distortion = Some(measured.distortion).filter(|text| !text.is_empty());

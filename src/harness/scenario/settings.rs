@@ -49,6 +49,12 @@ pub(super) fn read_load_settings<'c>(
     }
     let own = parameters(fmu).filter(|variable| !TIMING.contains(&variable.name.as_str()));
     let model = &fmu.description.model_name;
+    if section.has("scale") && fmu.description.variable("scale").is_none() {
+        return Err(section.fault(
+            "scale",
+            format!("`scale` belongs to HarmonicLoad, and the load's model is {model}: change its `dc_resistance`"),
+        ));
+    }
     read_settings(section, own.collect(), other_keys)
         .map_err(|cause| format!("{cause} (the load's model is {model})"))
 }

@@ -90,8 +90,9 @@ impl<'c> Sweep<'c> {
                 .map(|values| values[index % values.len()].clone())
                 .collect()
         });
+        // The examples stand in for the cases that are not tried, and need not be cases themselves.
         let trials = paired
-            .take(100)
+            .take(if self.count > 100 { 100 } else { 0 })
             .chain((1..=self.count.min(100)).map(|number| self.values(number)));
         let mut refusal = None;
         for values in trials {

@@ -24,6 +24,12 @@ pub fn configuration_of(path: &Path) -> Option<PathBuf> {
     }
 }
 
+/// The other files of the COMTRADE record that `path` is a part of, if it is one.
+pub fn companions(path: &Path) -> impl Iterator<Item = PathBuf> {
+    let parts = configuration_of(path).map(|_| ["cfg", "dat", "hdr", "inf"]);
+    (parts.into_iter().flatten()).filter_map(|extension| companion(path, extension))
+}
+
 /// The file beside `path` with the same stem and this extension, in any letter case.
 fn companion(path: &Path, extension: &str) -> Option<PathBuf> {
     let spellings = [extension.to_owned(), extension.to_uppercase()];

@@ -98,7 +98,9 @@ impl Baseline {
     }
 
     pub fn load(bench: &Bench) -> Result<Self> {
-        Ok(minicbor_serde::from_slice(&fs::read(&bench.baseline_file)?)?)
+        Ok(minicbor_serde::from_slice(&fs::read(
+            &bench.baseline_file,
+        )?)?)
     }
 
     pub fn steps(&self) -> usize {
