@@ -22,6 +22,7 @@ class Row:
     met: bool
     # A missed speed may be a busy machine. A missed accuracy is a fault.
     is_accuracy: bool = False
+    remark: str = ""
 
 
 @dataclass(frozen=True)
@@ -42,10 +43,13 @@ class Bench:
     def against_peers(self, measure: str, seconds: float, step: float, target: int) -> Row:
         fastest, modulated = self.fastest_peer / seconds, self.modulated_pulsim / seconds
         result = (
-            f"{1e9 * seconds * step:.0f} ns a step: {fastest:.0f} × the fastest peer, "
-            f"{modulated:.0f} × pulsim with a modulator"
+            f"{1e9 * seconds * step:.0f} ns a step: {modulated:.0f} × pulsim with a modulator, "
+            f"{fastest:.0f} × the fastest peer"
         )
-        return Row(measure, result, f"{target} × the fastest peer", fastest >= target)
+        remark = "; yes against pulsim with a modulator" if fastest < target <= modulated else ""
+        return Row(
+            measure, result, f"{target} × the fastest peer", fastest >= target, remark=remark
+        )
 
 
 @cache

@@ -75,7 +75,8 @@ def main() -> int:
     print_header("Measure", "Result", "Target", "Met")
     for group in groups:
         for row in group(bench):
-            print_row(row.measure, row.result, row.target, "yes" if row.met else "no")
+            verdict = ("yes" if row.met else "no") + row.remark
+            print_row(row.measure, row.result, row.target, verdict)
             accurate &= row.met or not row.is_accuracy
     return 0 if accurate else 1
 

@@ -13,8 +13,8 @@ use crate::signal::period_window::{PeriodMean, SECTORS, Stride};
 const MEMORY: usize = SECTORS * 3 / 2;
 /// The share of the current limit that charging may ask for.
 const CHARGING_SHARE: f64 = 0.9;
-/// Anti-windup: the integral sees no more error than this share of half the band.
-const INTEGRATED_SHARE: f64 = 0.05;
+/// Anti-windup: the integral sees no more error than asks for this share of the current limit.
+const INTEGRATED_SHARE: f64 = 0.03;
 
 /// In the chapter's scaling, where η is 2/3 of the power in watts.
 #[derive(Clone, Copy, Debug)]
@@ -84,13 +84,13 @@ pub struct VoltageLoop {
 
 impl VoltageLoop {
     pub fn new(ratings: &Ratings, gains: VoltageGains) -> Self {
-        let reference = ratings.v_dc_squared();
+        let rated_eta = ratings.mains_amplitude * ratings.current_limit;
         Self {
-            reference,
+            reference: ratings.v_dc_squared(),
             proportional: gains.proportional,
             integral: epsilon(ratings) * gains.integral / ratings.mains_frequency,
-            largest_error: INTEGRATED_SHARE * (ratings.v_dc_max.powi(2) - reference),
-            largest_eta: CHARGING_SHARE * ratings.mains_amplitude * ratings.current_limit,
+            largest_error: INTEGRATED_SHARE * rated_eta / gains.proportional,
+            largest_eta: CHARGING_SHARE * rated_eta,
             error: PeriodMean::default(),
             history: vec![0.0; MEMORY],
             power: 0.0,

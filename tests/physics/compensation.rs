@@ -75,6 +75,16 @@ fn the_mains_supply_just_the_losses() {
     assert_near(run.mains_current(1), RESISTANCE * 200.0 / 310.0, 5e-4);
 }
 
+#[test]
+fn a_small_link_learns_the_power_that_distorted_mains_exchange() {
+    // 3/2 · 15 V · 10 A = 225 W leaves the link, whose band holds 11 J each way.
+    let load = [component(1, 30.0, 0.0), component(-5, 10.0, 0.0)];
+    let mut bench = Bench::new(&[("capacitance", 140e-6)], "5", &load);
+    bench.mains.push(component(-5, 15.0, 0.0));
+    let run = bench.settled(50);
+    assert_near(run.phasor(0, |at| at.v_dc.powi(2).into()).sqrt(), 806.2, 3.0);
+}
+
 proptest! {
     #![proptest_config(ProptestConfig {
         cases: 24,
