@@ -16,7 +16,11 @@ pub struct Grid {
     resistance: f64,
     /// The load current that the circuit has reached; unknown before the first step.
     load: Option<Complex>,
+    voltage_drop: Complex,
+    /// The mains current when the drop was last renewed, the time since, and the time before.
     mains_current: Complex,
+    elapsed: f64,
+    last_interval: f64,
 }
 
 impl Grid {
@@ -26,7 +30,10 @@ impl Grid {
             inductance,
             resistance,
             load: None,
+            voltage_drop: Complex::ZERO,
             mains_current: Complex::ZERO,
+            elapsed: 0.0,
+            last_interval: 0.0,
         };
         (inductance > 0.0 || resistance > 0.0).then_some(grid)
     }
@@ -43,8 +50,9 @@ impl Grid {
     pub fn start_step(&mut self, mains: &Ramp, load: &Ramp, filter: Complex, to: f64) -> Ramp {
         let (first, last) = (self.load.unwrap_or(load.value), load.at(to));
         let rate = (last - first) / (to - mains.origin);
-        self.load = Some(last);
-        self.mains_current = first + filter;
+        if self.load.replace(last).is_none() {
+            self.mains_current = first + filter;
+        }
         Ramp {
             origin: mains.origin,
             value: mains.value - first * self.resistance - rate * self.inductance,
@@ -52,10 +60,21 @@ impl Grid {
         }
     }
 
-    /// The drop at the end of a step. Its inductive part is the mean over the step, since a
-    /// sample of it would alias the PWM.
-    pub fn voltage_drop(&self, filter: Complex, step: f64) -> Complex {
+    /// Ends a step, and renews the drop. Its inductive part is a mean over the step, since a sample
+    /// of it would alias the PWM.
+    pub fn end_step(&mut self, filter: Complex, step: f64) {
+        self.elapsed += step;
+        // A step much shorter than the last would magnify the error of the load's extrapolation.
+        if self.elapsed < 0.4 * self.last_interval {
+            return;
+        }
         let current = self.load.unwrap_or_default() + filter;
-        current * self.resistance + (current - self.mains_current) * (self.inductance / step)
+        let rate = (current - self.mains_current) / self.elapsed;
+        self.voltage_drop = current * self.resistance + rate * self.inductance;
+        (self.mains_current, self.last_interval, self.elapsed) = (current, self.elapsed, 0.0);
+    }
+
+    pub fn voltage_drop(&self) -> Complex {
+        self.voltage_drop
     }
 }

@@ -25,5 +25,4 @@ pub use gains::CurrentGains;
 pub use link_guard::LinkGuard;
 pub use orders::Orders;
 pub use settings::{CurrentSettings, Design, HIGHEST_SAMPLE_RATE, Ratings};
-pub use supervisor::Notice;
 pub use voltage_loop::{VoltageGains, VoltageLoop};

@@ -31,6 +31,7 @@ pub enum Mode {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Notice {
     MainsLost,
+    MainsTooLow,
     Reversed,
     Frequency,
     Overcurrent,
@@ -42,6 +43,10 @@ impl fmt::Display for Notice {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::MainsLost => write!(f, "the mains voltage is lost"),
+            Self::MainsTooLow => write!(
+                f,
+                "the mains are far below mains_amplitude; both are peak volts from phase to neutral"
+            ),
             Self::Reversed => write!(
                 f,
                 "the mains' phase order is reversed; swap phases b and c of every three-phase port"
@@ -130,7 +135,9 @@ impl Supervisor {
             let ready = obstacle.is_none() && mains.supply() == Supply::Locked;
             self.approach_running(ready && time >= self.held_until, measured.v_dc, mains);
         }
+        let is_unexplained = self.reported.is_none() && mains.is_faint();
         let news = obstacle.filter(|_| obstacle != self.reported);
+        let news = news.or(is_unexplained.then_some(Notice::MainsTooLow));
         self.reported = news.or(self.reported);
         news
     }

@@ -49,6 +49,8 @@ pub struct Synchroniser {
     offset: Complex,
     /// For how many sectors mains have been present, up to a little over a period.
     present_for: usize,
+    /// For how many sectors there has been a voltage that is too low to count.
+    faint_for: usize,
     supply: Supply,
 }
 
@@ -67,6 +69,7 @@ impl Synchroniser {
             amplitude: 0.0,
             offset: Complex::ONE,
             present_for: 0,
+            faint_for: 0,
             supply: Supply::Absent,
         }
     }
@@ -97,9 +100,13 @@ impl Synchroniser {
             PRESENT.1
         };
         if self.amplitude.max(negative) < share * self.nominal_amplitude {
+            self.faint_for = self
+                .faint_for
+                .saturating_add(usize::from(self.amplitude > 0.0));
             (self.present_for, self.supply) = (0, Supply::Absent);
             return;
         }
+        self.faint_for = 0;
         self.present_for = (self.present_for + 1).min(SECTORS + 1);
         let window_is_full = self.present_for > SECTORS;
         // A line-to-line fault makes the sequences equal, and is no reversal.
@@ -141,6 +148,11 @@ impl Synchroniser {
 
     pub fn supply(&self) -> Supply {
         self.supply
+    }
+
+    /// Whether some voltage has been there for five periods, but too little: per-unit values, say.
+    pub fn is_faint(&self) -> bool {
+        self.faint_for > 5 * SECTORS
     }
 
     /// 1 for a-b-c, −1 for reversed mains, 0 while unknown.

@@ -46,13 +46,13 @@ impl VoltageGains {
         let highest = 5.0 * frequency * per_rate;
         if proportional > highest {
             return Err(format!(
-                "The voltage loop would ring or be unstable with voltage_gain = {proportional}. Set it to at most {highest:.3e}, or raise capacitance."
+                "The voltage loop would ring or be unstable with K_P = {proportional} and this capacitance. Set voltage_gain to at most {highest:.3e}, or raise capacitance."
             ));
         }
         let highest = 0.5 * frequency * per_corner;
         if integral > highest {
             return Err(format!(
-                "The voltage loop would ring or be unstable with voltage_integral_gain = {integral}. Set it to at most {highest:.3e}."
+                "The voltage loop would ring or be unstable with K_I = {integral}. Set voltage_integral_gain to at most {highest:.3e}."
             ));
         }
         Ok(Self {

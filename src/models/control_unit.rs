@@ -69,7 +69,9 @@ impl ControlUnit {
         timeline: &Timeline,
         log: &mut dyn Log,
     ) {
-        self.clock.catch_up(time + self.clock.slack());
+        if self.clock.catch_up(time + self.clock.slack()) > 1.0 {
+            self.step_watch.report_lost_ticks(self.clock.period(), log);
+        }
         let time = self.clock.last_tick();
         let power = self
             .voltage

@@ -38,7 +38,7 @@ pub const SAMPLE_RATE: Variable = Variable::parameter(109, "sample_rate", Unit::
 pub const SWITCHING: Variable =
     Variable::switch(110, "switching", false).about("0 averaged bridge, 1 switched PWM");
 pub const HARMONICS: Variable = Variable::text(111, "harmonics", "auto").about(
-    "Orders to remove, 2 to 50: 5,7 means both sequences, -5,+7 only the signed one, none no order; auto takes the odd orders up to 49 that the sample rate can serve",
+    "Orders to remove, 2 to 50: a list such as 5,7 (both sequences) or -5,+7 (one each), none, or auto for every odd order with 6 or more samples in a cycle",
 );
 pub const GRID_INDUCTANCE: Variable = Variable::parameter(112, "grid_inductance", Unit::Henry, 0.0)
     .within(0.0, 1.0)

@@ -94,8 +94,11 @@ p_charge = 3/2 eta, limited to 90 % of what current_limit carries",
 
 impl SafVoltageController {
     fn tick(&mut self, time: f64, v_dc: f64) {
-        self.clock.catch_up(time + self.clock.slack());
-        self.voltage
-            .tick(v_dc, self.sectors.advance(self.turns), true);
+        // A solver that steps over time events must not slow the loop, up to a period at once.
+        let ticks = self.clock.catch_up(time + self.clock.slack());
+        for _ in 0..ticks.min(self.turns.recip()) as usize {
+            self.voltage
+                .tick(v_dc, self.sectors.advance(self.turns), true);
+        }
     }
 }

@@ -23,8 +23,6 @@ pub struct ShuntActiveFilter {
     control: ControlUnit,
     mains: SampledInput,
     load: SampledInput,
-    /// The impedance's drop at the end of the last step.
-    grid_drop: Complex,
     i_mains: Phases,
     v_pcc: Phases,
 }
@@ -92,7 +90,6 @@ u is the space vector of the three duties, which the controller sets as in SafCo
             control,
             mains: SampledInput::default(),
             load: SampledInput::default(),
-            grid_drop: Complex::ZERO,
             i_mains: values.phases(&I_LOAD),
             v_pcc: values.phases(&V_MAINS),
         })
@@ -119,11 +116,11 @@ u is the space vector of the three duties, which the controller sets as in SafCo
             }
         };
         self.i_mains = sum(values.phases(&I_LOAD), to_phases(self.plant.state.current));
-        self.advance(&source, to, mains.value - self.grid_drop, values, log);
-        if let Some(grid) = &self.grid {
-            self.grid_drop = grid.voltage_drop(self.plant.state.current, to - from);
+        self.advance(&source, to, mains.value - self.grid_drop(), values, log);
+        if let Some(grid) = &mut self.grid {
+            grid.end_step(self.plant.state.current, to - from);
         }
-        let change = mains.slope * (to - from) - self.grid_drop;
+        let change = mains.slope * (to - from) - self.grid_drop();
         self.v_pcc = sum(values.phases(&V_MAINS), to_phases(change));
         self.time = to;
         Ok(())
@@ -217,6 +214,11 @@ impl ShuntActiveFilter {
             }
             time = end;
         }
+    }
+
+    #[inline]
+    fn grid_drop(&self) -> Complex {
+        self.grid.as_ref().map_or(Complex::ZERO, Grid::voltage_drop)
     }
 
     fn write_derivatives(&self, time: f64, values: &mut Values) {

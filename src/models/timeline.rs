@@ -26,8 +26,14 @@ impl Timeline {
         time - self.start
     }
 
+    /// Rounded up, so that an event is due when the importer reaches its time.
     pub fn importers(&self, own_time: f64) -> f64 {
-        own_time + self.start
+        let time = own_time + self.start;
+        if self.own(time) < own_time {
+            time.next_up()
+        } else {
+            time
+        }
     }
 
     /// The step's ends in the model's own time.

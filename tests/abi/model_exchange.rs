@@ -157,3 +157,36 @@ fn what_has_no_model_exchange_form_is_refused() {
         assert!(log.take()[0].text.contains("use co-simulation"));
     }
 }
+
+/// The switched filter alone, from `start` on.
+fn switched_from(start: f64) -> System {
+    let mut instance = Instance::model_exchange("ShuntActiveFilter");
+    instance.set("switching", 1.0);
+    instance.time = start;
+    instance.initialize();
+    let mut system = System::of(vec![instance], start);
+    system.settle_events();
+    system
+}
+
+#[test]
+fn time_events_move_on_after_a_late_start() {
+    for start in [86_400.0, 1e6] {
+        let mut system = switched_from(start);
+        while system.time < start + 0.05 {
+            let next = system.parts[0].next_event;
+            assert!(next > system.time, "stuck at {next} s");
+            system.advance_to(next);
+        }
+        assert_eq!(system.get("state"), 2.0);
+    }
+}
+
+#[test]
+fn a_solver_that_skips_ticks_is_told_so() {
+    let mut system = switched_from(0.0);
+    system.lateness = 7e-5;
+    system.advance_to(0.01);
+    let log = system.parts[0].instance.log();
+    assert_eq!(log.matches("skipped control ticks").count(), 1, "{log}");
+}

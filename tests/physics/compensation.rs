@@ -82,7 +82,11 @@ fn a_small_link_learns_the_power_that_distorted_mains_exchange() {
     let mut bench = Bench::new(&[("capacitance", 140e-6)], "5", &load);
     bench.mains.push(component(-5, 15.0, 0.0));
     let run = bench.settled(50);
-    assert_near(run.phasor(0, |at| at.v_dc.powi(2).into()).sqrt(), 806.2, 3.0);
+    assert_near(
+        run.phasor(0, |at| at.v_dc.powi(2).into()).sqrt(),
+        806.2,
+        3.0,
+    );
 }
 
 proptest! {

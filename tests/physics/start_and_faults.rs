@@ -87,6 +87,39 @@ fn wrong_mains_are_reported_once_and_keep_the_gates_off() {
 }
 
 #[test]
+fn per_unit_voltages_are_reported_once() {
+    let mut bench = Bench {
+        mains: vec![component(1, 1.0, 0.0)],
+        ..bench(&[])
+    };
+    assert_eq!(bench.run(15).states(), [0]);
+    assert_eq!(
+        bench.filter.log().matches("below mains_amplitude").count(),
+        1
+    );
+}
+
+#[test]
+fn a_tiny_step_on_a_weak_grid_disturbs_nothing() {
+    for tiny in [1e-6, 1e-9, 1e-12] {
+        let mut bench = bench(&[("grid_inductance", 1e-3)]);
+        bench.run(10);
+        // One step of the usual 20 µs, at an angle of zero, is split in two.
+        for (time, step) in [(0.0, tiny), (tiny, 2e-5 - tiny)] {
+            let angle = Complex::cis(OMEGA * time);
+            bench.filter.set_phases("v_mains", phases(310.0 * angle));
+            bench
+                .filter
+                .set_phases("i_load", phases(17.0 * angle + 4.0 * angle.powi(-5)));
+            bench.filter.step(step);
+            assert_near(vector(bench.filter.phases("v_pcc")).norm(), 310.0, 3.0);
+        }
+        bench.angle += OMEGA * 2e-5;
+        assert!(bench.run(1).removed_percent(-5) > 99.9);
+    }
+}
+
+#[test]
 fn the_gates_wait_for_enable_time() {
     let mut bench = bench(&[("enable_time", 0.105)]);
     assert_eq!(bench.run(5).peak_current(), 0.0);

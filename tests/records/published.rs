@@ -1,18 +1,17 @@
 //! Other people's records, which are not part of this repository. `docs/records.md` lists them.
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use crate::folder::{Folder, assert_near, assert_warns};
 use crate::sizing::assert_holds;
 
 /// A folder with copies of the files, or `None` if they are not at hand.
 fn fetch(names: &[&str]) -> Option<Folder> {
-    let beside = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/data");
-    let source = std::env::var_os("SAF_RECORDS").map_or(beside, PathBuf::from);
+    let source = std::env::var_os("SAF_RECORDS").map(PathBuf::from);
     let folder = Folder::new();
     for name in names {
-        let Ok(contents) = fs::read(source.join(name)) else {
+        let Some(Ok(contents)) = source.as_ref().map(|source| fs::read(source.join(name))) else {
             eprintln!("skipped: set SAF_RECORDS to a folder that holds {name}");
             return None;
         };

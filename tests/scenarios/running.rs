@@ -1,4 +1,4 @@
-//! What a run measures, against figures worked out by hand.
+//! What a run measures, against closed forms.
 
 use std::f64::consts::TAU;
 

@@ -159,7 +159,9 @@ impl<L: Log> Instance<L> {
         let progress = &self.now.progress;
         match (progress.pending, progress.mode) {
             (Pending::Nothing, _) | (_, Mode::Failed) => Ok(()),
-            (Pending::FirstInputs, mode) if mode != Mode::Initializing => Ok(()),
+            // The parameters may be only half set, so a refusal does not end the run yet.
+            (pending, Mode::Initializing) => self.take_up(pending),
+            (Pending::FirstInputs, _) => Ok(()),
             _ => self.take_up_changes(),
         }
     }

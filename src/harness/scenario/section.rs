@@ -221,8 +221,5 @@ pub fn nearest<'v>(word: &str, valid: &[&'v str]) -> &'v str {
 
 /// The shortest text that reads back as `number`.
 pub fn brief(number: f64) -> String {
-    match number == 0.0 || (1e-3..1e7).contains(&number.abs()) {
-        true => format!("{number}"),
-        false => format!("{number:e}"),
-    }
+    crate::fmi::Number(number).to_string()
 }
