@@ -25,8 +25,6 @@ const NEGLIGIBLE: f64 = 1e-3;
 /// The filter current that would cancel the load's, two ticks ahead.
 struct Wanted {
     all: Complex,
-    /// The positive-sequence fundamental.
-    fundamental: Complex,
     /// The chosen harmonics, and the unbalance if it is compensated.
     distortion: Complex,
 }
@@ -46,12 +44,18 @@ pub struct DiscreteLaw {
     compensate_unbalance: bool,
     /// Orders +1 and −1, then the harmonics.
     model: Resonators,
+    /// Holds the filter's own current at zero in the common orders that were not chosen. Distorted
+    /// mains and the other resonators' flanks would otherwise drive some.
+    silencer: Resonators,
+    /// The wanted distortion.
+    distortion: Course,
     /// The wanted current less the planned one.
     withheld: Course,
     tracker: Tracker,
     limiter: Limiter,
     guard: LinkGuard,
-    last_distortion: Complex,
+    /// The load's fundamental current ahead of the voltage, in A.
+    load_reactive: PeriodMean<f64>,
     /// The share of the reactive current that the bridge voltage allows.
     reactive_room: PeriodMinimum,
     /// The fundamental that voltage saturation takes from the plan: active + j·reactive.
@@ -62,21 +66,25 @@ impl DiscreteLaw {
     pub fn new(settings: &CurrentSettings, gains: CurrentGains) -> Self {
         let ratings = &settings.ratings;
         let orders = [&[1, -1], settings.orders.signed()].concat();
+        let silenced =
+            (settings.orders).common_others(ratings.mains_frequency, ratings.sample_rate);
         let learning = gains.decay_rate / ratings.sample_rate;
         Self {
             learning,
-            crowding: 10.0 * learning * orders.len() as f64,
+            crowding: 10.0 * learning * (orders.len() + silenced.len()) as f64,
             rotation: Complex::ONE,
             lead: Complex::ONE,
             reactance: ratings.angular_frequency() * settings.inductance,
             compensate_reactive: settings.compensate_reactive,
             compensate_unbalance: settings.compensate_unbalance,
             model: Resonators::new(orders),
+            silencer: Resonators::new(silenced),
+            distortion: Course::default(),
             withheld: Course::default(),
             tracker: Tracker::new(settings, gains.gain),
             limiter: Limiter::new(ratings.current_limit, settings.reactive_priority),
             guard: LinkGuard::new(settings),
-            last_distortion: Complex::ZERO,
+            load_reactive: PeriodMean::default(),
             reactive_room: PeriodMinimum::default(),
             lost_fundamental: PeriodMean::default(),
         }
@@ -93,6 +101,7 @@ impl DiscreteLaw {
             pole * pole * pole * (-3.0 * self.learning / ((2.0 + pole.re) * slowing))
         };
         self.model.tune(rotation, highest, gain);
+        self.silencer.tune(rotation, highest, gain);
     }
 
     /// Hands the mains voltage to the tracker, so that the gates come on without a surge.
@@ -104,15 +113,16 @@ impl DiscreteLaw {
 
     /// With the gates off, keeps learning the load.
     pub fn observe(&mut self, now: &Situation) {
-        let wanted = self.learn(now.measured.mains_current);
-        self.last_distortion = wanted.distortion;
+        self.follow_reactive(now);
+        let wanted = self.learn(now.measured.mains_current, Complex::ZERO);
         self.commit(&wanted, Complex::ZERO, Complex::ZERO);
     }
 
     #[inline]
     pub fn tick(&mut self, now: &Situation) -> (Phases, Saturation) {
-        let wanted = self.learn(now.measured.mains_current);
+        self.follow_reactive(now);
         let deviation = now.measured.filter_current - self.tracker.plan().as_measured();
+        let wanted = self.learn(now.measured.mains_current, deviation);
         let holding = self.tracker.holding_voltage(deviation, self.rotation);
 
         let direction = now.mains.direction() * self.lead;
@@ -128,20 +138,27 @@ impl DiscreteLaw {
         (bridge.duty, saturation)
     }
 
+    /// A mean over the period, since any ripple on one axis would make new harmonics.
     #[inline]
-    fn learn(&mut self, mains_current: Complex) -> Wanted {
-        let all = self.model.tick(mains_current + self.withheld.as_measured());
-        let fundamental = self.model.state(0);
-        let kept = if self.compensate_unbalance {
-            Complex::ZERO
-        } else {
-            self.model.state(1)
-        };
-        Wanted {
-            all,
-            fundamental,
-            distortion: all - fundamental - kept,
+    fn follow_reactive(&mut self, now: &Situation) {
+        let load = now.measured.mains_current - now.measured.filter_current;
+        self.load_reactive
+            .add((load * now.mains.direction().conj()).im, now.stride);
+    }
+
+    /// `deviation` is the measured filter current less the plan.
+    #[inline]
+    fn learn(&mut self, mains_current: Complex, deviation: Complex) -> Wanted {
+        let all = self.model.tick(mains_current + self.withheld.as_measured())
+            + self
+                .silencer
+                .tick(deviation + self.distortion.as_measured());
+        let mut distortion = all - self.model.state(0);
+        if !self.compensate_unbalance {
+            distortion -= self.model.state(1);
         }
+        self.distortion.push(distortion);
+        Wanted { all, distortion }
     }
 
     #[inline]
@@ -167,25 +184,26 @@ impl DiscreteLaw {
 
         let mut reactive = lost.im;
         if self.compensate_reactive {
-            reactive += (wanted.fundamental * direction.conj()).im;
+            reactive -= self.load_reactive.mean();
         }
-        let room = self.reactive_room(reactive, wanted.distortion, direction, now);
+        let room = self.reactive_room(reactive, direction, now);
         saturation.voltage = reactive * (1.0 - room) > NEGLIGIBLE * now.active_limit;
 
+        // The limit is on the real current, which is off the plan by `deviation`.
         let demand = Demand {
-            active: direction * active,
+            active: direction * active + deviation,
             reactive: direction * Complex::new(0.0, reactive * room),
             distortion: wanted.distortion,
         };
         let mut target;
         (target, saturation.current) = self.limiter.apportion(demand, now.stride);
+        target -= deviation;
 
         let charging = dot(target, direction);
         if let Some(bound) = self.guard.bound(charging, now.measured.v_dc) {
             target += direction * (within_limit(bound) - charging);
             saturation.link = true;
         }
-        // The limit is on the real current, which is off the plan by `deviation`.
         if let Some(cut) = self.limiter.cut(target + deviation) {
             target = cut - deviation;
             saturation.current = true;
@@ -195,14 +213,8 @@ impl DiscreteLaw {
 
     /// The share of a leading current that fits into the hexagon beside what comes before it.
     #[inline]
-    fn reactive_room(
-        &mut self,
-        reactive: f64,
-        distortion: Complex,
-        direction: Complex,
-        now: &Situation,
-    ) -> f64 {
-        let change = distortion - std::mem::replace(&mut self.last_distortion, distortion);
+    fn reactive_room(&mut self, reactive: f64, direction: Complex, now: &Situation) -> f64 {
+        let change = self.distortion.0[0] - self.distortion.0[1];
         let mut taken = self.tracker.mains_voltage();
         if !self.limiter.has_reactive_priority() {
             taken += self.tracker.voltage_for(change);
@@ -237,12 +249,17 @@ impl LinearLaw for DiscreteLaw {
     fn visit_states(&mut self, visit: &mut dyn FnMut(&mut Complex)) {
         self.model.visit_states(visit);
         self.tracker.visit_states(visit);
-        self.withheld.0.iter_mut().for_each(visit);
+        self.silencer.visit_states(visit);
+        self.withheld
+            .0
+            .iter_mut()
+            .chain(&mut self.distortion.0)
+            .for_each(visit);
     }
 
     fn respond(&mut self, measured: Complex) -> Complex {
-        let wanted = self.learn(measured);
         let deviation = measured - self.tracker.plan().as_measured();
+        let wanted = self.learn(measured, deviation);
         let voltage = self.tracker.holding_voltage(deviation, self.rotation)
             + self.tracker.steering_voltage(wanted.distortion);
         self.commit(&wanted, wanted.distortion, Complex::ZERO);

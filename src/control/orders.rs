@@ -50,6 +50,15 @@ impl Orders {
         self.0.last().map_or(1, |order| order.unsigned_abs())
     }
 
+    /// The orders that mains and loads mostly carry, where not chosen and easily served.
+    pub fn common_others(&self, mains_frequency: f64, sample_rate: f64) -> Vec<i32> {
+        let highest = sample_rate / (2.0 * AUTO_SAMPLES_PER_CYCLE * mains_frequency);
+        let served = [-5, 7, -11, 13]
+            .into_iter()
+            .filter(|&order| f64::from(order).abs() <= highest);
+        served.filter(|order| !self.0.contains(order)).collect()
+    }
+
     pub fn has_even(&self) -> bool {
         self.0.iter().any(|order| order % 2 == 0)
     }

@@ -32,6 +32,7 @@ pub enum Mode {
 pub enum Notice {
     MainsLost,
     MainsTooLow,
+    MainsTooHigh,
     Reversed,
     Frequency,
     Overcurrent,
@@ -45,7 +46,11 @@ impl fmt::Display for Notice {
             Self::MainsLost => write!(f, "the mains voltage is lost"),
             Self::MainsTooLow => write!(
                 f,
-                "the mains are far below mains_amplitude; both are peak volts from phase to neutral"
+                "the fundamental is far below mains_amplitude, in peak volts from phase to neutral; check that and mains_frequency"
+            ),
+            Self::MainsTooHigh => write!(
+                f,
+                "the line-to-line peak is above v_dc_max; check that v_mains is from phase to neutral"
             ),
             Self::Reversed => write!(
                 f,
@@ -69,7 +74,7 @@ impl fmt::Display for Notice {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Supervisor {
     trip_current: f64,
-    trip_voltage: f64,
+    v_dc_max: f64,
     /// A link this far below the line-to-line peak draws at most half the current limit.
     safe_shortfall: f64,
     restart_delay: f64,
@@ -89,7 +94,7 @@ impl Supervisor {
         let surge_impedance = (2.0 * settings.inductance / ratings.capacitance).sqrt();
         Self {
             trip_current: OVERCURRENT * ratings.current_limit,
-            trip_voltage: OVERVOLTAGE * ratings.v_dc_max,
+            v_dc_max: ratings.v_dc_max,
             safe_shortfall: 0.5 * ratings.current_limit * surge_impedance,
             restart_delay: settings.restart_delay,
             mode: Mode::Waiting,
@@ -172,7 +177,8 @@ impl Supervisor {
         match mains.supply() {
             Supply::Reversed => Some(Notice::Reversed),
             Supply::OutOfRange => Some(Notice::Frequency),
-            _ => (v_dc > self.trip_voltage).then_some(Notice::Overvoltage),
+            _ if SQRT_3 * mains.amplitude() > self.v_dc_max => Some(Notice::MainsTooHigh),
+            _ => (v_dc > OVERVOLTAGE * self.v_dc_max).then_some(Notice::Overvoltage),
         }
     }
 

@@ -20,6 +20,31 @@ fn a_signed_order_leaves_the_other_sequence() {
 }
 
 #[test]
+fn an_order_goes_and_its_neighbours_stay_on_distorted_mains() {
+    let harmonics = [
+        (-5, 8.0),
+        (7, 6.0),
+        (-11, 2.5),
+        (13, 1.3),
+        (-17, 0.7),
+        (19, 0.8),
+    ];
+    let harmonics = harmonics.map(|(order, amplitude)| component(order, amplitude, 40.0));
+    let load = [&[component(1, 10.0, -30.0)], &harmonics[..]].concat();
+    for chosen in [-5, 7, 13, 19] {
+        let mut bench = Bench::new(&[("inductance", 0.5e-3)], &format!("{chosen:+}"), &load);
+        bench
+            .mains
+            .extend([component(-5, 15.0, 0.0), component(7, 9.0, 0.0)]);
+        let run = bench.settled(50);
+        for order in [-5, 7, -11, 13, chosen] {
+            let expected = if order == chosen { 100.0 } else { 0.0 };
+            assert_near(run.removed_percent(order), expected, 0.1);
+        }
+    }
+}
+
+#[test]
 fn every_order_to_50_is_removed_at_once() {
     let orders = (2..=50).flat_map(|order| [order, -order]);
     let load: Vec<_> = orders

@@ -87,16 +87,15 @@ fn wrong_mains_are_reported_once_and_keep_the_gates_off() {
 }
 
 #[test]
-fn per_unit_voltages_are_reported_once() {
-    let mut bench = Bench {
-        mains: vec![component(1, 1.0, 0.0)],
-        ..bench(&[])
-    };
-    assert_eq!(bench.run(15).states(), [0]);
-    assert_eq!(
-        bench.filter.log().matches("below mains_amplitude").count(),
-        1
-    );
+fn per_unit_and_line_to_line_voltages_are_reported_once() {
+    for (amplitude, cause) in [(1.0, "below mains_amplitude"), (537.0, "phase to neutral")] {
+        let mut bench = Bench {
+            mains: vec![component(1, amplitude, 0.0)],
+            ..bench(&[])
+        };
+        assert_eq!(bench.run(15).states(), [0]);
+        assert_eq!(bench.filter.log().matches(cause).count(), 1);
+    }
 }
 
 #[test]
