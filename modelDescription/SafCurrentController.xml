@@ -134,7 +134,7 @@
     <ScalarVariable name="chapter_design" valueReference="118" description="0 the discrete-time design; 1 the chapter&apos;s continuous-time design and gains, which need a fast sample_rate" causality="parameter" variability="fixed" initial="exact">
       <Integer min="0" max="1" start="0"/>
     </ScalarVariable>
-    <ScalarVariable name="harmonics" valueReference="111" description="Orders to remove, 2 to 50: 5,7 means both sequences, -5,+7 only the signed one, none no order; auto takes the odd orders up to 49 that the sample rate can serve" causality="parameter" variability="fixed" initial="exact">
+    <ScalarVariable name="harmonics" valueReference="111" description="Orders to remove, 2 to 50: a list such as 5,7 (both sequences) or -5,+7 (one each), none, or auto for every odd order with 6 or more samples in a cycle" causality="parameter" variability="fixed" initial="exact">
       <String start="auto"/>
     </ScalarVariable>
     <ScalarVariable name="compensate_reactive" valueReference="123" description="1 supplies the load&apos;s fundamental reactive current" causality="parameter" variability="fixed" initial="exact">

@@ -1,5 +1,6 @@
 //! When parameters and first inputs take effect.
 
+use crate::support::c_api::ERROR;
 use std::f64::consts::TAU;
 
 use crate::FMUS;
@@ -159,4 +160,15 @@ fn the_default_experiment_runs_on_start_values() {
         }
         assert_eq!(it.log(), "", "{name}");
     }
+}
+
+#[test]
+fn a_read_between_two_parameters_that_belong_together_is_not_the_end() {
+    let mut filter = Instance::new("ShuntActiveFilter");
+    filter.check(call!(filter.fmi2EnterInitializationMode()));
+    filter.set("v_dc_min", 1000.0);
+    let (v_dc, mut value) = (filter.fmu.variable("v_dc").reference, 0.0);
+    assert_eq!(call!(filter.fmi2GetReal(&v_dc, 1, &mut value)), ERROR);
+    filter.set("v_dc_max", 1300.0);
+    filter.check(call!(filter.fmi2ExitInitializationMode()));
 }

@@ -156,7 +156,7 @@ impl System {
         }
     }
 
-    fn exchange(&mut self, time: f64) {
+    pub fn exchange(&mut self, time: f64) {
         for (name, value) in &mut self.wires {
             let has_it = |part: &&Part| part.ports.output_names.contains(name);
             *value = self.parts.iter().find(has_it).unwrap().instance.get(name);

@@ -185,8 +185,11 @@ fn time_events_move_on_after_a_late_start() {
 #[test]
 fn a_solver_that_skips_ticks_is_told_so() {
     let mut system = switched_from(0.0);
-    system.lateness = 7e-5;
-    system.advance_to(0.01);
+    for step in 1..10 {
+        system.time = f64::from(step) * 1e-4;
+        system.exchange(system.time);
+        system.handle_event();
+    }
     let log = system.parts[0].instance.log();
     assert_eq!(log.matches("skipped control ticks").count(), 1, "{log}");
 }

@@ -2,7 +2,6 @@
 
 use crate::bench::*;
 use crate::support::c_api::ERROR;
-use crate::support::call;
 
 const WITH_CURRENT_LOOP: [&str; 3] = ["ShuntActiveFilter", "SafController", "SafCurrentController"];
 
@@ -97,15 +96,4 @@ fn a_long_step_logs_the_longest_usable_one_which_then_works() {
     };
     assert!(bench.settled(25).removed_percent(49) > 99.0);
     assert_eq!(bench.filter.log(), "");
-}
-
-#[test]
-fn a_read_between_two_parameters_that_belong_together_is_not_the_end() {
-    let mut filter = instance("ShuntActiveFilter", &[]);
-    filter.check(call!(filter.fmi2EnterInitializationMode()));
-    filter.set("v_dc_min", 1000.0);
-    let (v_dc, mut value) = (filter.fmu.variable("v_dc").reference, 0.0);
-    assert_eq!(call!(filter.fmi2GetReal(&v_dc, 1, &mut value)), ERROR);
-    filter.set("v_dc_max", 1300.0);
-    filter.check(call!(filter.fmi2ExitInitializationMode()));
 }
