@@ -112,7 +112,7 @@ impl System {
         }
     }
 
-    fn integrate_to(&mut self, end: f64) {
+    pub fn integrate_to(&mut self, end: f64) {
         let size = end - self.time;
         for (stage, share) in [0.0, 0.5, 0.5, 1.0].into_iter().enumerate() {
             for part in &mut self.parts {
@@ -156,7 +156,7 @@ impl System {
         }
     }
 
-    pub fn exchange(&mut self, time: f64) {
+    fn exchange(&mut self, time: f64) {
         for (name, value) in &mut self.wires {
             let has_it = |part: &&Part| part.ports.output_names.contains(name);
             *value = self.parts.iter().find(has_it).unwrap().instance.get(name);

@@ -186,8 +186,7 @@ fn time_events_move_on_after_a_late_start() {
 fn a_solver_that_skips_ticks_is_told_so() {
     let mut system = switched_from(0.0);
     for step in 1..10 {
-        system.time = f64::from(step) * 1e-4;
-        system.exchange(system.time);
+        system.integrate_to(f64::from(step) * 1e-4);
         system.handle_event();
     }
     let log = system.parts[0].instance.log();
