@@ -3,10 +3,9 @@
 use std::ffi::{CStr, c_char, c_int};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::ptr::null_mut;
-use std::sync::Once;
 
 use super::variables::texts;
-use super::{Boolean, Callbacks, Component, Logger, Status, guard};
+use super::{Boolean, Callbacks, Component, Logger, Status, guard, process};
 use crate::fmi::instance::{Call, Instance, Mode, Outcome, call};
 use crate::fmi::{Blueprint, Interface};
 
@@ -31,7 +30,7 @@ pub unsafe fn instantiate(
 ) -> *mut Component {
     let text = |text: *const c_char| (!text.is_null()).then(|| unsafe { CStr::from_ptr(text) });
     let create = || {
-        silence_panics();
+        process::prepare();
         let callbacks = unsafe { callbacks.as_ref() }?;
         let log = Logger::new(callbacks, text(name).unwrap_or(c"?"), logging_on != 0);
         let choice = match text(name) {
@@ -48,13 +47,6 @@ pub unsafe fn instantiate(
     };
     let component = catch_unwind(AssertUnwindSafe(create)).ok().flatten();
     component.map_or(null_mut(), Box::into_raw)
-}
-
-/// The default hook prints, and with RUST_BACKTRACE set it loads symbols that are never freed.
-/// The hook belongs to this library's own copy of the Rust runtime, so the host keeps its own.
-fn silence_panics() {
-    static SILENCED: Once = Once::new();
-    SILENCED.call_once(|| std::panic::set_hook(Box::new(|_| {})));
 }
 
 fn choose(

@@ -12,6 +12,7 @@ mod co_simulation;
 mod life_cycle;
 mod logger;
 mod model_exchange;
+mod process;
 mod state;
 mod variables;
 
