@@ -10,35 +10,25 @@
 )]
 
 mod circuit;
-
 mod control;
-
-#[cfg(feature = "cli")]
-mod files;
-
 mod fmi;
-
 mod models;
-
-#[cfg(feature = "cli")]
-mod package;
-
-#[cfg(feature = "cli")]
-mod record;
-
-#[cfg(feature = "cli")]
-mod report;
-
 mod signal;
 
 #[cfg(feature = "cli")]
-mod sizing;
-
-#[cfg(feature = "cli")]
 mod cli;
-
+#[cfg(feature = "cli")]
+mod files;
 #[cfg(feature = "cli")]
 mod harness;
+#[cfg(feature = "cli")]
+mod package;
+#[cfg(feature = "cli")]
+mod record;
+#[cfg(feature = "cli")]
+mod report;
+#[cfg(feature = "cli")]
+mod sizing;
 
 #[cfg(feature = "cli")]
 pub use cli::run_command_line;

@@ -15,6 +15,8 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
+use crate::harness::scenario::quantity;
+
 /// A three-phase shunt active filter as FMI 2.0 FMUs.
 ///
 /// Exit status: 0 passed, 1 a check failed, 2 bad input.
@@ -54,6 +56,11 @@ enum Verdict {
 
 /// An error is bad input: its text names the cause and the remedy.
 type Outcome = Result<Verdict, Box<dyn std::error::Error>>;
+
+/// Reads a flag's value, such as "3.3mH", as a scenario does.
+fn number_of(unit: &'static str) -> impl Fn(&str) -> Result<f64, String> + Clone {
+    move |text| quantity::parse(text, unit)
+}
 
 /// Runs `saf` with the process's arguments, and returns its exit status.
 pub fn run_command_line() -> ExitCode {

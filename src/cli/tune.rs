@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
-use super::{Outcome, Verdict, console, study};
+use super::{Outcome, Verdict, console, number_of, study};
 use crate::control::analysis::{self, Margins, Pole};
 use crate::control::{CurrentGains, Design};
 use crate::fmi::{Model, Values};
@@ -17,7 +17,7 @@ use crate::models::{SafController, parameters, settings};
 /// The table lists this many poles; the JSON has all.
 const POLES_SHOWN: usize = 8;
 
-/// The flags are the controller's parameters, in SI units and with the same defaults.
+/// The flags are the controller's parameters, with the same defaults.
 #[derive(clap::Args)]
 #[command(allow_negative_numbers = true)]
 pub struct Arguments {
@@ -30,31 +30,31 @@ pub struct Arguments {
     #[arg(long, value_name = "ORDERS", allow_hyphen_values = true)]
     harmonics: Option<String>,
     /// Control and PWM rate
-    #[arg(long, value_name = "HZ")]
+    #[arg(long, value_name = "HZ", value_parser = number_of("Hz"))]
     sample_rate: Option<f64>,
     /// Filter inductance per phase
-    #[arg(long, value_name = "H")]
+    #[arg(long, value_name = "H", value_parser = number_of("H"))]
     inductance: Option<f64>,
     /// Series resistance per phase
-    #[arg(long, value_name = "OHM")]
+    #[arg(long, value_name = "OHM", value_parser = number_of("Ohm"))]
     resistance: Option<f64>,
     /// DC-link capacitance
-    #[arg(long, value_name = "F")]
+    #[arg(long, value_name = "F", value_parser = number_of("F"))]
     capacitance: Option<f64>,
     /// Nominal mains frequency
-    #[arg(long, value_name = "HZ")]
+    #[arg(long, value_name = "HZ", value_parser = number_of("Hz"))]
     mains_frequency: Option<f64>,
     /// Nominal mains voltage, peak, phase to neutral
-    #[arg(long, value_name = "V")]
+    #[arg(long, value_name = "V", value_parser = number_of("V"))]
     mains_amplitude: Option<f64>,
     /// Lower edge of the DC-link band
-    #[arg(long, value_name = "V")]
+    #[arg(long, value_name = "V", value_parser = number_of("V"))]
     v_dc_min: Option<f64>,
     /// Upper edge of the DC-link band
-    #[arg(long, value_name = "V")]
+    #[arg(long, value_name = "V", value_parser = number_of("V"))]
     v_dc_max: Option<f64>,
     /// Try this K instead of the design's own
-    #[arg(long, value_name = "OHM")]
+    #[arg(long, value_name = "OHM", value_parser = number_of("Ohm"))]
     current_gain: Option<f64>,
     /// Try this decay rate instead of the design's own
     #[arg(long, value_name = "PER_SECOND")]

@@ -45,7 +45,7 @@ fn the_minimum_gain_is_where_the_chapters_loop_turns_stable() {
 
 #[test]
 fn the_margins_of_a_proportional_loop_are_those_of_its_delay() {
-    let (_, result) = tune("--harmonics none --resistance 0 --sample-rate 1e6");
+    let (_, result) = tune("--harmonics none --resistance 0 --sample-rate 1MHz");
     // The loop is 0.2·(2 + cos θ)/3 / (2·sin(θ/2)), at an angle of −90° − 2.5·θ.
     let magnitude = |theta: f64| (2.0 + theta.cos()) / (30.0 * (theta / 2.0).sin());
     let crossover = (1..5000)

@@ -7,8 +7,7 @@ mod switches;
 
 use std::path::PathBuf;
 
-use super::Outcome;
-use crate::harness::scenario::quantity::parse;
+use super::{Outcome, number_of};
 use crate::models::parameters as parameter;
 use crate::record::{self, spectrum::significant};
 use crate::sizing::Margins;
@@ -122,11 +121,6 @@ struct Filter {
     /// Margin on the capacitance
     #[arg(long, value_name = "PERCENT", default_value_t = 50.0)]
     capacitance_margin: f64,
-}
-
-/// Reads "3.3mH" as a scenario does.
-fn number_of(unit: &'static str) -> impl Fn(&str) -> Result<f64, String> + Clone {
-    move |text| parse(text, unit)
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
