@@ -9,7 +9,7 @@ use std::f64::consts::FRAC_1_SQRT_2;
 
 use serde::{Deserialize, Serialize};
 
-use crate::signal::space_vector::{Phases, SQRT_3, from_phases};
+use crate::signal::space_vector::{Phases, SQRT_3, extremes, from_phases, peak};
 
 /// The share of a step that each SDIRK stage spans.
 const STAGE: f64 = 1.0 - FRAC_1_SQRT_2;
@@ -83,6 +83,8 @@ impl Elements {
     pub fn advance(&self, state: &State, start: Phases, end: Phases, duration: f64) -> State {
         let mut next = if self.store_energy() {
             self.integrate(*state, start, end, duration)
+        } else if let Some(state) = self.between_commutations(start, end) {
+            return state;
         } else {
             self.resistive_state(end)
         };
@@ -90,6 +92,27 @@ impl Elements {
             share_at_commutation(&mut next.line_currents, start, end);
         }
         next
+    }
+
+    /// The bridge on a bare resistor, unless a commutation is within a step. This most common
+    /// case needs no sorting of the phases.
+    #[inline]
+    fn between_commutations(&self, start: Phases, end: Phases) -> Option<State> {
+        let (lowest, highest) = extremes(end);
+        let middle = end[0] + end[1] + end[2] - lowest - highest;
+        let reach = peak([0, 1, 2].map(|k| end[k] - start[k])) + 1e-9 * (highest - lowest);
+        if self.line_resistance > 0.0 || highest - middle <= reach || middle - lowest <= reach {
+            return None;
+        }
+        let dc_voltage = highest - lowest;
+        let dc_current = dc_voltage / self.dc_resistance;
+        let through = |conducts: bool| if conducts { dc_current } else { 0.0 };
+        let line_currents = end.map(|phase| through(phase == highest) - through(phase == lowest));
+        Some(State {
+            line_currents,
+            dc_current,
+            dc_voltage,
+        })
     }
 
     fn integrate(&self, mut state: State, start: Phases, end: Phases, duration: f64) -> State {

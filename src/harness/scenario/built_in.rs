@@ -42,6 +42,9 @@ pub fn all() -> Result<Vec<Document>, String> {
 
 /// A built-in scenario, or one variant of one.
 pub fn named(name: &str) -> Result<Document, String> {
+    if let Some((name, text)) = BUILT_IN.iter().find(|(known, _)| *known == name) {
+        return Document::parse(text, name, name);
+    }
     let mut documents = all()?;
     for index in 0..documents.len() {
         documents.extend(documents[index].variants()?);
