@@ -10,6 +10,7 @@ mod rectifier_load;
 mod saf_controller;
 mod saf_plant;
 mod saf_voltage_controller;
+mod sampled_input;
 mod sensors;
 pub mod settings;
 mod shunt_active_filter;

@@ -1,14 +1,10 @@
-//! The plant as `SafPlant` and `ShuntActiveFilter` show it: inputs, states and event indicators.
-
-use serde::{Deserialize, Serialize};
+//! The plant as `SafPlant` and `ShuntActiveFilter` show it: its states and event indicators.
 
 use super::parameters::{DEAD_TIME, PRECHARGE_RESISTANCE, SAMPLE_RATE, SWITCHING, V_DC_START};
 use super::ports::{I_FILTER, V_DC, V_MAINS};
 use crate::circuit::plant::{Hardware, Plant, State};
 use crate::circuit::pwm::Pwm;
 use crate::fmi::{Log, Refusal, Unit, Values, Variable};
-use crate::signal::extrapolation::Extrapolator;
-use crate::signal::ramp::Ramp;
 use crate::signal::space_vector::{Complex, from_phases, to_phases};
 
 pub const PARAMETERS: [Variable; 4] = [V_DC_START, SWITCHING, DEAD_TIME, PRECHARGE_RESISTANCE];
@@ -29,24 +25,6 @@ pub const fn derivative(reference: u32, name: &'static str, unit: Unit, of: &Var
     Variable::local(reference, name, unit)
         .rate_of(of)
         .about("Time derivative of a state")
-}
-
-/// A three-phase input as a continuous signal.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub struct SampledInput(Extrapolator);
-
-impl SampledInput {
-    /// The input over a step, with the importer's slope if it gave one.
-    #[inline]
-    pub fn ramp(&mut self, values: &Values, input: &[Variable; 3], from: f64, to: f64) -> Ramp {
-        let value = from_phases(values.phases(input));
-        let estimate = self.0.slope(from, to, value);
-        Ramp {
-            origin: from,
-            value,
-            slope: values.phase_slopes(input).map_or(estimate, from_phases),
-        }
-    }
 }
 
 pub fn new_plant(

@@ -3,10 +3,10 @@
 use serde::{Deserialize, Serialize};
 
 use super::ports::{self, V_MAINS};
+use super::sampled_input::SampledInput;
 use super::source::{self, tunable};
 use crate::circuit::rectifier::{Elements, State};
 use crate::fmi::{Causality, Info, Log, Model, Refusal, Start, Step, Unit, Values, Variable};
-use crate::signal::extrapolation::Extrapolator;
 use crate::signal::space_vector::{Complex, Phases, from_phases, to_phases};
 
 const I_LOAD: [Variable; 3] = Variable::all_acting_as(ports::I_LOAD, Causality::Output);
@@ -36,7 +36,7 @@ const DC_CURRENT: Variable =
 pub struct RectifierLoad {
     elements: Elements,
     state: State,
-    extrapolator: Extrapolator,
+    extrapolator: SampledInput,
     /// The mains voltages at the end of the last step. Going on from there, and not from the new
     /// sample, spares the capacitor a jump at every step.
     mains: Option<Phases>,
@@ -71,7 +71,7 @@ impl Model for RectifierLoad {
         Ok(Self {
             elements,
             state: first_state(&elements, values),
-            extrapolator: Extrapolator::default(),
+            extrapolator: SampledInput::default(),
             mains: None,
         })
     }
@@ -82,18 +82,15 @@ impl Model for RectifierLoad {
     }
 
     fn step(&mut self, step: Step, values: &Values, _: &mut dyn Log) -> Result<(), Refusal> {
-        let sample = from_phases(values.phases(&V_MAINS));
-        if self.mains.is_none() && sample == Complex::ZERO {
+        if self.mains.is_none() && from_phases(values.phases(&V_MAINS)) == Complex::ZERO {
             // Some masters feed zeros in the first step. The circuit starts with the mains.
             return Ok(());
         }
-        let estimate = self.extrapolator.slope(step.from, step.to, sample);
-        let slope = values.phase_slopes(&V_MAINS).map_or(estimate, from_phases);
-        let duration = step.to - step.from;
-        let end = to_phases(sample + slope * duration);
+        let mains = self.extrapolator.ramp(values, &V_MAINS, step.from, step.to);
+        let (end, duration) = (to_phases(mains.at(step.to)), step.to - step.from);
         let start = self.mains.replace(end).unwrap_or_else(|| {
             self.state = first_state(&self.elements, values);
-            to_phases(sample)
+            to_phases(mains.value)
         });
         self.state = self.elements.advance(&self.state, start, end, duration);
         Ok(())

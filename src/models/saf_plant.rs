@@ -3,7 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::ports::{DUTY, GATES_ON, V_MAINS};
-use super::power_stage::{self, DERIVATIVES, STATES, SampledInput};
+use super::power_stage::{self, DERIVATIVES, STATES};
+use super::sampled_input::SampledInput;
 use super::settings;
 use super::timeline::Timeline;
 use crate::circuit::plant::Plant;
