@@ -3,10 +3,13 @@
 //! Current counts into the bridge, so a positive one flows through the upper diode.
 
 use super::wires::span;
-use crate::signal::space_vector::{AXES, Complex, Phases, dot, from_phases, to_phases};
+use crate::signal::space_vector::{AXES, Complex, Phases, SQRT_3, dot, from_phases, to_phases};
 
 /// What a leg is told: its potential as a share of v_dc, or `None` with both switches off.
 pub type Gate = Option<f64>;
+
+/// A bit for each leg, from phase a's at the lowest place to the neutral's.
+pub type LegSet = u8;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Leg {
@@ -46,7 +49,7 @@ impl Leg {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Bridge {
     legs: [Leg; 3],
     /// The space vector of the legs' potentials: the chapter's u.
@@ -69,6 +72,24 @@ impl Bridge {
             modulation: from_phases(legs.map(|leg| leg.potential().unwrap_or(0.0))),
             all_driven: legs.iter().all(|leg| matches!(leg, Leg::Driven(_))),
         }
+    }
+
+    /// With the upper switch on in the legs whose bit is set in `high`, and the lower in the others.
+    #[inline(always)]
+    pub fn switched(high: LegSet) -> Self {
+        const fn bridge(a: f64, b: f64, c: f64) -> Bridge {
+            Bridge {
+                legs: [Leg::Driven(a), Leg::Driven(b), Leg::Driven(c)],
+                modulation: Complex::new((2.0 * a - b - c) * (1.0 / 3.0), (b - c) * (1.0 / SQRT_3)),
+                all_driven: true,
+            }
+        }
+        #[rustfmt::skip]
+        static PATTERNS: [Bridge; 8] = [
+            bridge(0., 0., 0.), bridge(1., 0., 0.), bridge(0., 1., 0.), bridge(1., 1., 0.),
+            bridge(0., 0., 1.), bridge(1., 0., 1.), bridge(0., 1., 1.), bridge(1., 1., 1.),
+        ];
+        PATTERNS[usize::from(high) % 8]
     }
 
     pub fn legs(&self) -> [Leg; 3] {

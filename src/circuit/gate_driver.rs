@@ -1,9 +1,9 @@
 //! From duties to the gates of three or four legs, averaged or switched.
 
-use super::bridge::Gate;
+use super::bridge::{Gate, LegSet};
 use super::pwm::Pwm;
 use super::wires::span;
-use crate::signal::space_vector::Phases;
+use crate::signal::space_vector::{Phases, greater};
 
 #[derive(Clone, Debug)]
 pub struct GateDriver {
@@ -32,7 +32,24 @@ impl GateDriver {
         self.gates_of_legs(time, duty)
     }
 
-    /// The same with a leg for the neutral, by [`four_duties`].
+    /// Up to this time, [`Self::pass_planned_edge`] serves for every edge.
+    #[inline(always)]
+    pub fn planned_until(&self) -> f64 {
+        let last = self.pwm.as_ref().map_or(0.0, Pwm::planned_until);
+        greater(last, self.next_switching)
+    }
+
+    /// The legs that are high after the edge at `time`.
+    #[inline(always)]
+    pub fn pass_planned_edge(&mut self, time: f64) -> LegSet {
+        let pwm = self.pwm.as_mut();
+        let high;
+        (self.next_switching, high) =
+            pwm.map_or((f64::INFINITY, 0), |it| it.pass_planned_edge(time));
+        high
+    }
+
+    /// [`Self::gates`] with a leg for the neutral, by [`four_duties`].
     pub fn four_gates(&mut self, time: f64, duty: Option<Phases>) -> [Gate; 4] {
         self.duty = duty;
         self.gates_of_legs(time, duty.map(four_duties))

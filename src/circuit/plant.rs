@@ -6,7 +6,8 @@ use super::bridge::Bridge;
 use super::gate_driver::GateDriver;
 use super::pwm::Pwm;
 use crate::signal::ramp::Ramp;
-use crate::signal::space_vector::{Complex, Phases, dot, extremes};
+use crate::signal::simd::Pair;
+use crate::signal::space_vector::{Complex, Phases, greater, lesser};
 
 /// While diodes decide, they are looked at this often, in seconds.
 pub(super) const DIODE_WATCH: f64 = 2e-5;
@@ -27,9 +28,36 @@ pub struct State {
     pub v_dc: f64,
 }
 
-impl State {
-    #[inline]
-    fn moved(self, rate: Self, time: f64) -> Self {
+/// A [`State`] in two registers, with `v_dc` in both places of its own.
+#[derive(Clone, Copy)]
+struct Packed {
+    current: Pair,
+    v_dc: Pair,
+}
+
+impl From<State> for Packed {
+    #[inline(always)]
+    fn from(state: State) -> Self {
+        Self {
+            current: state.current.into(),
+            v_dc: Pair::both(state.v_dc),
+        }
+    }
+}
+
+impl From<Packed> for State {
+    #[inline(always)]
+    fn from(state: Packed) -> Self {
+        Self {
+            current: state.current.into(),
+            v_dc: state.v_dc.first(),
+        }
+    }
+}
+
+impl Packed {
+    #[inline(always)]
+    fn moved(self, rate: Self, time: Pair) -> Self {
         Self {
             current: self.current + rate.current * time,
             v_dc: self.v_dc + rate.v_dc * time,
@@ -40,12 +68,10 @@ impl State {
 /// The circuit's coefficients, with or without the precharge resistor.
 #[derive(Clone, Copy, Debug)]
 pub struct Equations {
-    /// 1/L
-    per_inductance: f64,
-    /// R/L
-    pub damping: f64,
-    /// 3/(2C)
-    charging: f64,
+    /// 1/L, −R/L and 3/(2C), each twice.
+    per_inductance: Pair,
+    decay: Pair,
+    charging: Pair,
     /// Up to this step, the fourth-order series is exact to 1e-7 per time constant.
     longest_step: f64,
 }
@@ -55,20 +81,26 @@ impl Equations {
         let damping = (hardware.resistance + extra_resistance) / hardware.inductance;
         let resonance = (hardware.inductance * hardware.capacitance).sqrt().recip();
         Self {
-            per_inductance: hardware.inductance.recip(),
-            damping,
-            charging: 1.5 / hardware.capacitance,
+            per_inductance: Pair::both(hardware.inductance.recip()),
+            decay: Pair::both(-damping),
+            charging: Pair::both(1.5 / hardware.capacitance),
             longest_step: 0.05 / (damping + resonance),
         }
     }
 
+    /// R/L
+    pub fn damping(&self) -> f64 {
+        -self.decay.first()
+    }
+
     /// The rates with all legs conducting. They are linear in `state` and `source` together.
-    #[inline]
-    pub fn rates(&self, state: State, source: Complex, modulation: Complex) -> State {
-        let across = source - modulation * state.v_dc;
-        State {
-            current: across * self.per_inductance - state.current * self.damping,
-            v_dc: self.charging * dot(modulation, state.current),
+    #[inline(always)]
+    fn rates(&self, state: Packed, source: Option<Complex>, modulation: Complex) -> Packed {
+        let modulation = Pair::from(modulation);
+        let unfed = state.current * self.decay - modulation * self.per_inductance * state.v_dc;
+        Packed {
+            current: source.map_or(unfed, |it| unfed + Pair::from(it) * self.per_inductance),
+            v_dc: (modulation * self.charging * state.current).sum(),
         }
     }
 }
@@ -118,6 +150,11 @@ impl Plant {
         self.bridge.drive(gates, self.state.current);
     }
 
+    #[inline(never)]
+    fn pass_edge(&mut self, time: f64) {
+        self.drive(time, self.driver.duty);
+    }
+
     /// Brings the diodes into line with the state and the source voltage.
     pub fn settle(&mut self, source: Complex) {
         self.state.current = self
@@ -127,50 +164,105 @@ impl Plant {
 
     /// The rates with the present diodes, and `modulation` from the switches.
     pub fn rates(&self, state: State, source: Complex, modulation: Complex) -> State {
+        self.confined_rates(state.into(), Some(source), modulation)
+            .into()
+    }
+
+    #[inline]
+    fn confined_rates(
+        &self,
+        state: Packed,
+        source: Option<Complex>,
+        modulation: Complex,
+    ) -> Packed {
         let rates = self.equations().rates(state, source, modulation);
-        State {
-            current: self.bridge.confine(rates.current),
+        Packed {
+            current: self.bridge.confine(rates.current.into()).into(),
             ..rates
         }
     }
 
-    /// Integrates from edge to edge. `observe` gets each stretch's two times and two currents.
+    /// Up to this time the switches alone decide, at edges that are known, and the series holds
+    /// from `now` on.
+    #[inline(always)]
+    pub fn planned_until(&self, now: f64) -> f64 {
+        match self.bridge.all_driven() {
+            true => lesser(self.driver.planned_until(), now + self.running.longest_step),
+            false => f64::NEG_INFINITY,
+        }
+    }
+
+    /// Integrates from edge to edge, up to a later time. `observe` gets each stretch's start and
+    /// length, and the currents at its ends.
     #[inline(always)]
     pub fn advance(
         &mut self,
-        from: f64,
+        mut from: f64,
         to: f64,
         source: &Ramp,
         mut observe: impl FnMut(f64, f64, Complex, Complex),
     ) {
-        let mut time = from;
-        while time < to {
-            if self.driver.next_switching <= time {
-                self.drive(time, self.driver.duty);
+        while from < to {
+            if self.driver.next_switching <= from
+                && !(self.bridge.all_driven() && from < self.driver.planned_until())
+            {
+                self.pass_edge(from);
             }
-            let (before, equations) = (self.state.current, self.equations());
-            let (mut end, _) = extremes([
-                to,
-                self.driver.next_switching,
-                time + equations.longest_step,
-            ]);
+            let end;
             if self.bridge.all_driven() {
-                let modulation = self.bridge.modulation();
-                let rates = |state, source| equations.rates(state, source, modulation);
-                self.state = integrate(self.state, time, end, source, rates);
+                end = lesser(self.planned_until(from), to);
+                self.advance_as_planned(from, end, source, &mut observe);
             } else {
-                end = self.advance_on_diodes(time, end.min(time + DIODE_WATCH), source);
+                let before = self.state.current;
+                end = self.advance_on_diodes(from, lesser(to, self.driver.next_switching), *source);
+                observe(from, end - from, before, self.state.current);
             }
-            observe(time, end, before, self.state.current);
-            time = end;
+            from = end;
         }
+    }
+
+    /// The same, no further than [`Self::planned_until`].
+    #[inline(always)]
+    pub fn advance_as_planned(
+        &mut self,
+        mut from: f64,
+        to: f64,
+        source: &Ramp,
+        mut observe: impl FnMut(f64, f64, Complex, Complex),
+    ) {
+        while self.driver.next_switching < to {
+            let edge = self.driver.next_switching;
+            if from < edge {
+                self.drift(from, edge, source, &mut observe);
+                from = edge;
+            }
+            self.bridge = Bridge::switched(self.driver.pass_planned_edge(from));
+        }
+        self.drift(from, to, source, &mut observe);
+    }
+
+    /// One stretch with all legs driven.
+    #[inline(always)]
+    fn drift(
+        &mut self,
+        from: f64,
+        to: f64,
+        source: &Ramp,
+        observe: &mut impl FnMut(f64, f64, Complex, Complex),
+    ) {
+        let (before, modulation) = (self.state.current, self.bridge.modulation());
+        let rates = |state, source| self.running.rates(state, source, modulation);
+        self.state = integrate(self.state, from, to, source, rates);
+        observe(from, to - from, before, self.state.current);
     }
 
     /// Integrates to `to`, or to just past a diode's change, and returns the time reached.
     #[inline(never)]
-    fn advance_on_diodes(&mut self, from: f64, to: f64, source: &Ramp) -> f64 {
+    fn advance_on_diodes(&mut self, from: f64, to: f64, source: Ramp) -> f64 {
+        let to = to.min(from + self.equations().longest_step.min(DIODE_WATCH));
+        let source = &source;
         self.settle(source.at(from));
-        let rates = |state, source| self.rates(state, source, self.bridge.modulation());
+        let rates = |state, source| self.confined_rates(state, source, self.bridge.modulation());
         let margins = |state: State, time| {
             self.bridge
                 .margins(state.current, source.at(time), state.v_dc)
@@ -220,22 +312,25 @@ fn integrate(
     from: f64,
     to: f64,
     source: &Ramp,
-    rates: impl Fn(State, Complex) -> State,
+    rates: impl Fn(Packed, Option<Complex>) -> Packed,
 ) -> State {
-    let step = to - from;
-    let first = rates(state, source.at(from));
-    let second = rates(first, source.slope);
-    let third = rates(second, Complex::ZERO);
-    let fourth = rates(third, Complex::ZERO);
+    let (state, step) = (Packed::from(state), Pair::both(to - from));
+    let first = rates(state, Some(source.at(from)));
+    let second = rates(first, Some(source.slope));
+    let third = rates(second, None);
+    let fourth = rates(third, None);
+    // Not nested, since each term would then wait for the next.
     let square = step * step;
-    let mut next = state
-        .moved(first, step)
-        .moved(second, square * 0.5)
-        .moved(third, square * step * (1.0 / 6.0))
-        .moved(fourth, square * square * (1.0 / 24.0));
-    // The diodes keep the link from reversing.
-    if next.v_dc < 0.0 {
-        next.v_dc = 0.0;
+    let next = State::from(
+        state
+            .moved(first, step)
+            .moved(second, square * 0.5)
+            .moved(third, square * (step * (1.0 / 6.0)))
+            .moved(fourth, square * (square * (1.0 / 24.0))),
+    );
+    State {
+        // The diodes keep the link from reversing.
+        v_dc: greater(0.0, next.v_dc),
+        ..next
     }
-    next
 }

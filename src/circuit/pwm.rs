@@ -3,27 +3,37 @@
 //! A leg is high for the middle `duty` of each period. There is no shadow register: a new duty is
 //! compared with the carrier at once.
 
-use super::bridge::Gate;
+use std::array::from_fn;
+
+use super::bridge::{Gate, LegSet};
 use crate::signal::clock::Clock;
 use crate::signal::space_vector::lesser;
+
+/// A power of two, with room for four legs' rising and falling edges, and for the period's end.
+const EDGES: usize = 16;
 
 #[derive(Clone, Debug)]
 pub struct Pwm {
     pub carrier: Clock,
     dead_time: f64,
+    pub high: LegSet,
     /// For the phases' legs, then the neutral's.
-    pub high: [bool; 4],
     pub dead_until: [f64; 4],
-    /// Follows from the rest. An edge is one leg's, so the others need no work.
-    known: [KnownGate; 4],
+    /// Follows from the rest.
+    plan: Plan,
 }
 
-/// What a leg does with this duty until that time.
-#[derive(Clone, Copy, Debug, Default)]
-struct KnownGate {
-    duty: f64,
-    gate: Gate,
-    until: f64,
+/// The edges of the carrier's present period, in order.
+#[derive(Clone, Debug)]
+struct Plan {
+    duty: [f64; 4],
+    /// Each time, with the legs that are high up to it.
+    edges: [(f64, LegSet); EDGES],
+    next: usize,
+    end: f64,
+    clean_until: f64,
+    /// An edge within this of a time has happened by then.
+    rounding: f64,
 }
 
 impl Pwm {
@@ -31,9 +41,9 @@ impl Pwm {
         Self {
             carrier: Clock::from_rate(rate),
             dead_time,
-            high: [false; 4],
+            high: 0,
             dead_until: [0.0; 4],
-            known: Default::default(),
+            plan: Plan::NONE,
         }
     }
 
@@ -48,47 +58,131 @@ impl Pwm {
         time: f64,
         duty: [f64; LEGS],
     ) -> ([Gate; LEGS], f64) {
-        // An edge within rounding of `time` has happened.
-        let now = time + 1e-7 * self.period() + 4.0 * f64::EPSILON * time;
-        let mut next_change = f64::INFINITY;
-        let mut gates = [None; LEGS];
-        for k in 0..LEGS {
-            let known = &self.known[k];
-            if known.until <= now || known.duty.to_bits() != duty[k].to_bits() {
-                self.compare(k, duty[k], time, now);
-            }
-            next_change = lesser(next_change, self.known[k].until);
-            gates[k] = self.known[k].gate;
+        if self.plan.end <= time + self.plan.rounding || self.plan.duty[..LEGS] != duty {
+            self.make_plan(time, duty);
         }
-        (gates, next_change)
+        let now = time + self.plan.rounding;
+        let (mut until, high) = self.plan.after(now);
+        let changed = high ^ std::mem::replace(&mut self.high, high);
+        let mut gates = from_fn(|leg| Some([0.0, 1.0][usize::from(high >> leg & 1)]));
+        if self.dead_time > 0.0 {
+            for (leg, (gate, dead_until)) in gates.iter_mut().zip(&mut self.dead_until).enumerate()
+            {
+                if changed >> leg & 1 == 1 {
+                    *dead_until = time + self.dead_time;
+                }
+                if now < *dead_until {
+                    (*gate, until) = (None, lesser(until, *dead_until));
+                }
+            }
+        }
+        (gates, until)
     }
 
-    /// Compares one leg's duty with the carrier.
+    /// Up to this time, an edge changes only the legs that are high: there is no dead time, and
+    /// the period goes on.
     #[inline(always)]
-    fn compare(&mut self, leg: usize, duty: f64, time: f64, now: f64) {
-        self.carrier.catch_up(now);
+    pub fn planned_until(&self) -> f64 {
+        self.plan.clean_until
+    }
+
+    /// Before that time: the next edge's time, and the legs that are high until then.
+    #[inline(always)]
+    pub fn pass_planned_edge(&mut self, time: f64) -> (f64, LegSet) {
+        let until;
+        self.plan.next += 1;
+        (until, self.high) = self.plan.after(time + self.plan.rounding);
+        (until, self.high)
+    }
+
+    #[inline(always)]
+    fn make_plan<const LEGS: usize>(&mut self, time: f64, duty: [f64; LEGS]) {
+        let (period, plan) = (self.period(), &mut self.plan);
+        // From the period's end, so that it is the same whenever the plan is made.
+        let rounding = |end: f64| 1e-7 * period + 4.0 * f64::EPSILON * end;
+        // A jump over many periods changes the rounding.
+        while self
+            .carrier
+            .catch_up(time + rounding(self.carrier.next_tick()))
+            > 1.0
+        {}
         let (start, end) = (self.carrier.last_tick(), self.carrier.next_tick());
-        let low_time = 0.5 * (1.0 - duty) * self.period();
-        let (rise, fall) = (start + low_time, end - low_time);
-        let (high, mut until) = match now {
-            _ if now < rise => (false, rise),
-            _ if now < fall && duty > 0.0 => (true, fall),
-            _ => (false, end),
-        };
-        if high != self.high[leg] {
-            (self.high[leg], self.dead_until[leg]) = (high, time + self.dead_time);
+        (plan.next, plan.end, plan.rounding) = (0, end, rounding(end));
+        plan.clean_until = if self.dead_time > 0.0 { start } else { end };
+        plan.duty[..LEGS].copy_from_slice(&duty);
+
+        let mut legs: [(f64, LegSet); LEGS] = from_fn(|leg| match duty[leg] > 0.0 {
+            true => match 0.5 * (1.0 - duty[leg]) * period {
+                // Such an edge could not be told from the period's end.
+                low_time if low_time < 2.0 * plan.rounding => (0.0, 1 << leg),
+                low_time => (low_time, 1 << leg),
+            },
+            false => (0.5 * period, 0),
+        });
+        for unsorted in 1..LEGS {
+            for k in (0..unsorted).rev() {
+                if legs[k + 1].0 < legs[k].0 {
+                    legs.swap(k, k + 1);
+                }
+            }
         }
-        let mut gate = Some(f64::from(high));
-        if now < self.dead_until[leg] {
-            (gate, until) = (None, lesser(until, self.dead_until[leg]));
+        let mut high = 0;
+        for (k, (low_time, leg)) in legs.into_iter().enumerate() {
+            plan.edges[k] = (start + low_time, high);
+            high |= leg;
+            plan.edges[2 * LEGS - 1 - k] = (end - low_time, high);
         }
-        self.known[leg] = KnownGate { duty, gate, until };
+        plan.edges[2 * LEGS] = (end, 0);
+    }
+}
+
+impl Plan {
+    const NONE: Self = Self {
+        duty: [0.0; 4],
+        edges: [(f64::INFINITY, 0); EDGES],
+        next: 0,
+        end: 0.0,
+        clean_until: 0.0,
+        rounding: 0.0,
+    };
+
+    /// The first edge after `now`, which lies before the period's end.
+    #[inline(always)]
+    fn after(&mut self, now: f64) -> (f64, LegSet) {
+        while self.edges[self.next % EDGES].0 <= now {
+            self.next += 1;
+        }
+        self.edges[self.next % EDGES]
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn planned_edges_give_each_leg_its_duty_up_to_the_ends_of_the_range() {
+        for duty in [
+            [0.3, 0.9, 0.3],
+            [1.0, 0.0, 0.5],
+            [1.0 - 3e-7, 1e-9, 1.0 - 5e-7],
+        ] {
+            let (mut pwm, mut time, mut high) = (Pwm::new(1.0, 0.0), 0.0, [0.0; 3]);
+            let mut next = pwm.gates(time, duty).1;
+            while time < 3.0 {
+                high = from_fn(|leg| high[leg] + f64::from(pwm.high >> leg & 1) * (next - time));
+                time = next;
+                next = match time < pwm.planned_until() {
+                    true => pwm.pass_planned_edge(time).0,
+                    false => pwm.gates(time, duty).1,
+                };
+                assert!(time < next && next <= 4.0, "{duty:?}: {time} to {next}");
+            }
+            for (high, duty) in high.into_iter().zip(duty) {
+                assert!((high / 3.0 - duty).abs() < 4e-7, "{high} for {duty}");
+            }
+        }
+    }
 
     #[test]
     fn dead_time_delays_each_turn_on() {

@@ -130,6 +130,7 @@ pub struct Waveform {
     count: usize,
     interharmonics: [(f64, [Complex; 3]); MOST_INTERHARMONICS],
     interharmonic_count: usize,
+    is_silent: bool,
 }
 
 impl Waveform {
@@ -140,6 +141,7 @@ impl Waveform {
             count: 0,
             interharmonics: [(0.0, [Complex::ZERO; 3]); MOST_INTERHARMONICS],
             interharmonic_count: 0,
+            is_silent: false,
         };
         let mut by_order = [[Complex::ZERO; 3]; HIGHEST_ORDER as usize + 1];
         for tone in spectrum {
@@ -156,6 +158,11 @@ impl Waveform {
             }
         }
         waveform.fundamental = by_order[1];
+        waveform.is_silent = waveform.interharmonic_count == 0
+            && by_order
+                .as_flattened()
+                .iter()
+                .all(|it| *it == Complex::ZERO);
         for (order, phasors) in (0..).zip(by_order).skip(2) {
             if phasors != [Complex::ZERO; 3] {
                 waveform.harmonics[waveform.count] = (order, phasors);
@@ -167,7 +174,7 @@ impl Waveform {
 
     #[inline]
     pub fn is_silent(&self) -> bool {
-        self.count + self.interharmonic_count == 0 && self.fundamental == [Complex::ZERO; 3]
+        self.is_silent
     }
 
     #[inline]

@@ -1,6 +1,7 @@
 //! `saf simulate`.
 
 use std::io;
+use std::ops::ControlFlow;
 use std::path::PathBuf;
 
 use super::console;
@@ -152,17 +153,22 @@ fn run_all(
         None => Detail::Comparison,
     };
     let bar = console::progress_bar(suite.points());
-    let advance = |points: usize| {
-        bar.inc(points as u64);
-        running::go_on()
-    };
+    let advance = |points: usize| bar.inc(points as u64);
     let results = suite.run(|place, scenario| match csv_files.get(place) {
         Some(path) => {
-            waveforms::simulate_into(path, arguments.csv_every, scenario, detail, advance)
+            let every = arguments.csv_every;
+            waveforms::simulate_into(path, every, scenario, detail, running::go_on, advance)
         }
-        None => Ok(simulate(scenario, detail, |_, samples| {
-            advance(samples.len())
-        })),
+        None => Ok(simulate(
+            scenario,
+            detail,
+            &running::go_on,
+            None,
+            &mut |_, samples| {
+                advance(samples.len());
+                ControlFlow::Continue(())
+            },
+        )),
     });
     bar.finish_and_clear();
     results

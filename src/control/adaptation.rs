@@ -103,7 +103,7 @@ impl Adaptation {
     }
 
     /// The start of a tick with the gates on. Returns the damper's voltage.
-    #[inline]
+    #[inline(always)]
     pub fn listen(
         &self,
         state: &mut AdaptationState,
@@ -146,7 +146,7 @@ impl Adaptation {
     }
 
     /// The end of a tick with the gates on.
-    #[inline]
+    #[inline(always)]
     pub fn conclude(
         &self,
         state: &mut AdaptationState,

@@ -126,7 +126,7 @@ impl CurrentLaw for ChapterLaw {
     /// Q is solved for all modes together, so none can be left out.
     fn tune(&self, schedule: &mut ChapterSchedule, _: &Self::State, rotation: Complex, _: u32) {
         schedule.rotation = rotation;
-        let gain = |index: usize, _| self.input_gains[index];
+        let gain = |index: usize, _| [self.input_gains[index]];
         schedule.model.tune(&self.orders, rotation, u32::MAX, gain);
     }
 

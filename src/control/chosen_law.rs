@@ -129,7 +129,7 @@ impl ChosenLaw {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn tick(&mut self, now: &Inputs) -> (Phases, Saturation) {
         match self {
             Self::Discrete(law) => law.tick(now),

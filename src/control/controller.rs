@@ -13,7 +13,7 @@ use super::sharing::Sharing;
 use super::supervisor::{Mode, Notice, Supervisor, SupervisorState};
 use super::synchroniser::{MainsEstimate, Synchroniser};
 use crate::signal::period_window::SectorStep;
-use crate::signal::space_vector::Phases;
+use crate::signal::space_vector::{Complex, Phases};
 
 #[derive(Clone)]
 pub struct CurrentController {
@@ -25,6 +25,8 @@ pub struct CurrentController {
     /// With four wires.
     pub neutral: Option<Box<NeutralLaw>>,
     pub state: ControllerState,
+    /// The rotation, the highest order and the haste that the laws are tuned to.
+    tuned_to: Option<(Complex, u32, f64)>,
 }
 
 #[derive(Clone, Debug)]
@@ -62,6 +64,7 @@ impl CurrentController {
                 saturation: Saturation::default(),
             },
             current_limit: settings.ratings.current_limit,
+            tuned_to: None,
             synchroniser,
             supervisor,
             sharing: settings.sharing,
@@ -73,12 +76,18 @@ impl CurrentController {
     /// Works out what follows from a state that was set from outside.
     pub fn resume(&mut self) {
         self.synchroniser.resume(&mut self.state.mains);
+        self.tuned_to = None;
         self.tune();
     }
 
     fn tune(&mut self) {
         let (rotation, highest) = (self.state.mains.rotation(), self.state.highest_served);
         let haste = self.haste().unwrap_or(0.0);
+        let wanted = Some((rotation, highest, haste));
+        let is_learning = (self.law.adaptation()).is_some_and(|it| it.learner.may_have_changed());
+        if std::mem::replace(&mut self.tuned_to, wanted) == wanted && !is_learning {
+            return;
+        }
         self.law.tune(rotation, highest);
         if let Some(neutral) = &mut self.neutral {
             neutral.tune(rotation, highest, haste);
@@ -88,15 +97,16 @@ impl CurrentController {
     /// Orders above `highest` are left alone from the next sector on, where the law can.
     ///
     /// Returns how the tick falls into the mains period, and anything to report.
-    #[inline]
+    #[inline(always)]
     pub fn tick(
         &mut self,
         time: f64,
-        measured: &Measurement,
+        mut measured: Measurement,
         charging_power: f64,
         highest: u32,
     ) -> (SectorStep, Option<Notice>) {
-        let measured = &self.sharing.own_part(*measured);
+        self.sharing.take_own_part(&mut measured);
+        let measured = &measured;
         let advance = self
             .synchroniser
             .tick(&mut self.state.mains, measured.voltage);

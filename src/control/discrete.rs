@@ -9,7 +9,7 @@ use super::delay::Trajectory;
 use super::gains::CurrentGains;
 use super::harmonic_gain::{HarmonicGain, lead};
 use super::law::{CurrentLaw, Inputs};
-use super::learning::Signals;
+use super::learning::{Factors, Signals};
 use super::limits::{CurrentComponents, Limiter, Saturation, Shares, share_that_fits};
 use super::link_guard::LinkGuard;
 use super::modulation::{Modulation, modulate};
@@ -48,11 +48,10 @@ pub struct DiscreteSchedule {
     rotation: Complex,
     /// The fundamental's turn over the horizon.
     lead: Complex,
-    cancelling: Resonators,
+    /// The second input's gains are those for stiff mains less the learnt ones. What is not
+    /// injected meets no site, so it must reach the resonators through the former.
+    cancelling: Resonators<2>,
     blocking: Resonators,
-    /// The gains for stiff mains less the learnt ones. What is not injected meets no site, so it
-    /// must reach the resonators through the former.
-    unwinding: Resonators,
 }
 
 #[derive(Clone, Debug)]
@@ -91,7 +90,6 @@ impl CurrentLaw for DiscreteLaw {
             lead: Complex::ONE,
             cancelling: Resonators::new(self.cancelled.len()),
             blocking: Resonators::new(self.blocked.len()),
-            unwinding: Resonators::new(self.cancelled.len()),
         };
         let state = DiscreteState {
             cancelling: ResonatorStates::at_rest(self.cancelled.len()),
@@ -118,29 +116,27 @@ impl CurrentLaw for DiscreteLaw {
     ) {
         (schedule.rotation, schedule.lead) = (rotation, lead(rotation));
         let learning = self.adaptation.as_ref().zip(state.adaptation.as_deref());
-        let Some((design, own)) = learning else {
-            let gain = |_, pole| self.gain.at(pole);
-            (schedule.cancelling).tune(&self.cancelled, rotation, highest, gain);
-            return (schedule.blocking).tune(&self.blocked, rotation, highest, gain);
+        let learnt = |order| {
+            learning.map_or((Factors::OF_STIFF_MAINS, 1.0), |it| {
+                it.1.learner.factors(order)
+            })
         };
-        let orders = &self.cancelled;
-        let tune = |bank: &mut Resonators, factor: fn(Complex) -> Complex| {
-            bank.tune(orders, rotation, highest, |index, pole| {
-                let (factors, trust) = own.learner.factors(orders[index]);
-                design.gain(own, &self.gain, orders[index], pole)
-                    * factor(factors.cancelling)
-                    * trust
-            });
-        };
-        tune(&mut schedule.cancelling, |factor| factor);
+        (schedule.cancelling).tune(&self.cancelled, rotation, highest, |index, pole| {
+            let order = self.cancelled[index];
+            let (factors, trust) = learnt(order);
+            let gain = trust
+                * match learning {
+                    Some((design, own)) => design.gain(own, &self.gain, order, pole),
+                    None => self.gain.at(pole),
+                };
+            let own = gain * factors.cancelling;
+            [own, gain - own]
+        });
         // These hear the filter's whole current, so a change of their pace would disturb it.
         (schedule.blocking).tune(&self.blocked, rotation, highest, |index, pole| {
-            let (factors, trust) = own.learner.factors(self.blocked[index]);
-            self.gain.at(pole) * factors.blocking * trust
+            let (factors, trust) = learnt(self.blocked[index]);
+            [self.gain.at(pole) * factors.blocking * trust]
         });
-        if own.learner.has_learnt() {
-            tune(&mut schedule.unwinding, |factor| 1.0 - factor);
-        }
     }
 
     fn start(&self, state: &mut DiscreteState, mains: &MainsEstimate) {
@@ -169,7 +165,7 @@ impl CurrentLaw for DiscreteLaw {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn tick(
         &self,
         schedule: &DiscreteSchedule,
@@ -262,7 +258,7 @@ impl DiscreteLaw {
 
     /// Lets the learner hear this tick. Returns the part of the error that never meets the site, and
     /// the damper's voltage.
-    #[inline]
+    #[inline(always)]
     fn listen(
         &self,
         state: &mut DiscreteState,
@@ -311,7 +307,7 @@ impl DiscreteLaw {
                 .as_ref()
                 .is_some_and(|it| it.learner.has_learnt())
         {
-            schedule.unwinding.push(&mut state.cancelling, unserved);
+            schedule.cancelling.push(&mut state.cancelling, unserved);
         }
         let distortion = self.less_fundamental(all, &state.cancelling);
         state.distortion.push(distortion);
@@ -341,7 +337,7 @@ impl DiscreteLaw {
     }
 
     /// The target for the plan. `direction` is the mains voltage's at the horizon.
-    #[inline]
+    #[inline(always)]
     fn limit(
         &self,
         state: &mut DiscreteState,
@@ -424,7 +420,7 @@ fn follow_reactive(state: &mut DiscreteState, now: &Inputs) {
 
 /// Modulates `holding` and as much of `steering` as fits. The current then moves straight towards
 /// its target, and so stays within any limit that both ends keep.
-#[inline]
+#[inline(always)]
 fn modulate_from(holding: Complex, steering: Complex, v_dc: f64) -> Modulation {
     let whole = modulate(holding + steering, v_dc);
     if !whole.saturated || peak(to_lines(holding)) >= v_dc {

@@ -110,7 +110,7 @@ impl<L: CurrentLaw> Regulator<L> {
         self.design.observe(&self.schedule, &mut self.state, now);
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn tick(&mut self, now: &Inputs) -> (Phases, Saturation) {
         self.design.tick(&self.schedule, &mut self.state, now)
     }

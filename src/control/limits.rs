@@ -69,7 +69,7 @@ impl Limiter {
     }
 
     /// The current to aim at, and whether a demand was cut.
-    #[inline]
+    #[inline(always)]
     pub fn apportion(
         &self,
         shares: &mut Shares,

@@ -70,12 +70,13 @@ impl LinearSite {
         } else {
             1.0
         };
-        let measured = Measurement {
+        let mut measured = Measurement {
             mains_current: load + own * seen,
             filter_current: own,
             ..Measurement::default()
         };
-        sharing.own_part(measured).mains_current
+        sharing.take_own_part(&mut measured);
+        measured.mains_current
     }
 
     /// With the loop's delays, exact at the ticks. The real filter has `inductance` times the tuned

@@ -94,7 +94,7 @@ impl NeutralLaw {
         self.rotation = rotation;
         (self.resonators).tune(&self.orders, rotation, highest, |_, pole| {
             let [steady, hurried] = &self.gains;
-            hurried.blended(steady.at(pole), pole, haste)
+            [hurried.blended(steady.at(pole), pole, haste)]
         });
     }
 

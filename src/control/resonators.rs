@@ -2,140 +2,111 @@
 
 use std::array::from_fn;
 
-use crate::signal::simd;
+use crate::signal::complex_pair::ComplexPair;
 use crate::signal::space_vector::Complex;
 
-const LANES: usize = 4;
-
-/// Complex numbers with like parts side by side, so that the compiler uses vector instructions.
-#[derive(Clone, Copy, Debug, Default)]
-struct Lanes {
-    re: [f64; LANES],
-    im: [f64; LANES],
-}
-
-impl Lanes {
-    #[inline]
-    fn get(&self, lane: usize) -> Complex {
-        Complex::new(self.re[lane], self.im[lane])
-    }
-
-    #[inline]
-    fn set(&mut self, lane: usize, value: Complex) {
-        (self.re[lane], self.im[lane]) = (value.re, value.im);
-    }
-}
-
-/// The poles and gains of a bank.
+/// The poles of a bank, and its gains from each of so many inputs.
 #[derive(Clone, Debug)]
-pub struct Resonators(Vec<[Lanes; 2]>);
+pub struct Resonators<const INPUTS: usize = 1>(Vec<(ComplexPair, [ComplexPair; INPUTS])>);
 
 /// The x of each resonator in a bank.
 #[derive(Clone, Debug)]
 pub struct ResonatorStates {
-    blocks: Vec<Lanes>,
+    pairs: Vec<ComplexPair>,
     count: usize,
 }
 
-impl Resonators {
+impl<const INPUTS: usize> Resonators<INPUTS> {
     /// All are silent until they are tuned.
     pub fn new(count: usize) -> Self {
-        Self(vec![Default::default(); count.div_ceil(LANES)])
+        let silent = ComplexPair::default();
+        Self(vec![(silent, [silent; INPUTS]); count.div_ceil(2)])
     }
 
     /// Puts the poles at `orders`, by rising magnitude, of a fundamental that turns by `rotation`
-    /// a tick. `gain` gets a resonator's index and pole, and must give −h the conjugate of +h,
-    /// the fundamental aside. Orders above `highest` fall silent, and so do those with no gain.
+    /// a tick. `gains` gets a resonator's index and pole, and must give −h the conjugates of +h,
+    /// the fundamental aside. Orders above `highest` fall silent, and so do those with no gain from
+    /// the first input.
+    #[inline(always)]
     pub fn tune(
         &mut self,
         orders: &[i32],
         rotation: Complex,
         highest: u32,
-        gain: impl Fn(usize, Complex) -> Complex,
+        gains: impl Fn(usize, Complex) -> [Complex; INPUTS],
     ) {
-        let (mut exponent, mut power) = (0, Complex::ONE);
-        let (mut last_order, mut pole, mut own_gain) = (i32::MAX, Complex::ZERO, Complex::ZERO);
+        let (mut exponent, mut power, square) = (1, rotation, rotation * rotation);
+        let (mut last_order, mut pole, mut own) = (0, Complex::ZERO, [Complex::ZERO; INPUTS]);
         for (index, &order) in orders.iter().enumerate() {
-            while exponent < order.unsigned_abs() {
-                (exponent, power) = (exponent + 1, power * rotation);
-            }
-            (pole, own_gain) = if exponent > highest {
-                Default::default()
-            } else if order == -last_order && exponent > 1 {
-                (pole.conj(), own_gain.conj())
+            if order == -last_order && exponent > 1 {
+                (pole, own) = (pole.conj(), from_fn(|input| own[input].conj()));
             } else {
-                let pole = if order < 0 { power.conj() } else { power };
-                (pole, gain(index, pole))
-            };
-            if own_gain == Complex::ZERO {
-                pole = Complex::ZERO;
+                while exponent + 1 < order.unsigned_abs() {
+                    (exponent, power) = (exponent + 2, power * square);
+                }
+                if exponent < order.unsigned_abs() {
+                    (exponent, power) = (exponent + 1, power * rotation);
+                }
+                pole = match order {
+                    0 => Complex::ONE,
+                    ..0 => power.conj(),
+                    _ => power,
+                };
+                own = gains(index, pole);
+                if exponent > highest || own[0] == Complex::ZERO {
+                    (pole, own) = (Complex::ZERO, [Complex::ZERO; INPUTS]);
+                }
             }
             last_order = order;
-            let [poles, gains] = &mut self.0[index / LANES];
-            poles.set(index % LANES, pole);
-            gains.set(index % LANES, own_gain);
+            let (poles, all_gains) = &mut self.0[index / 2];
+            poles.set(index, pole);
+            for input in 0..INPUTS {
+                all_gains[input].set(index, own[input]);
+            }
         }
     }
 
-    /// Adds each gain times `input` to the states.
+    /// Adds what comes of the last input to the states.
+    #[inline(always)]
     pub fn push(&self, states: &mut ResonatorStates, input: Complex) {
-        for ([_, g], x) in self.0.iter().zip(&mut states.blocks) {
-            x.re = from_fn(|k| x.re[k] + g.re[k] * input.re - g.im[k] * input.im);
-            x.im = from_fn(|k| x.im[k] + g.re[k] * input.im + g.im[k] * input.re);
+        let input = ComplexPair::both(input);
+        for ((_, gains), x) in self.0.iter().zip(&mut states.pairs) {
+            *x = *x + gains[INPUTS - 1] * input;
         }
     }
 
-    /// Advances every resonator, and returns the sum of their new states.
-    #[inline]
+    /// Advances every resonator with the first input, and returns the sum of their new states.
+    #[inline(always)]
     pub fn tick(&self, states: &mut ResonatorStates, input: Complex) -> Complex {
-        let blocks = &mut states.blocks[..];
-        let sums = simd::widest(
-            #[inline(always)]
-            move || advance(&self.0, blocks, input),
-        );
-        (0..LANES).map(|lane| sums.get(lane)).sum()
+        let (input, mut sums) = (ComplexPair::both(input), ComplexPair::default());
+        for ((poles, gains), x) in self.0.iter().zip(&mut states.pairs) {
+            *x = *poles * *x + gains[0] * input;
+            sums = sums + *x;
+        }
+        sums.sum()
     }
-}
-
-/// Returns each lane's sum.
-#[inline(always)]
-fn advance(coefficients: &[[Lanes; 2]], blocks: &mut [Lanes], input: Complex) -> Lanes {
-    let mut sum = Lanes::default();
-    for ([p, g], x) in coefficients.iter().zip(blocks) {
-        *x = Lanes {
-            re: from_fn(|k| {
-                (p.re[k] * x.re[k] - p.im[k] * x.im[k]) + (g.re[k] * input.re - g.im[k] * input.im)
-            }),
-            im: from_fn(|k| {
-                (p.re[k] * x.im[k] + p.im[k] * x.re[k]) + (g.re[k] * input.im + g.im[k] * input.re)
-            }),
-        };
-        sum.re = from_fn(|k| sum.re[k] + x.re[k]);
-        sum.im = from_fn(|k| sum.im[k] + x.im[k]);
-    }
-    sum
 }
 
 impl ResonatorStates {
     pub fn at_rest(count: usize) -> Self {
         Self {
-            blocks: vec![Lanes::default(); count.div_ceil(LANES)],
+            pairs: vec![ComplexPair::default(); count.div_ceil(2)],
             count,
         }
     }
 
     #[inline]
     pub fn get(&self, index: usize) -> Complex {
-        self.blocks[index / LANES].get(index % LANES)
+        self.pairs[index / 2].get(index)
     }
 
     /// Without allocating.
     pub fn copy_from(&mut self, other: &Self) {
-        self.blocks.copy_from_slice(&other.blocks);
+        self.pairs.copy_from_slice(&other.pairs);
     }
 
     pub fn set(&mut self, index: usize, state: Complex) {
-        self.blocks[index / LANES].set(index % LANES, state);
+        self.pairs[index / 2].set(index, state);
     }
 
     pub fn visit(&mut self, visit: &mut dyn FnMut(&mut Complex)) {

@@ -35,7 +35,7 @@ impl Sharing {
     /// Whether other units can trade current with this one unseen by its sensor and by the site.
     #[inline]
     pub fn has_unseen_peers(self) -> bool {
-        !self.is_on_mains_side && self.share < 1.0 && self.circulating.is_none()
+        self.share < 1.0 && !self.is_on_mains_side && self.circulating.is_none()
     }
 
     #[inline]
@@ -47,21 +47,18 @@ impl Sharing {
         }
     }
 
-    /// The measurement as if this unit stood alone before its share of the load.
+    /// Makes the measurement as if this unit stood alone before its share of the load.
     #[inline]
-    pub fn own_part(self, measured: Measurement) -> Measurement {
+    pub fn take_own_part(&self, measured: &mut Measurement) {
         if self.share == 1.0 || self.is_taken {
-            return measured;
+            return;
         }
         let own_weight = match self.is_on_mains_side {
             true => DROOP,
             false => 1.0 - self.share,
         };
-        Measurement {
-            mains_current: measured.mains_current * self.share
-                + measured.filter_current * own_weight,
-            mains_zero: measured.mains_zero * self.share + measured.filter_zero * own_weight,
-            ..measured
-        }
+        measured.mains_current =
+            measured.mains_current * self.share + measured.filter_current * own_weight;
+        measured.mains_zero = measured.mains_zero * self.share + measured.filter_zero * own_weight;
     }
 }

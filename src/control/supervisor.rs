@@ -136,7 +136,7 @@ impl Supervisor {
     }
 
     /// Trips at any tick, and moves on at the end of a sector. Returns what is new to report.
-    #[inline]
+    #[inline(always)]
     pub fn tick(
         &self,
         state: &mut SupervisorState,

@@ -16,6 +16,8 @@ const PRESENT: (f64, f64) = (0.4, 0.3);
 const TRACKING: f64 = 0.7;
 /// Locked means a frequency error below this share.
 const LOCKED: f64 = 0.01;
+/// A smaller turn in a sector, in radians, leaves the frequency and so all tuning as they are.
+const ROUNDING: f64 = 1e-12;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Supply {
@@ -88,7 +90,7 @@ impl Synchroniser {
     }
 
     /// Takes a voltage sample. Returns how it falls into the sectors of the period.
-    #[inline]
+    #[inline(always)]
     pub fn tick(&self, mains: &mut MainsEstimate, voltage: Complex) -> SectorStep {
         mains.oscillator *= mains.rotation;
         let advance = mains.sectors.advance(mains.frequency * self.sample_period);
@@ -142,6 +144,9 @@ impl Synchroniser {
 
     /// `turn` is the phasor's angle over the last sector, in radians.
     fn correct_frequency(&self, mains: &mut MainsEstimate, turn: f64) -> Supply {
+        if turn.abs() < ROUNDING {
+            return Supply::Locked;
+        }
         let wanted = mains.frequency * (1.0 + TRACKING * turn / TAU);
         let nominal = self.ratings.mains_frequency;
         let range = FREQUENCY_RANGE * nominal;

@@ -127,9 +127,13 @@ impl VoltageLoop {
         acting: bool,
     ) -> f64 {
         let change = state.error.add(v_dc * v_dc - self.reference, advance);
-        change.map_or(0.0, |change| self.renew(state, change, acting))
+        match change {
+            Some(change) => self.renew(state, change, acting),
+            None => 0.0,
+        }
     }
 
+    #[inline(never)]
     fn renew(&self, state: &mut VoltageState, change: f64, acting: bool) -> f64 {
         // The trapezoidal rule centres η_a(t − T/2) exactly one period back.
         let window = &state.history[..=SECTORS];

@@ -51,18 +51,21 @@ impl Log for Silence {
     fn inform(&mut self, _message: fmt::Arguments) {}
 }
 
-/// A model behind the FMI functions.
-///
-/// Every parameter and input in [`Values`] is finite and within its declared bounds. Under Model
-/// Exchange the continuous states live in [`Values`] too, in the order of their derivatives in
-/// [`Info::groups`].
-pub trait Model: Clone + Stored + Send + 'static {
+/// What a model's description says. It is all that the program needs of a model.
+pub trait Declared {
     const INFO: &'static Info;
 
     /// Outputs whose value at the start follows a first input, as (outputs, inputs), beyond
     /// [`Info::feedthrough`].
     const INITIAL_FEEDTHROUGH: &'static [(&'static [Variable], &'static [Variable])] = &[];
+}
 
+/// A model behind the FMI functions.
+///
+/// Every parameter and input in [`Values`] is finite and within its declared bounds. Under Model
+/// Exchange the continuous states live in [`Values`] too, in the order of their derivatives in
+/// [`Info::groups`].
+pub trait Model: Declared + Clone + Stored + Send + 'static {
     /// Outputs that importers read after every step, and that cost less to write than to ask for.
     const PROMPT_OUTPUTS: &'static [Variable] = &[];
 
@@ -88,6 +91,13 @@ pub trait Model: Clone + Stored + Send + 'static {
 
     /// Co-simulation: advances by one step, without allocating.
     fn step(&mut self, step: Step, values: &Values, log: &mut dyn Log) -> Result<(), Refusal>;
+
+    /// Takes the step if it is of the commonest kind, writes the prompt outputs, and returns whether it
+    /// did. It gives the same bits as [`Model::step`], and needs no stack frame for the rare cases.
+    #[inline(always)]
+    fn quiet_step(&mut self, _step: Step, _values: &mut Values) -> bool {
+        false
+    }
 
     /// Writes the outputs: in co-simulation on demand, under Model Exchange once after `new`.
     fn write_outputs(&self, values: &mut Values);

@@ -1,7 +1,7 @@
 //! A fixed-step Jacobi master: at each communication point it reads all outputs, sets all inputs
 //! and steps all FMUs. Connections and probes carry Reals only.
 
-use std::ops::Range;
+use std::collections::BTreeSet;
 use std::slice::ChunksExact;
 
 use super::instance::Instance;
@@ -25,8 +25,6 @@ pub struct LoggedWarning {
 
 /// The outputs at consecutive communication points, one row for each.
 pub struct Block {
-    /// The point of the first row.
-    pub first: u64,
     values: Vec<f64>,
     row_length: usize,
     rows: usize,
@@ -39,11 +37,21 @@ impl Block {
     }
 }
 
+/// Which outputs a block holds after its first row, which holds all.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Reading {
+    All,
+    /// The connected ones and the watched probe. The other columns hold nothing of use.
+    Few,
+}
+
 /// One instance, with the columns that it fills and those that it reads.
 struct Slave<'f> {
     instance: Instance<'f>,
     outputs: Vec<u32>,
-    output_columns: Range<usize>,
+    first_column: usize,
+    /// How many of them, from the first on, are read at every point.
+    few_outputs: usize,
     inputs: Vec<u32>,
     input_columns: Vec<usize>,
     input_values: Vec<f64>,
@@ -63,35 +71,48 @@ pub struct Master<'s, 'f> {
 
 impl<'s, 'f> Master<'s, 'f> {
     /// Instantiates and initialises the FMUs for a run from point 0, at time 0, to `last_point`.
+    /// `watched` is the one of `probes` that is read at every point.
     pub fn new(
         system: &'s System<'f>,
         probes: &[Port],
+        watched: &Port,
         step: f64,
         last_point: u64,
     ) -> Result<Self, FmuFailure> {
         // Sorted, so that each FMU's outputs lie side by side and one call reads them.
-        let key = |port: &Port| (port.component, port.variable.reference);
-        let wired = system.connections.iter().map(|wire| key(&wire.from));
-        let mut columns: Vec<_> = wired.chain(probes.iter().map(key)).collect();
+        let place = |port: &Port| (port.component, port.variable.reference);
+        let wired = system.connections.iter().map(|wire| &wire.from);
+        let few: BTreeSet<_> = wired.clone().chain([watched]).map(place).collect();
+        let key = |port: &Port| {
+            (
+                port.component,
+                !few.contains(&place(port)),
+                port.variable.reference,
+            )
+        };
+        let mut columns: Vec<_> = wired.chain(probes).map(key).collect();
         columns.sort_unstable();
         columns.dedup();
         let column = |port: &Port| columns.partition_point(|other| *other < key(port));
-        let first_column = |place| columns.partition_point(|&(owner, _)| owner < place);
+        let first_column = |place| columns.partition_point(|&(owner, ..)| owner < place);
 
         let mut slaves = Vec::new();
         for (place, component) in system.components.iter().enumerate() {
             let failure = |call| failure(system, place, call);
             let wires = system.connections.iter();
             let feeding: Vec<_> = wires.filter(|wire| wire.to.component == place).collect();
-            let output_columns = first_column(place)..first_column(place + 1);
-            let outputs = columns[output_columns.clone()].iter();
+            let outputs = columns[first_column(place)..first_column(place + 1)].iter();
             let mut instance = (component.fmu.instantiate(&component.name)).map_err(failure)?;
             initialise(&mut instance, system, &mut slaves).map_err(failure)?;
             slaves.push(Slave {
                 instance,
-                outputs: outputs.map(|&(_, reference)| reference).collect(),
-                output_columns,
-                inputs: feeding.iter().map(|wire| key(&wire.to).1).collect(),
+                few_outputs: outputs.clone().filter(|(_, is_rare, _)| !is_rare).count(),
+                outputs: outputs.map(|&(.., reference)| reference).collect(),
+                first_column: first_column(place),
+                inputs: feeding
+                    .iter()
+                    .map(|wire| wire.to.variable.reference)
+                    .collect(),
                 input_columns: feeding.iter().map(|wire| column(&wire.from)).collect(),
                 input_values: vec![0.0; feeding.len()],
             });
@@ -105,7 +126,6 @@ impl<'s, 'f> Master<'s, 'f> {
             coming_events: &system.events,
             probe_columns: probes.iter().map(column).collect(),
             block: Block {
-                first: 0,
                 values: Vec::new(),
                 row_length: columns.len().max(1),
                 rows: 0,
@@ -132,13 +152,13 @@ impl<'s, 'f> Master<'s, 'f> {
     }
 
     /// Goes on for `most_points`, or up to the next event or the end.
-    pub fn advance(&mut self, most_points: u64) -> Result<(), FmuFailure> {
-        (self.block.first, self.block.rows) = (self.point, 0);
+    pub fn advance(&mut self, most_points: u64, reading: Reading) -> Result<(), FmuFailure> {
+        self.block.rows = 0;
         self.apply_due_events()
             .and_then(|()| {
                 let next_event = self.coming_events.first().map(|event| event.point);
                 let end = next_event.unwrap_or(u64::MAX).min(self.last_point + 1);
-                self.exchange(most_points.min(end - self.point) as usize)
+                self.exchange(most_points.min(end - self.point) as usize, reading)
             })
             .map_err(|(place, call)| failure(self.system, place, call))
     }
@@ -155,12 +175,13 @@ impl<'s, 'f> Master<'s, 'f> {
         Ok(())
     }
 
-    fn exchange(&mut self, points: usize) -> Result<(), (usize, CallError)> {
+    fn exchange(&mut self, points: usize, reading: Reading) -> Result<(), (usize, CallError)> {
         let block = &mut self.block;
         block.values.resize(points * block.row_length, 0.0);
         for row in block.values.chunks_exact_mut(block.row_length) {
+            let reads_all = reading == Reading::All || block.rows == 0;
             for (place, slave) in self.slaves.iter_mut().enumerate() {
-                slave.read(row).map_err(|call| (place, call))?;
+                slave.read(row, reads_all).map_err(|call| (place, call))?;
             }
             block.rows += 1;
             if self.point < self.last_point {
@@ -198,9 +219,17 @@ impl<'s, 'f> Master<'s, 'f> {
 
 impl Slave<'_> {
     #[inline]
-    fn read(&mut self, row: &mut [f64]) -> Result<(), CallError> {
-        let values = &mut row[self.output_columns.clone()];
-        self.instance.get_reals(&self.outputs, values)
+    fn read(&mut self, row: &mut [f64], reads_all: bool) -> Result<(), CallError> {
+        let count = if reads_all {
+            self.outputs.len()
+        } else {
+            self.few_outputs
+        };
+        if count == 0 {
+            return Ok(());
+        }
+        let values = &mut row[self.first_column..][..count];
+        self.instance.get_reals(&self.outputs[..count], values)
     }
 
     #[inline]

@@ -7,7 +7,11 @@ use std::array::from_fn;
 
 use nalgebra::DMatrix;
 
+use crate::signal::simd::Pair;
 use crate::signal::space_vector::Complex;
+
+/// Of channels that are projected together.
+const MOST_PAIRS: usize = 6;
 
 pub struct HarmonicFit {
     highest_order: usize,
@@ -124,23 +128,29 @@ impl PhaseRamp {
         rows: &[[f64; CHANNELS]],
         order: f64,
     ) -> [Complex; CHANNELS] {
+        const { assert!(CHANNELS <= 2 * MOST_PAIRS) };
         let back = Complex::cis(-order * self.advance);
-        let coefficient = 2.0 * back.re;
-        let (mut newer, mut older) = ([0.0; CHANNELS], [0.0; CHANNELS]);
-        let advance = |row: &[f64; CHANNELS], newer: &[f64; CHANNELS], older: &[f64; CHANNELS]| {
-            from_fn(|k| row[k] - older[k] + coefficient * newer[k])
+        let coefficient = Pair::both(2.0 * back.re);
+        let (mut newer, mut older) = ([Pair::ZERO; MOST_PAIRS], [Pair::ZERO; MOST_PAIRS]);
+        let advance = |row: &[f64; CHANNELS], newer: &[Pair], older: &mut [Pair]| {
+            for k in 0..CHANNELS.div_ceil(2) {
+                let values = Pair::new(row[2 * k], row[(2 * k + 1).min(CHANNELS - 1)]);
+                older[k] = values - older[k] + coefficient * newer[k];
+            }
         };
         // Two rows at a time, so that the two states need not change places.
         let (pairs, odd) = rows.as_chunks();
         for [first, second] in pairs {
-            older = advance(first, &newer, &older);
-            newer = advance(second, &older, &newer);
+            advance(first, &newer, &mut older);
+            advance(second, &older, &mut newer);
         }
         if let [row] = odd {
-            (newer, older) = (advance(row, &newer, &older), newer);
+            advance(row, &newer, &mut older);
+            (newer, older) = (older, newer);
         }
         let rotation = Complex::cis(-order * self.last);
-        from_fn(|k| (newer[k] - back * older[k]) * rotation)
+        let part = |states: &[Pair], k: usize| states[k / 2].parts()[k % 2];
+        from_fn(|k| (part(&newer, k) - back * part(&older, k)) * rotation)
     }
 }
 

@@ -1,6 +1,7 @@
 //! Spectra, distortion and the standards' limits, for any three-phase signal.
 
 mod extent;
+pub mod fft;
 pub mod harmonic_fit;
 pub mod ieee519;
 mod order_list;

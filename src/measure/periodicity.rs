@@ -5,8 +5,7 @@
 
 use std::f64::consts::TAU;
 
-use rustfft::FftPlanner;
-
+use super::fft;
 use super::timebase::{Span, Timebase};
 use crate::signal::space_vector::Complex;
 
@@ -44,10 +43,7 @@ impl<const N: usize> Resampler<N> {
         let start = timebase.point_at(first_turn).max(0.0);
         let bin_count = periods * bins_per_period;
         Self {
-            span: Span {
-                first: start as u64,
-                last,
-            },
+            span: timebase.span_covering(periods, last),
             first_turn,
             bins_per_period,
             edges: [start - 1.0, start],
@@ -145,10 +141,10 @@ impl Periods {
         left.max(0.0).sqrt()
     }
 
-    pub fn tones(&self, planner: &mut FftPlanner<f64>) -> Tones {
+    pub fn tones(&self) -> Tones {
         let length = self.bins.len();
         let mut lines = self.bins.clone();
-        planner.plan_fft_forward(length).process(&mut lines);
+        fft::forward(length).process(&mut lines);
         // The Hann window, as a convolution of the spectrum.
         let neighbours =
             |line: usize| lines[(line + 1) % length] + lines[(line + length - 1) % length];
@@ -222,7 +218,7 @@ mod tests {
         let [periods] = resampler.finish(&timebase, 5);
         assert!((periods.rms_beside_fundamental() - 20.0 / 2_f64.sqrt()).abs() < 1e-2);
         // Half-way between two orders, a tone changes its sign with each period.
-        let tones = periods.change().tones(&mut FftPlanner::new());
+        let tones = periods.change().tones();
         let strongest = tones.lines().max_by(|a, b| a.1.total_cmp(&b.1)).unwrap();
         assert!(strongest.0 == -8.5 && (strongest.1 - 0.2).abs() < 1e-4);
         assert!((tones.rms(|_| true) - 0.2 / 2_f64.sqrt()).abs() < 1e-4);

@@ -38,6 +38,13 @@ struct Window {
     bins: Vec<[[Complex; CHANNELS]; 3]>,
 }
 
+impl Window {
+    fn span(&self) -> Span {
+        let [first, last] = self.edges.map(|edge| edge.round() as u64);
+        Span { first, last }
+    }
+}
+
 pub struct Meter {
     pub periods: f64,
     windows: Vec<Window>,
@@ -64,6 +71,11 @@ impl Meter {
         self.windows.len()
     }
 
+    /// The points that it uses.
+    pub fn spans(&self) -> impl Iterator<Item = Span> {
+        self.windows.iter().map(Window::span)
+    }
+
     /// Adds the points from `first` on. `signals` gives a sample's, in the order of [`Signal`].
     pub fn add<S>(
         &mut self,
@@ -72,16 +84,12 @@ impl Meter {
         samples: &[S],
         signals: impl Fn(&S) -> [Phases; 3],
     ) {
-        for Window {
-            edges: [from, to],
-            bins,
-        } in &mut self.windows
-        {
-            let span = Span {
-                first: from.round() as u64,
-                last: to.round() as u64,
-            };
-            let (first, samples) = span.clip(first, samples);
+        for window in &mut self.windows {
+            let (first, samples) = window.span().clip(first, samples);
+            let Window {
+                edges: [from, to],
+                bins,
+            } = window;
             if samples.is_empty() {
                 continue;
             }

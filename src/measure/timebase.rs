@@ -21,6 +21,10 @@ pub struct Span {
 }
 
 impl Span {
+    pub fn overlaps(self, other: Self) -> bool {
+        self.first <= other.last && other.first <= self.last
+    }
+
     /// Those of `items`, which start at point `first`, that lie in the span, and their first point.
     pub fn clip<T>(self, first: u64, items: &[T]) -> (u64, &[T]) {
         let index = |point: u64| point.saturating_sub(first).min(items.len() as u64) as usize;
@@ -172,6 +176,18 @@ impl Timebase {
 
     pub fn periods_before(&self, point: u64, periods: f64) -> Option<u64> {
         self.periods_after(point, -periods)
+    }
+
+    pub fn whole(&self) -> Span {
+        let (first, last) = (0, self.last);
+        Span { first, last }
+    }
+
+    /// The fewest points that reach over so many periods before `last`.
+    pub fn span_covering(&self, periods: usize, last: u64) -> Span {
+        let start = self.point_at(self.turns(last as f64) - periods as f64);
+        let first = start.max(0.0) as u64;
+        Span { first, last }
     }
 
     /// The last 10 periods of the run.

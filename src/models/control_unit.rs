@@ -15,6 +15,7 @@ use super::step_watch::StepWatch;
 use crate::control::{CurrentController, VoltageLoop, VoltageState};
 use crate::fmi::{Log, Refusal, Start, Values, Variable};
 use crate::signal::clock::Clock;
+use crate::signal::simd;
 use crate::signal::space_vector::Phases;
 
 pub const DIAGNOSTICS: [Variable; 5] =
@@ -86,8 +87,41 @@ impl ControlUnit {
         self.highest_served = self.step_watch.highest_served(step, log);
     }
 
+    /// Before this time no tick is due, and a step that is short enough needs no watching.
+    #[inline]
+    pub fn quiet_until(&self) -> f64 {
+        match self.highest_served {
+            u32::MAX => self.clock.next_tick() - 2.0 * self.clock.slack(),
+            _ => f64::NEG_INFINITY,
+        }
+    }
+
     /// Runs the tick that is due at `time`.
+    #[inline]
     pub fn tick(
+        &mut self,
+        time: f64,
+        v_dc: f64,
+        values: &Values,
+        local_time: &LocalTime,
+        log: &mut dyn Log,
+    ) {
+        let unit = self;
+        simd::widest!(
+            ControlUnit::run_tick,
+            (
+                unit: &mut ControlUnit,
+                time: f64,
+                v_dc: f64,
+                values: &Values,
+                local_time: &LocalTime,
+                log: &mut dyn Log,
+            )
+        );
+    }
+
+    #[inline(always)]
+    fn run_tick(
         &mut self,
         time: f64,
         v_dc: f64,
@@ -103,7 +137,7 @@ impl ControlUnit {
         };
         let unit = self.unit_number.unwrap_or(0);
         let measured = self.sensors.close(v_dc, self.clock.count, unit);
-        let (advance, notice) = (self.current).tick(time, &measured, power, self.highest_served);
+        let (advance, notice) = (self.current).tick(time, measured, power, self.highest_served);
         if let Some((voltage, state)) = &mut self.voltage {
             voltage.tick(state, v_dc, advance, self.current.is_running());
         }

@@ -3,7 +3,9 @@
 use super::source::{self, SCALE, tunable};
 use super::{parameters, ports};
 use crate::circuit::source::{Angle, Waveform};
-use crate::fmi::{Causality, Info, Log, Model, Refusal, Start, Step, Unit, Values, Variable};
+use crate::fmi::{
+    Causality, Declared, Info, Log, Model, Refusal, Start, Step, Unit, Values, Variable,
+};
 use crate::signal::spectrum_text::{Sequence, Tone};
 
 const V_MAINS: [Variable; 3] = Variable::all_acting_as(ports::V_MAINS, Causality::Output);
@@ -36,7 +38,7 @@ pub struct Mains {
     voltage: Waveform,
 }
 
-impl Model for Mains {
+impl Declared for Mains {
     const INFO: &'static Info = &Info {
         name: "Mains",
         description: "Three-phase voltage source with harmonics, unbalance, sags, phase jumps and frequency ramps",
@@ -57,6 +59,10 @@ impl Model for Mains {
         event_indicators: 0,
         directional_derivatives: false,
     };
+}
+
+#[cfg(feature = "abi")]
+impl Model for Mains {
     const PROMPT_OUTPUTS: &'static [Variable] = &V_MAINS;
 
     fn new(values: &Values, start: Start, _: &mut dyn Log) -> Result<Self, Refusal> {

@@ -48,10 +48,6 @@ pub fn series_resistance(values: &Values, gates_are_on: bool) -> f64 {
 }
 
 #[derive(Clone, Debug)]
-#[expect(
-    clippy::large_enum_variant,
-    reason = "a first step may rebuild it, and must not allocate"
-)]
 pub enum PowerStage {
     Plain(Plant),
     Detailed(DetailedPlant),

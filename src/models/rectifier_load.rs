@@ -4,7 +4,9 @@ use super::ports::{self, V_MAINS};
 use super::sampled_input::SampledInput;
 use super::source::{self, tunable};
 use crate::circuit::rectifier::{Elements, State};
-use crate::fmi::{Causality, Info, Log, Model, Refusal, Start, Step, Unit, Values, Variable};
+use crate::fmi::{
+    Causality, Declared, Info, Log, Model, Refusal, Start, Step, Unit, Values, Variable,
+};
 use crate::signal::space_vector::{Complex, Phases, from_phases, to_phases};
 
 const I_LOAD: [Variable; 3] = Variable::all_acting_as(ports::I_LOAD, Causality::Output);
@@ -40,7 +42,7 @@ pub struct RectifierLoad {
     pub(super) mains: Option<Phases>,
 }
 
-impl Model for RectifierLoad {
+impl Declared for RectifierLoad {
     const INFO: &'static Info = &Info {
         name: "RectifierLoad",
         description: "Six-pulse diode bridge with optional line impedance, DC choke and capacitor",
@@ -63,6 +65,10 @@ impl Model for RectifierLoad {
     };
     const INITIAL_FEEDTHROUGH: &'static [(&'static [Variable], &'static [Variable])] =
         &[(&I_LOAD, &V_MAINS), (&[DC_VOLTAGE, DC_CURRENT], &V_MAINS)];
+}
+
+#[cfg(feature = "abi")]
+impl Model for RectifierLoad {
     const PROMPT_OUTPUTS: &'static [Variable] = &I_LOAD;
 
     fn new(values: &Values, _: Start, _: &mut dyn Log) -> Result<Self, Refusal> {

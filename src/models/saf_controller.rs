@@ -7,7 +7,8 @@ use super::ports::{DUTY, GATES_ON, I_FILTER, I_LOAD, P_CHARGE, V_DC_MEASURED, V_
 use super::sensors::{self, zero_pair};
 use super::settings;
 use crate::fmi::{
-    Causality, Event, Experiment, Info, Log, Model, Refusal, Start, Step, Values, Variable,
+    Causality, Declared, Event, Experiment, Info, Log, Model, Refusal, Start, Step, Values,
+    Variable,
 };
 use crate::signal::ramp::Ramp;
 use crate::signal::space_vector::{Phases, from_phases, sum};
@@ -82,13 +83,16 @@ pub struct Controller<const WITH_VOLTAGE_LOOP: bool> {
     pub(super) control: ControlUnit,
 }
 
-impl<const WITH_VOLTAGE_LOOP: bool> Model for Controller<WITH_VOLTAGE_LOOP> {
+impl<const WITH_VOLTAGE_LOOP: bool> Declared for Controller<WITH_VOLTAGE_LOOP> {
     const INFO: &'static Info = if WITH_VOLTAGE_LOOP {
         &BOTH_LOOPS
     } else {
         &CURRENT_LOOP
     };
+}
 
+#[cfg(feature = "abi")]
+impl<const WITH_VOLTAGE_LOOP: bool> Model for Controller<WITH_VOLTAGE_LOOP> {
     fn new(values: &Values, start: Start, _: &mut dyn Log) -> Result<Self, Refusal> {
         let scope = if WITH_VOLTAGE_LOOP {
             Scope::BothLoops
@@ -133,23 +137,24 @@ impl<const WITH_VOLTAGE_LOOP: bool> Model for Controller<WITH_VOLTAGE_LOOP> {
         let mut time = from;
         while time < to {
             let ControlUnit { clock, sensors, .. } = &mut self.control;
-            let end = clock.pause_before(to);
-            let (first, last) = (clock.phase(time), clock.phase(end));
+            let tick = clock.tick_by(to);
+            let end = tick.unwrap_or(to);
+            let (first, length) = (clock.phase(time), clock.periods(end - time));
             sensors
                 .voltage
-                .add_line(first, last, voltage.at(time), voltage.at(end));
+                .add_line(first, length, voltage.at(time), voltage.at(end));
             sensors
                 .mains_current
-                .add_line(first, last, mains.at(time), mains.at(end));
+                .add_line(first, length, mains.at(time), mains.at(end));
             sensors
                 .filter_current
-                .add_line(first, last, filter.at(time), filter.at(end));
+                .add_line(first, length, filter.at(time), filter.at(end));
             if let Some(window) = &mut sensors.zero_currents {
                 let pair = |[_, load, filter]: [Phases; 3]| zero_pair(sum(load, filter), filter);
                 let zero = ramp(pair(samples), pair(slopes));
-                window.add_line(first, last, zero.at(time), zero.at(end));
+                window.add_line(first, length, zero.at(time), zero.at(end));
             }
-            if self.control.clock.is_due(end) {
+            if tick.is_some() {
                 let v_dc = values.get(&V_DC_MEASURED) + v_dc_slope * (end - from);
                 self.control.tick(end, v_dc, values, &self.local_time, log);
             }

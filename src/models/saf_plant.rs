@@ -13,7 +13,8 @@ use super::sampled_input::SampledPhases;
 use super::settings;
 use crate::circuit::plant::Plant;
 use crate::fmi::{
-    Causality, Event, Experiment, Info, Log, Model, Refusal, Start, Step, Values, Variable,
+    Causality, Declared, Event, Experiment, Info, Log, Model, Refusal, Start, Step, Values,
+    Variable,
 };
 use crate::signal::ramp::PhaseRamp;
 use crate::signal::space_vector::{Complex, Phases, from_phases};
@@ -26,7 +27,7 @@ pub struct SafPlant {
     pub(super) lateness_watch: LatenessWatch,
 }
 
-impl Model for SafPlant {
+impl Declared for SafPlant {
     const INFO: &'static Info = &Info {
         name: "SafPlant",
         description: "Power stage of a shunt active filter: inductors, bridge and DC link.",
@@ -64,7 +65,10 @@ The link pays each leg's on_voltage |i| + on_resistance i^2, and switching_energ
         event_indicators: 4,
         directional_derivatives: true,
     };
+}
 
+#[cfg(feature = "abi")]
+impl Model for SafPlant {
     fn new(values: &Values, start: Start, log: &mut dyn Log) -> Result<Self, Refusal> {
         let mut plant = PowerStage::new(values, log)?;
         plant.drive(0.0, duty(values));
@@ -159,6 +163,7 @@ The link pays each leg's on_voltage |i| + on_resistance i^2, and switching_energ
     }
 }
 
+#[cfg(feature = "abi")]
 impl SafPlant {
     /// The averaged bridge follows its duties between events.
     fn followed_duty(&self, values: &Values) -> Option<Phases> {

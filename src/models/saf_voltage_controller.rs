@@ -5,7 +5,7 @@ use super::parameters::{CAPACITANCE, SAMPLE_RATE};
 use super::ports::{P_CHARGE, V_DC_MEASURED};
 use super::settings;
 use crate::control::{StallDetector, StallState, VoltageLoop, VoltageState};
-use crate::fmi::{Event, Experiment, Info, Log, Model, Refusal, Start, Step, Values};
+use crate::fmi::{Declared, Event, Experiment, Info, Log, Model, Refusal, Start, Step, Values};
 use crate::signal::clock::Clock;
 use crate::signal::period_window::SectorClock;
 
@@ -24,7 +24,7 @@ pub struct SafVoltageController {
     pub(super) stall: StallState,
 }
 
-impl Model for SafVoltageController {
+impl Declared for SafVoltageController {
     const INFO: &'static Info = &Info {
         name: "SafVoltageController",
         description: "Averaging DC-link controller of a shunt active filter. It averages over 1/mains_frequency.",
@@ -48,7 +48,10 @@ The integral rests while v_dc does not answer it, as with the gates off",
         event_indicators: 0,
         directional_derivatives: false,
     };
+}
 
+#[cfg(feature = "abi")]
+impl Model for SafVoltageController {
     fn new(values: &Values, start: Start, _: &mut dyn Log) -> Result<Self, Refusal> {
         let ratings = settings::ratings(values)?;
         let clock = Clock::from_rate(ratings.sample_rate);

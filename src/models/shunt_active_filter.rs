@@ -12,7 +12,8 @@ use super::terminals::Terminals;
 use super::{plain_states, sensors, settings};
 use crate::circuit::grid::Grid;
 use crate::fmi::{
-    Event, Experiment, Info, Interface, Log, Model, Refusal, Start, Step, Values, Variable,
+    Declared, Event, Experiment, Info, Interface, Log, Model, Refusal, Start, Step, Values,
+    Variable,
 };
 use crate::signal::space_vector::sum;
 
@@ -20,12 +21,14 @@ use crate::signal::space_vector::sum;
 pub struct ShuntActiveFilter {
     local_time: LocalTime,
     pub(super) time: f64,
+    /// Steps that end before this are quiet. Each other step renews it.
+    quiet_until: f64,
     pub(super) plant: PowerStage,
     pub(super) control: ControlUnit,
     pub(super) terminals: Terminals,
 }
 
-impl Model for ShuntActiveFilter {
+impl Declared for ShuntActiveFilter {
     const INFO: &'static Info = &Info {
         name: "ShuntActiveFilter",
         description: "Shunt active filter with its controllers. i_mains = i_load + i_filter.",
@@ -84,7 +87,10 @@ An LCL filter, a fourth wire and losses are those of SafPlant",
         event_indicators: 3,
         directional_derivatives: false,
     };
+}
 
+#[cfg(feature = "abi")]
+impl Model for ShuntActiveFilter {
     const GAINS_FROM_SIMD: bool = true;
     const PROMPT_OUTPUTS: &'static [Variable] = &plain_states::STATES;
 
@@ -101,6 +107,7 @@ An LCL filter, a fourth wire and losses are those of SafPlant",
         Ok(Self {
             local_time: LocalTime::new(start.time, plant.finest_step().min(control.clock.period())),
             time: 0.0,
+            quiet_until: 0.0,
             plant,
             control,
             terminals: Terminals::new(grid, values),
@@ -114,7 +121,26 @@ An LCL filter, a fourth wire and losses are those of SafPlant",
 
     fn retune(&mut self, _: f64, values: &Values) -> Result<(), Refusal> {
         self.control.retune(values);
+        self.quiet_until = 0.0;
         Ok(())
+    }
+
+    #[inline(always)]
+    fn quiet_step(&mut self, step: Step, values: &mut Values) -> bool {
+        let (from, to) = (self.local_time.own(step.from), self.local_time.own(step.to));
+        let PowerStage::Plain(plant) = &mut self.plant else {
+            return false;
+        };
+        if !(from < to
+            && to < self.quiet_until
+            && self.control.step_watch.is_short_enough(to - from))
+        {
+            return false;
+        }
+        self.time = to;
+        (self.terminals).quiet_step(plant, &mut self.control, (from, to), values);
+        plain_states::write(plant.state, values);
+        true
     }
 
     #[inline(always)]
@@ -128,6 +154,7 @@ An LCL filter, a fourth wire and losses are those of SafPlant",
             PowerStage::Plain(plant) => {
                 let control = &mut self.control;
                 (self.terminals).step(plant, control, (from, to), values, &self.local_time, log);
+                self.quiet_until = self.terminals.quiet_until(plant, control, to);
             }
             PowerStage::Detailed(_) => self.step_detailed((from, to), values, log),
         }
@@ -138,8 +165,8 @@ An LCL filter, a fourth wire and losses are those of SafPlant",
     #[inline]
     fn write_outputs(&self, values: &mut Values) {
         self.plant.write_outputs(values);
-        values.set_phases(&I_MAINS, self.terminals.i_mains);
-        values.set_phases(&V_PCC, self.terminals.v_pcc);
+        values.set_phases(&I_MAINS, self.terminals.i_mains.sum());
+        values.set_phases(&V_PCC, self.terminals.v_pcc.sum());
         self.control.write_diagnostics(values);
     }
 

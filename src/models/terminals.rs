@@ -5,7 +5,7 @@ use super::control_unit::ControlUnit;
 use super::local_time::LocalTime;
 use super::ports::{I_LOAD, V_MAINS};
 use super::sampled_input::SampledPhases;
-use super::sensors::{Sensors, zero_pair};
+use super::sensors::Sensors;
 use crate::circuit::detailed_plant::DetailedPlant;
 use crate::circuit::grid::Grid;
 use crate::circuit::plant::Plant;
@@ -13,7 +13,10 @@ use crate::circuit::wires::phases_of;
 use crate::fmi::{Log, Values};
 use crate::signal::clock::Clock;
 use crate::signal::ramp::{PhaseRamp, Ramp};
-use crate::signal::space_vector::{Complex, Phases, from_phases, sum, to_phases, zero_sequence};
+use crate::signal::simd::Pair;
+use crate::signal::space_vector::{
+    Complex, Phases, from_phases, lesser, phases_with_zero, sum, zero_sequence,
+};
 
 /// Where the filter meets the mains and the load.
 #[derive(Clone)]
@@ -21,8 +24,37 @@ pub struct Terminals {
     pub grid: Option<Grid>,
     pub mains: SampledPhases,
     pub load: SampledPhases,
-    pub i_mains: Phases,
-    pub v_pcc: Phases,
+    pub i_mains: Terms,
+    pub v_pcc: Terms,
+}
+
+/// Three phases as terms that are added only if someone asks.
+#[derive(Clone, Copy, Default)]
+pub struct Terms {
+    phases: Phases,
+    vector: Complex,
+    zero: f64,
+}
+
+impl Terms {
+    pub fn of(phases: Phases) -> Self {
+        Self {
+            phases,
+            ..Self::default()
+        }
+    }
+
+    #[inline]
+    pub fn sum(&self) -> Phases {
+        sum(self.phases, phases_with_zero(self.vector, self.zero))
+    }
+}
+
+/// What the sensors see throughout a step.
+struct Held {
+    voltage: Complex,
+    mains_current: Complex,
+    mains_zero: f64,
 }
 
 /// What a step needs of a plant. The step is compiled for each, so that the plain one pays nothing
@@ -38,14 +70,13 @@ pub trait Stepped {
         &mut self,
         times: [f64; 2],
         source: &Self::Source,
-        i_mains: Phases,
+        mains_zero: f64,
         clock: &Clock,
         sensors: &mut Sensors,
     );
     fn finish(&mut self, _step: f64) {}
     fn set_duty(&mut self, time: f64, duty: Option<Phases>);
-    /// From the mains: in each phase, and as space vector and zero sequence.
-    fn currents(&self) -> Phases;
+    /// Of the current from the mains: the space vector, and the zero sequence.
     fn sequences(&self) -> (Complex, f64);
     fn v_dc(&self) -> f64;
 }
@@ -56,8 +87,8 @@ impl Terminals {
             grid,
             mains: SampledPhases::default(),
             load: SampledPhases::default(),
-            i_mains: values.phases(&I_LOAD),
-            v_pcc: values.phases(&V_MAINS),
+            i_mains: Terms::of(values.phases(&I_LOAD)),
+            v_pcc: Terms::of(values.phases(&V_MAINS)),
         }
     }
 
@@ -76,38 +107,33 @@ impl Terminals {
         local_time: &LocalTime,
         log: &mut dyn Log,
     ) {
-        let mains = self.mains.vector.ramp(values, &V_MAINS, from, to);
-        let (mut seen, mut v_pcc, mut zero_load) = (mains, mains.value, Ramp::default());
+        let sharing = &control.current.sharing;
+        let share = if sharing.has_unseen_peers() {
+            sharing.share
+        } else {
+            1.0
+        };
+        let (mains, mut held) = self.sample(plant.sequences(), share, (from, to), values);
+        let (mut seen, mut zero_load) = (mains, Ramp::default());
         if let Some(grid) = &mut self.grid {
             let load = self.load.vector.ramp(values, &I_LOAD, from, to);
-            seen = grid.start_step(&mains, &load, plant.sequences().0, to);
+            seen = grid.start_step(&mains, &load, self.i_mains.vector, to);
             zero_load = self.load.zero.ramp(values, &I_LOAD, from, to);
-            v_pcc -= grid.voltage_drop;
+            held.voltage = (Pair::from(held.voltage) - grid.voltage_drop.into()).into();
         }
         let seen_zero = || {
             let mains = self.mains.zero.ramp(values, &V_MAINS, from, to);
             (self.grid.as_mut()).map_or(mains, |grid| grid.start_zero_step(&mains, &zero_load, to))
         };
         let source = plant.start(seen, seen_zero, to);
-        self.i_mains = sum(values.phases(&I_LOAD), plant.currents());
-
-        let mut sensed = self.i_mains;
-        if control.current.sharing.has_unseen_peers() {
-            let share = control.current.sharing.share;
-            sensed = sum(
-                values.phases(&I_LOAD).map(|it| it * share),
-                plant.currents(),
-            );
-        }
-        let (mains_current, mut time) = (from_phases(sensed), from);
+        let mut time = from;
         while time < to {
             let ControlUnit { clock, sensors, .. } = control;
-            let end = clock.pause_before(to);
-            plant.run([time, end], &source, sensed, clock, sensors);
-            let (first, last) = (clock.phase(time), clock.phase(end));
-            sensors.voltage.add_level(first, last, v_pcc);
-            sensors.mains_current.add_level(first, last, mains_current);
-            if control.clock.is_due(end) {
+            let tick = clock.tick_by(to);
+            let end = tick.unwrap_or(to);
+            held.feed(time, end, clock, sensors);
+            plant.run([time, end], &source, held.mains_zero, clock, sensors);
+            if tick.is_some() {
                 control.tick(end, plant.v_dc(), values, local_time, log);
                 plant.set_duty(end, control.duty());
             }
@@ -115,14 +141,85 @@ impl Terminals {
         }
         plant.finish(to - from);
 
-        let change = to_phases(mains.slope * (to - from));
-        self.v_pcc = sum(values.phases(&V_MAINS), change);
         if let Some(grid) = &mut self.grid {
             let (vector, zero) = plant.sequences();
             grid.end_step(vector, zero_load.at(to).re + zero, to - from);
-            let drop = to_phases(grid.voltage_drop);
-            self.v_pcc = sum(self.v_pcc, drop.map(|phase| -phase - grid.zero_drop));
+            self.v_pcc.vector -= grid.voltage_drop;
+            self.v_pcc.zero = -grid.zero_drop;
         }
+    }
+
+    /// Up to this time, [`Self::quiet_step`] will do: on stiff mains, with no tick, and with no diode
+    /// to watch.
+    #[inline]
+    pub fn quiet_until(&self, plant: &Plant, control: &ControlUnit, now: f64) -> f64 {
+        match self.grid.is_none() && !control.current.sharing.has_unseen_peers() {
+            true => lesser(control.quiet_until(), plant.planned_until(now)),
+            false => f64::NEG_INFINITY,
+        }
+    }
+
+    /// What is left of [`Self::step`] then.
+    #[inline(always)]
+    pub fn quiet_step(
+        &mut self,
+        plant: &mut Plant,
+        ControlUnit { clock, sensors, .. }: &mut ControlUnit,
+        (from, to): (f64, f64),
+        values: &Values,
+    ) {
+        let (mains, held) = self.sample(plant.sequences(), 1.0, (from, to), values);
+        held.feed(from, to, clock, sensors);
+        plant.advance_as_planned(from, to, &mains, own_current_meter(clock, sensors));
+    }
+
+    /// Takes the inputs at a step's start, beside the filter's own current. The sensor sees `share`
+    /// of the load.
+    #[inline(always)]
+    fn sample(
+        &mut self,
+        (vector, zero): (Complex, f64),
+        share: f64,
+        (from, to): (f64, f64),
+        values: &Values,
+    ) -> (Ramp, Held) {
+        let mains = self.mains.vector.ramp(values, &V_MAINS, from, to);
+        let load = values.phases(&I_LOAD);
+        self.i_mains = Terms {
+            phases: values.phases(&I_LOAD),
+            vector,
+            zero,
+        };
+        self.v_pcc = Terms {
+            phases: values.phases(&V_MAINS),
+            vector: (Pair::from(mains.slope) * (to - from)).into(),
+            zero: 0.0,
+        };
+        let held = Held {
+            voltage: mains.value,
+            mains_current: (Pair::from(from_phases(load)) * share + vector.into()).into(),
+            mains_zero: zero_sequence(load) * share + zero,
+        };
+        (mains, held)
+    }
+}
+
+impl Held {
+    #[inline(always)]
+    fn feed(&self, from: f64, to: f64, clock: &Clock, sensors: &mut Sensors) {
+        let (from, length) = (clock.phase(from), clock.periods(to - from));
+        sensors.voltage.add_level(from, length, self.voltage);
+        (sensors.mains_current).add_level(from, length, self.mains_current);
+    }
+}
+
+#[inline(always)]
+fn own_current_meter(
+    clock: &Clock,
+    sensors: &mut Sensors,
+) -> impl FnMut(f64, f64, Complex, Complex) {
+    |from, length, first, last| {
+        (sensors.filter_current).add_line(clock.phase(from), clock.periods(length), first, last);
     }
 }
 
@@ -139,23 +236,16 @@ impl Stepped for Plant {
         &mut self,
         [from, to]: [f64; 2],
         source: &Ramp,
-        _: Phases,
+        _: f64,
         clock: &Clock,
         sensors: &mut Sensors,
     ) {
-        self.advance(from, to, source, |from, to, first, last| {
-            (sensors.filter_current).add_line(clock.phase(from), clock.phase(to), first, last);
-        });
+        self.advance(from, to, source, own_current_meter(clock, sensors));
     }
 
-    #[inline]
+    #[inline(always)]
     fn set_duty(&mut self, time: f64, duty: Option<Phases>) {
         self.drive(time, duty);
-    }
-
-    #[inline]
-    fn currents(&self) -> Phases {
-        to_phases(self.state.current)
     }
 
     #[inline]
@@ -182,21 +272,17 @@ impl Stepped for DetailedPlant {
         &mut self,
         [from, to]: [f64; 2],
         source: &PhaseRamp,
-        i_mains: Phases,
+        mains_zero: f64,
         clock: &Clock,
         sensors: &mut Sensors,
     ) {
         self.advance(from, to, source, |from, to, first, last| {
-            let (from, to) = (clock.phase(from), clock.phase(to));
+            let (from, length) = (clock.phase(from), clock.periods(to - from));
             let [first, last] = [first, last].map(phases_of);
-            (sensors.filter_current).add_line(from, to, from_phases(first), from_phases(last));
+            (sensors.filter_current).add_line(from, length, from_phases(first), from_phases(last));
             if let Some(window) = &mut sensors.zero_currents {
-                window.add_line(
-                    from,
-                    to,
-                    zero_pair(i_mains, first),
-                    zero_pair(i_mains, last),
-                );
+                let pair = |own| Complex::new(mains_zero, zero_sequence(own));
+                window.add_line(from, length, pair(first), pair(last));
             }
         });
     }
@@ -209,12 +295,9 @@ impl Stepped for DetailedPlant {
         self.drive(time, duty);
     }
 
-    fn currents(&self) -> Phases {
-        phases_of(self.terminal_currents(&self.state))
-    }
-
     fn sequences(&self) -> (Complex, f64) {
-        (from_phases(self.currents()), zero_sequence(self.currents()))
+        let currents = phases_of(self.terminal_currents(&self.state));
+        (from_phases(currents), zero_sequence(currents))
     }
 
     fn v_dc(&self) -> f64 {

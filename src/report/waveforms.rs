@@ -20,25 +20,33 @@ const SINGLE: [&str; 5] = [
 ];
 
 /// Runs a scenario, and writes one point in `every` to `path`. `advance` is told how many points
-/// are done since it was last called, and may stop the run.
+/// are done since it was last called, and `go_on` may stop the run.
 pub fn simulate_into(
     path: &Path,
     every: u64,
     scenario: &Scenario,
     detail: Detail,
-    advance: impl Fn(usize) -> ControlFlow<()>,
+    go_on: fn() -> ControlFlow<()>,
+    advance: impl Fn(usize),
 ) -> io::Result<Results> {
     let mut results = Results::default();
     let written = files::write_with(path, |file| {
         let mut waveforms = Waveforms::new(file, every)?;
         let mut added = Ok(());
-        results = simulate(scenario, detail, |first, samples| {
-            added = waveforms.add(&scenario.timebase, first, samples);
-            match added {
-                Ok(()) => advance(samples.len()),
-                Err(_) => ControlFlow::Break(()),
-            }
-        });
+        results = simulate(
+            scenario,
+            detail,
+            &go_on,
+            Some(scenario.timebase.whole()),
+            &mut |first, samples| {
+                added = waveforms.add(&scenario.timebase, first, samples);
+                advance(samples.len());
+                match added {
+                    Ok(()) => ControlFlow::Continue(()),
+                    Err(_) => ControlFlow::Break(()),
+                }
+            },
+        );
         added?;
         // A run that an FMU ended is kept, since its waveforms show why.
         match results.is_refused() || results.was_stopped() {

@@ -39,6 +39,12 @@ impl Clock {
         time * self.rate - self.count
     }
 
+    /// A duration in periods.
+    #[inline]
+    pub fn periods(&self, duration: f64) -> f64 {
+        duration * self.rate
+    }
+
     /// Counts every tick up to `time`, and returns how many there were.
     #[inline]
     pub fn catch_up(&mut self, time: f64) -> f64 {
@@ -63,16 +69,13 @@ impl Clock {
         self.next_tick() <= time + self.slack()
     }
 
-    /// Where a stretch towards `limit` must pause: at the next tick, or at `limit` if that comes
-    /// first or is on the tick.
+    /// When to run the next tick, if it is due by `limit`: at its time, or at a `limit` that is on it.
     #[inline]
-    pub fn pause_before(&self, limit: f64) -> f64 {
-        let tick = self.next_tick();
-        if tick < limit - self.slack() {
-            tick
-        } else {
-            limit
-        }
+    pub fn tick_by(&self, limit: f64) -> Option<f64> {
+        self.is_due(limit).then(|| match self.next_tick() {
+            tick if tick < limit - self.slack() => tick,
+            _ => limit,
+        })
     }
 }
 

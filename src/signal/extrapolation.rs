@@ -1,5 +1,6 @@
 //! Continues an input beyond its latest sample, so that it does not lag by half a step.
 
+use super::simd::Pair;
 use super::space_vector::{Complex, greater};
 
 /// Estimates a slope as the secant over the last two steps.
@@ -14,12 +15,17 @@ pub struct Extrapolator {
 
 impl Extrapolator {
     /// Takes the sample at `from`, and returns the slope to use until `to`. Call it once a step.
-    #[inline]
+    #[inline(always)]
     pub fn slope(&mut self, from: f64, to: f64, sample: Complex) -> Complex {
-        let [(time, oldest), last] = self.earlier.unwrap_or([(from, sample); 2]);
-        self.earlier = Some([last, (from, sample)]);
+        let Some([older, newer]) = &mut self.earlier else {
+            self.earlier = Some([(from, sample); 2]);
+            return Complex::ZERO;
+        };
+        let (time, oldest) = *older;
+        (older.0, older.1) = (newer.0, Pair::from(newer.1).into());
+        *newer = (from, sample);
         // A long step after short ones must not move further than the samples did.
-        (sample - oldest) * greater(from - time, to - from).recip()
+        ((Pair::from(sample) - oldest.into()) * greater(from - time, to - from).recip()).into()
     }
 }
 

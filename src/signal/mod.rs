@@ -1,6 +1,7 @@
 //! Signal arithmetic that knows nothing of filters or FMI.
 
 pub mod clock;
+pub mod complex_pair;
 pub mod extrapolation;
 pub mod period_window;
 pub mod ramp;

@@ -99,7 +99,7 @@ impl<T: Copy + Default> Default for PeriodMean<T> {
 
 impl<T: Copy + Default + Add<Output = T> + Mul<f64, Output = T>> PeriodMean<T> {
     /// Takes a sample. At the end of a sector, returns x(t) − x(t − T) as sector means.
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, sample: T, advance: SectorStep) -> Option<T> {
         self.ring.open = self.ring.open + sample * advance.inside;
         advance
@@ -107,6 +107,7 @@ impl<T: Copy + Default + Add<Output = T> + Mul<f64, Output = T>> PeriodMean<T> {
             .map(|beyond| self.close_sector(sample * beyond))
     }
 
+    #[inline(never)]
     fn close_sector(&mut self, first: T) -> T {
         let newest = self.ring.open;
         let dropped = self.ring.turn(first);
@@ -116,9 +117,12 @@ impl<T: Copy + Default + Add<Output = T> + Mul<f64, Output = T>> PeriodMean<T> {
 
     /// Sums afresh, since a running sum would gather rounding errors.
     fn renew_mean(&mut self) {
-        let sectors = self.ring.sectors.iter();
-        let sum = sectors.fold(T::default(), |sum, &sector| sum + sector);
-        self.mean = sum * (1.0 / SECTORS as f64);
+        // In four sums, which need not wait for each other.
+        let mut sums = [T::default(); 4];
+        for sectors in self.ring.sectors.as_chunks::<4>().0 {
+            sums = std::array::from_fn(|k| sums[k] + sectors[k]);
+        }
+        self.mean = ((sums[0] + sums[2]) + (sums[1] + sums[3])) * (1.0 / SECTORS as f64);
     }
 
     /// Lends the sectors out, and takes up any change to them.
@@ -162,7 +166,7 @@ impl Default for PeriodMinimum {
 
 impl PeriodMinimum {
     /// Takes a sample, and returns the minimum.
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, share: f64, advance: SectorStep) -> f64 {
         if share < self.ring.open {
             self.ring.open = share;
@@ -179,6 +183,7 @@ impl PeriodMinimum {
         self.least
     }
 
+    #[inline(never)]
     fn renew_least(&mut self) {
         let sectors = self.ring.sectors.iter().copied();
         self.least = sectors.fold(self.ring.open, f64::min);

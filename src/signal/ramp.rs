@@ -1,5 +1,6 @@
 //! Signals that change at a constant rate.
 
+use super::simd::Pair;
 use super::space_vector::{Complex, Phases, phases_with_zero};
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -13,7 +14,7 @@ pub struct Ramp {
 impl Ramp {
     #[inline]
     pub fn at(&self, time: f64) -> Complex {
-        self.value + self.slope * (time - self.origin)
+        (Pair::from(self.value) + Pair::from(self.slope) * (time - self.origin)).into()
     }
 }
 

@@ -3,6 +3,8 @@
 //! The transform keeps amplitudes: a balanced set of peak A has |x| = A, and power is
 //! 3/2·Re(v·i*). The zero sequence is a number of its own.
 
+use super::simd::Pair;
+
 pub type Complex = num_complex::Complex64;
 
 /// Values in phases a, b and c.
@@ -17,9 +19,11 @@ pub const AXES: [Complex; 3] = [
     Complex::new(-0.5, -SQRT_3 / 2.0),
 ];
 
-#[inline]
+#[inline(always)]
 pub fn from_phases([a, b, c]: Phases) -> Complex {
-    Complex::new((2.0 * a - b - c) * (1.0 / 3.0), (b - c) * (1.0 / SQRT_3))
+    let of_b = Pair::new(-1.0 / 3.0, 1.0 / SQRT_3) * b;
+    let of_c = Pair::new(-1.0 / 3.0, -1.0 / SQRT_3) * c;
+    (Pair::new(2.0 / 3.0, 0.0) * a + (of_b + of_c)).into()
 }
 
 #[inline]

@@ -3,6 +3,7 @@
 //! Its sinc² response, which a sigma-delta front end also has, removes PWM ripple and keeps a
 //! rectifier's high orders from aliasing onto the low ones.
 
+use super::simd::Pair;
 use super::space_vector::Complex;
 
 /// With τ in sample periods since the last tick, `area` is ∫x dτ and `moment` is ∫x·τ dτ.
@@ -18,22 +19,21 @@ impl TriangleWindow {
     /// From the window's centre to the tick that closes it, in sample periods.
     pub const DELAY: usize = 1;
 
-    /// Takes in a signal that is constant between two values of τ.
-    #[inline]
-    pub fn add_level(&mut self, from: f64, to: f64, level: Complex) {
-        let area = level * (to - from);
-        self.area += area;
-        self.moment += area * (0.5 * (from + to));
+    /// Takes in a signal that is constant from τ = `from` for `length`.
+    #[inline(always)]
+    pub fn add_level(&mut self, from: f64, length: f64, level: Complex) {
+        let level = Pair::from(level);
+        self.area += level * length;
+        self.moment += level * (length * (from + 0.5 * length));
     }
 
-    /// Takes in a signal that runs straight from `first` to `last` between two values of τ.
-    #[inline]
-    pub fn add_line(&mut self, from: f64, to: f64, first: Complex, last: Complex) {
-        let half = 0.5 * (to - from);
-        let (early, late) = (first * half, last * half);
-        let third = half * (2.0 / 3.0);
-        self.area += early + late;
-        self.moment += early * (from + third) + late * (to - third);
+    /// The same for one that runs straight from `first` to `last`.
+    #[inline(always)]
+    pub fn add_line(&mut self, from: f64, length: f64, first: Complex, last: Complex) {
+        let (first, last, half) = (Pair::from(first), Pair::from(last), 0.5 * length);
+        let area = (first + last) * half;
+        self.area += area;
+        self.moment += area * (from + half) + (last - first) * (length * length * (1.0 / 12.0));
     }
 
     /// At the end of a sample period, the mean centred on the tick before.
@@ -73,7 +73,7 @@ mod tests {
             let signal = |tau: f64| Complex::cis(angle * (period + tau));
             for piece in 0..1000 {
                 let (from, to) = (f64::from(piece) / 1e3, f64::from(piece + 1) / 1e3);
-                window.add_line(from, to, signal(from), signal(to));
+                window.add_line(from, to - from, signal(from), signal(to));
             }
             mean = window.close();
         }

@@ -4,8 +4,9 @@ use std::array::from_fn;
 use std::ops::{Add, Index, Sub};
 use std::sync::{Arc, LazyLock};
 
-use rustfft::{Fft, FftPlanner};
+use rustfft::Fft;
 
+use crate::measure::fft;
 use crate::measure::spectrum::{HIGHEST_ORDER, SEQUENCES, Spectrum};
 use crate::signal::space_vector::{Complex, Phases, from_phases, to_phases, zero_sequence};
 use crate::signal::spectrum_text::{Harmonic, Sequence};
@@ -13,8 +14,7 @@ use crate::signal::spectrum_text::{Harmonic, Sequence};
 /// In a period. Forty points in a cycle of order 50 find a peak within 0.3 % of that order.
 pub const POINTS: usize = 2048;
 
-static TRANSFORM: LazyLock<Arc<dyn Fft<f64>>> =
-    LazyLock::new(|| FftPlanner::new().plan_fft_forward(POINTS));
+static TRANSFORM: LazyLock<Arc<dyn Fft<f64>>> = LazyLock::new(|| fft::forward(POINTS));
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Term {

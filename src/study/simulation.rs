@@ -1,6 +1,7 @@
 //! One run of a scenario, from the FMUs' initialisation to the verdict.
 
 use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use serde::{Serialize, Serializer};
 
@@ -9,17 +10,20 @@ use super::diagnosis::{Monitor, doubts};
 use super::site::SiteResults;
 use super::trace::Trace;
 use super::warning::Warning;
-use crate::importer::master::{FmuFailure, Master};
+use crate::importer::master::{FmuFailure, Master, Reading};
 use crate::importer::system::System;
-use crate::measure::Timebase;
 use crate::measure::ieee519::Assessment;
 use crate::measure::subgroups::Meter;
 use crate::measure::voltage_limits::VoltageAssessment;
+use crate::measure::{Span, Timebase};
 use crate::scenario::metering::{Sample, Window, WindowResult};
 use crate::scenario::{Expectation, Scenario, ScenarioError};
 
 /// Samples are handed on in blocks of this many, which stay in the processor's cache.
 const BLOCK: u64 = 256;
+
+/// Sees each block of samples with the number of its first point, and may stop the run.
+pub type Observer<'o> = dyn FnMut(u64, &[Sample]) -> ControlFlow<()> + 'o;
 
 /// How much a run keeps.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -82,12 +86,55 @@ pub struct Figures {
     pub voltage_limits: Vec<VoltageAssessment>,
 }
 
-/// Runs a scenario. `observe` sees each block of samples with the number of its first point, and
-/// may stop the run. While a site runs without its filter, it sees empty blocks.
+/// Runs a scenario. Outside `observed`, the samples that `observe` sees may hold only the state.
+/// `go_on` may stop the run too, and is also asked by the one without the filter.
 pub fn simulate(
     scenario: &Scenario,
     detail: Detail,
-    mut observe: impl FnMut(u64, &[Sample]) -> ControlFlow<()>,
+    go_on: &(dyn Fn() -> ControlFlow<()> + Sync),
+    observed: Option<Span>,
+    observe: &mut Observer,
+) -> Results {
+    let (mut comparison, has_failed) = (None, AtomicBool::new(false));
+    let mut results = rayon::in_place_scope(|beside| {
+        if let Some(system) = scenario
+            .without_filter()
+            .filter(|_| detail != Detail::Verdict)
+        {
+            let (comparison, has_failed) = (&mut comparison, &has_failed);
+            beside.spawn(move |_| {
+                let watch = &mut |_, _: &[Sample]| match has_failed.load(Ordering::Relaxed) {
+                    true => ControlFlow::Break(()),
+                    false => go_on(),
+                };
+                let run = |mut master| measure(&mut master, scenario, detail, Vec::new(), watch);
+                *comparison = Some(start(scenario, &system).and_then(run));
+            });
+        }
+        let results = run_as_given(scenario, detail, observed, &mut |first, samples| {
+            observe(first, samples)?;
+            go_on()
+        });
+        has_failed.store(results.error.is_some(), Ordering::Relaxed);
+        results
+    });
+    if results.error.is_some() {
+        return results;
+    }
+    match comparison.transpose() {
+        Ok(figures) => results.without_filter = figures,
+        Err(RunError::Stopped) => results.error = Some(RunError::Stopped),
+        Err(error) => (results.warnings).push(Warning::NoComparison(error.to_string())),
+    }
+    results.judge(scenario);
+    results
+}
+
+fn run_as_given(
+    scenario: &Scenario,
+    detail: Detail,
+    observed: Option<Span>,
+    observe: &mut Observer,
 ) -> Results {
     let timebase = &scenario.timebase;
     let mut results = Results {
@@ -108,57 +155,57 @@ pub fn simulate(
     };
     results.trace = (detail == Detail::Report).then(|| Trace::new(timebase));
     let mut monitor = Monitor::new(scenario);
-    let figures = measure(&mut master, scenario, detail, |first, samples| {
-        results
-            .trace
-            .iter_mut()
-            .for_each(|trace| trace.add(timebase, first, samples));
-        monitor.add(first, samples);
-        observe(first, samples)
-    });
+    let traced = results.trace.is_some().then(|| timebase.whole());
+    let spans = monitor.spans().chain(observed).chain(traced).collect();
+    let figures = measure(
+        &mut master,
+        scenario,
+        detail,
+        spans,
+        &mut |first, samples| {
+            results
+                .trace
+                .iter_mut()
+                .for_each(|trace| trace.add(timebase, first, samples));
+            monitor.add(first, samples);
+            observe(first, samples)
+        },
+    );
     let of_input = scenario.warnings.iter().cloned().map(Warning::Input);
     results.warnings = of_input
         .chain(Warning::of_log(master.take_warnings()))
         .collect();
     match figures {
-        Ok(figures) => results.figures = figures,
-        Err(error) => {
-            results.error = Some(error);
-            return results;
+        Ok(figures) => {
+            results.figures = figures;
+            results.warnings.extend(monitor.finish());
         }
+        Err(error) => results.error = Some(error),
     }
-    results.warnings.extend(monitor.finish());
-    if detail != Detail::Verdict
-        && let Some(system) = scenario.without_filter()
-    {
-        let go_on = |first, _: &[Sample]| observe(first, &[]);
-        let master = start(scenario, &system);
-        match master.and_then(|mut master| measure(&mut master, scenario, detail, go_on)) {
-            Ok(figures) => results.without_filter = Some(figures),
-            Err(RunError::Stopped) => results.error = Some(RunError::Stopped),
-            Err(error) => (results.warnings).push(Warning::NoComparison(error.to_string())),
-        }
-    }
-    results.judge(scenario);
     results
 }
 
 fn start<'s, 'c>(scenario: &Scenario, system: &'s System<'c>) -> Result<Master<'s, 'c>, RunError> {
     let Timebase { step, last, .. } = scenario.timebase;
-    Master::new(system, &scenario.probes, step, last).map_err(RunError::Refused)
+    let probes = &scenario.probes;
+    Master::new(system, probes, &probes[Sample::STATE], step, last).map_err(RunError::Refused)
 }
 
+/// `spans` are where `observe` needs whole samples.
 fn measure(
     master: &mut Master,
     scenario: &Scenario,
     detail: Detail,
-    mut observe: impl FnMut(u64, &[Sample]) -> ControlFlow<()>,
+    mut spans: Vec<Span>,
+    observe: &mut Observer,
 ) -> Result<Figures, RunError> {
     let (timebase, standards) = (&scenario.timebase, &scenario.standards);
     let (mut windows, places) = windows(scenario);
     let is_assessed = detail == Detail::Report || standards.are_binding();
     let mut meter = Meter::new(timebase, standards.windows).filter(|_| is_assessed);
-    run(master, timebase, |first, samples| {
+    spans.extend(windows.iter().map(|window| window.span));
+    spans.extend(meter.iter().flat_map(Meter::spans));
+    run(master, timebase, &spans, |first, samples| {
         windows
             .iter_mut()
             .for_each(|window| window.add(timebase, first, samples));
@@ -183,21 +230,38 @@ fn measure(
     })
 }
 
+/// Reading all outputs takes longer than a step, so that is done only in `spans`.
 fn run(
     master: &mut Master,
     timebase: &Timebase,
+    spans: &[Span],
     mut observe: impl FnMut(u64, &[Sample]) -> ControlFlow<()>,
 ) -> Result<(), RunError> {
     let failed = |point: u64, failure| RunError::Failed {
         time: timebase.time(point.min(timebase.last)),
         failure,
     };
-    let mut samples = Vec::new();
+    let (mut whole, mut states) = (Vec::new(), Vec::new());
     while !master.is_finished() {
-        let advanced = master.advance(timebase.even_points(master.point()).min(BLOCK));
-        let block = master.block();
-        Sample::gather(block.rows(), master.probe_columns(), &mut samples);
-        if observe(block.first, &samples).is_break() {
+        let (first, points) = (
+            master.point(),
+            timebase.even_points(master.point()).min(BLOCK),
+        );
+        let last = first + points - 1;
+        let reading = match spans.iter().any(|it| it.overlaps(Span { first, last })) {
+            true => Reading::All,
+            false => Reading::Few,
+        };
+        let advanced = master.advance(points, reading);
+        let (rows, columns) = (master.block().rows(), master.probe_columns());
+        let samples = if reading == Reading::All {
+            Sample::gather(rows, columns, &mut whole);
+            &whole
+        } else {
+            Sample::gather_states(rows, columns, &mut states);
+            &states
+        };
+        if observe(first, samples).is_break() {
             return Err(RunError::Stopped);
         }
         advanced.map_err(|failure| failed(master.point(), failure))?;
@@ -277,7 +341,7 @@ impl Results {
 
 #[cfg(test)]
 mod tests {
-    use crate::importer::master::Master;
+    use crate::importer::master::{Master, Reading};
     use crate::importer::system::{Component, Connection, Event, Port, Setting, System, Value};
     use crate::scenario::Catalog;
 
@@ -319,11 +383,11 @@ mod tests {
         let changes = vec![(198, amplitude(1000.0))];
         system.events.push(Event { point: 50, changes });
 
-        let mut master = Master::new(&system, &probes, 1e-5, 100).unwrap();
+        let mut master = Master::new(&system, &probes, &probes[0], 1e-5, 100).unwrap();
         while !master.is_finished() {
-            master.advance(1000).unwrap();
+            master.advance(1000, Reading::All).unwrap();
         }
-        assert_eq!(master.block().first, 50);
+        assert_eq!(master.block().rows().len(), 51);
         let row = master.block().rows().last().unwrap();
         for (index, &column) in master.probe_columns().iter().enumerate() {
             let volts = if index == 99 {

@@ -4,7 +4,7 @@ use crate::circuit::site::Element;
 use crate::control::analysis::{self, LoopAnalysis};
 use crate::control::linear_site::LinearSite;
 use crate::control::{CurrentGains, CurrentSettings, Design, DesignError, VoltageGains};
-use crate::fmi::{Model, Refusal, Values, Variable};
+use crate::fmi::{Declared, Refusal, Values, Variable};
 use crate::importer::system::{Setting, Value};
 use crate::models::{SafController, parameters, settings};
 use crate::scenario::Scenario;

@@ -26,6 +26,40 @@ fn a_serialised_state_continues_bit_for_bit_in_a_new_instance() {
     }
 }
 
+/// A step keeps plans, gains and factors from the last. A restored instance works them out afresh.
+#[test]
+fn what_a_step_keeps_for_the_next_changes_no_bit() {
+    for (name, dead_time) in [
+        ("ShuntActiveFilter", 0.0),
+        ("SafPlant", 0.0),
+        ("SafPlant", 2e-6),
+        ("Site", 0.0),
+    ] {
+        let mut original = Instance::new(name);
+        original.set("sample_rate", 7000.0);
+        original.set("dead_time", dead_time);
+        start(&mut original);
+        // Until the frequency stands still.
+        run(&mut original, 60_000);
+        let (mut ports, mut copy) = (Ports::of(original.fmu), Instance::new(name));
+        for step in 0..400 {
+            let size = if step < 200 {
+                STEP
+            } else {
+                [0.3, 4.7, 1.0, 15.1][step % 4] * STEP
+            };
+            copy.restore(&original.save(), original.time);
+            let found = ports.step(&mut copy, size).to_vec();
+            assert_eq!(
+                found,
+                ports.step(&mut original, size),
+                "{name}, step {step}"
+            );
+            assert!(copy.save() == original.save(), "{name}, step {step}");
+        }
+    }
+}
+
 #[test]
 fn a_state_holds_what_was_set_but_not_yet_used() {
     for name in FMUS {

@@ -89,7 +89,14 @@ fn assert_all_continue(format: u8, count: usize) {
             // Later releases may add outputs.
             let now = go_on(&case, instance, then.steps);
             for (name, value) in &then.outputs {
-                assert_close(&format!("{case}, {name}"), &[now[name]], &[*value], 1e-8);
+                // The ripple is a difference of bus voltages, and has their rounding.
+                let base = if name.starts_with("v_pcc_ripple") {
+                    310.0
+                } else {
+                    0.0
+                };
+                let [found, expected] = [now[name], *value].map(|it| [base + it]);
+                assert_close(&format!("{case}, {name}"), &found, &expected, 1e-8);
             }
         }
     }

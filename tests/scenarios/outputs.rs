@@ -45,6 +45,22 @@ fn a_plain_fourier_sum_over_the_csv_gives_the_reported_figures() {
     }
 }
 
+/// Without waveforms, most outputs are read only where something measures them.
+#[test]
+fn writing_the_waveforms_changes_no_result() {
+    let desk = Desk::with(
+        "version = 1\nrun.duration = 1.5\nhardware.grid_inductance = 1e-4\n\
+         [[drive]]\npower = 8e3\nreactor_percent = 4\n\
+         [[event]]\ntime = 0.5\nmains.scale = 0.2\n[[event]]\ntime = 0.56\nmains.scale = 1\n\
+         [[expect]]\nfrom = 0.31\nto = 0.37\nthd_percent = { max = 100 }",
+    );
+    let [plain, with_waveforms] =
+        ["", " --csv waves.csv --csv-every 1000"].map(|it| desk.results(&format!("a.toml{it}")));
+    assert_eq!(plain, with_waveforms);
+    assert!(plain["warnings"].to_string().contains("trips"), "{plain}");
+    assert!(plain["without_filter"]["windows"][0]["v_dc"][0].is_number());
+}
+
 #[test]
 fn several_scenarios_get_a_thinned_file_each_inside_the_folder() {
     let desk = Desk::with(format!(

@@ -3,9 +3,10 @@
 use std::array::from_fn;
 
 use super::element::{Element, Impedance};
-use super::norton::{Matrix, Norton, Vector, product, projection};
+use super::norton::{ALL_PHASES, Admittance, Matrix, Vector, each, inverse, product, projection};
 use super::part::{Margins, NO_CURRENT, Part, SAFE};
-use super::radau;
+use super::radau::{self, Gain, Stages};
+use crate::signal::simd::Pair;
 use crate::signal::space_vector::{Complex, Phases};
 
 #[derive(Clone, Debug)]
@@ -17,15 +18,33 @@ pub struct Branch {
     connected: bool,
     closed: [bool; 3],
     paths: Matrix,
+    star: Star,
     pub currents: Phases,
     pub capacitor_voltages: Phases,
+    prepared: Prepared,
+    on_bus: Option<Admittance>,
     trial: Trial,
+}
+
+/// Whole stars need no matrix.
+#[derive(Clone, Copy, Debug)]
+enum Star {
+    Earthed,
+    Floating,
+    /// With a pole open.
+    Broken,
+}
+
+/// At one frequency.
+#[derive(Clone, Debug, Default)]
+struct Prepared {
+    admittance: Gain,
+    capacitor: Gain,
+    inductor: Stages,
 }
 
 #[derive(Clone, Debug, Default)]
 struct Trial {
-    admittance: Complex,
-    capacitor: Complex,
     emf: Vector,
     currents: Vector,
 }
@@ -39,8 +58,11 @@ impl Branch {
             connected: false,
             closed: [false; 3],
             paths: Matrix::default(),
+            star: Star::Broken,
             currents: [0.0; 3],
             capacitor_voltages: [0.0; 3],
+            prepared: Prepared::default(),
+            on_bus: None,
             trial: Trial::default(),
         };
         branch.retune(element);
@@ -69,69 +91,109 @@ impl Branch {
         let has_path = self.neutral || closed.iter().filter(|&&it| it).count() > 1;
         self.closed = closed.map(|closed| closed && has_path);
         self.paths = projection(self.closed, self.neutral);
+        self.star = match (self.closed == [true; 3], self.neutral) {
+            (true, true) => Star::Earthed,
+            (true, false) => Star::Floating,
+            (false, _) => Star::Broken,
+        };
+        self.on_bus = None;
     }
 
     /// Negative where an opening pole's current has changed its sign.
-    fn margins_at(&self, stage: fn(Complex) -> f64) -> Margins {
-        from_fn(|k| match self.currents.get(k) {
+    #[cold]
+    fn margins_of_poles(&self) -> Option<Margins> {
+        let margins = each(|k| match self.currents.get(k) {
             Some(before) if self.closed[k] => {
-                stage(self.trial.currents[k]) * before.signum() - NO_CURRENT
+                self.trial.currents[k] * before.signum() - Pair::both(NO_CURRENT)
             }
             _ => SAFE,
-        })
+        });
+        self.closed.contains(&true).then_some(margins)
     }
 
-    fn is_opening(&self) -> bool {
-        !self.connected && self.closed != [false; 3]
+    /// With `across` from each phase to the star's centre.
+    #[inline(always)]
+    fn currents_at(&self, across: &Vector) -> Vector {
+        let driving = match self.star {
+            Star::Earthed => *across,
+            Star::Floating => {
+                let centre = (across[0] + across[1] + across[2]) * (1.0 / 3.0);
+                each(|k| across[k] - centre)
+            }
+            Star::Broken => product(&self.paths, across),
+        };
+        each(|k| self.prepared.admittance * driving[k])
     }
 }
 
 impl Part for Branch {
     #[inline(always)]
-    fn stamp(&mut self, s: Complex, bus: &mut Norton) {
-        let (trial, inductor) = (&mut self.trial, s * self.impedance.inductance);
-        trial.capacitor = self.impedance.capacitor_at(s);
-        trial.admittance = (inductor + self.impedance.resistance + trial.capacitor).inv();
-        trial.emf = from_fn(|k| inductor * self.currents[k] - self.capacitor_voltages[k]);
-        bus.add(&self.paths, trial.admittance, &trial.emf, &[1.0; 3]);
+    fn prepare(&mut self, s: Complex) {
+        let (inductor, capacitor) = (
+            s * self.impedance.inductance,
+            self.impedance.capacitor_at(s),
+        );
+        let admittance = inverse(inductor + self.impedance.resistance + capacitor);
+        self.prepared = Prepared {
+            admittance: Gain::new(admittance),
+            capacitor: Gain::new(capacitor),
+            inductor: Gain::of_one(inductor),
+        };
+        self.on_bus = Some(Admittance::new(&self.paths, admittance, &ALL_PHASES));
+    }
+
+    #[inline(always)]
+    fn admittance(&self) -> Option<&Admittance> {
+        self.on_bus.as_ref()
+    }
+
+    #[inline(always)]
+    fn free_currents(&mut self) -> Vector {
+        let inductor = self.prepared.inductor;
+        self.trial.emf =
+            each(|k| inductor * self.currents[k] - Pair::both(self.capacitor_voltages[k]));
+        self.currents_at(&self.trial.emf)
     }
 
     #[inline(always)]
     fn respond(&mut self, voltage: &Vector) -> Vector {
-        let trial = &mut self.trial;
-        let across = product(&self.paths, &from_fn(|k| voltage[k] + trial.emf[k]));
-        trial.currents = across.map(|voltage| voltage * trial.admittance);
-        trial.currents
+        self.trial.currents = self.currents_at(&each(|k| voltage[k] + self.trial.emf[k]));
+        self.trial.currents
     }
 
-    fn margins(&self) -> Option<[Margins; 2]> {
-        (self.is_opening()).then(|| [self.margins_at(radau::early), self.margins_at(radau::last)])
+    #[inline(always)]
+    fn margins(&self) -> Option<Margins> {
+        if self.connected {
+            return None;
+        }
+        self.margins_of_poles()
     }
 
     fn switch(&mut self) -> bool {
         let before = self.closed;
-        if self.is_opening() {
-            let margins = self.margins_at(radau::last);
-            self.set_poles(from_fn(|k| before[k] && margins[k] >= 0.0));
+        if let Some(margins) = self.margins() {
+            self.set_poles(from_fn(|k| before[k] && radau::last(margins[k]) >= 0.0));
         }
         self.closed != before
     }
 
+    #[inline(always)]
     fn commit(&mut self) {
-        self.currents = self.trial.currents.map(radau::last);
-        for (voltage, current) in self.capacitor_voltages.iter_mut().zip(self.trial.currents) {
-            *voltage += radau::last(current * self.trial.capacitor);
+        for (k, &current) in self.trial.currents.iter().enumerate() {
+            self.currents[k] = radau::last(current);
+            self.capacitor_voltages[k] += radau::last(self.prepared.capacitor * current);
         }
     }
 
+    #[inline(always)]
     fn is_sensed(&self) -> bool {
         self.sensed
     }
 
     fn precharge(&mut self, voltage: Phases) {
         if self.is_bank() {
-            let across = product(&self.paths, &voltage.map(Complex::from));
-            self.capacitor_voltages = across.map(|it| it.re);
+            let across = product(&self.paths, &voltage.map(Pair::both));
+            self.capacitor_voltages = across.map(radau::last);
         }
     }
 }

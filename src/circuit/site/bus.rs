@@ -1,15 +1,14 @@
 //! The solver: steps the bus and all its parts together, from one switching to the next.
 
-use std::array::from_fn;
-
 use super::branch::Branch;
 use super::converter::Converter;
 use super::element::Impedance;
 use super::filter::Filter;
-use super::norton::{Norton, Vector};
-use super::part::{Part, TOLERANCE};
-use super::radau::{self, EARLY, EARLY_WEIGHT};
-use crate::signal::simd;
+use super::norton::{Admittance, Elimination, Vector, each, plus};
+use super::part::{Margins, Part, SAFE, TOLERANCE};
+use super::radau::{self, EARLY, Gain, Stages};
+use super::stretch::Stretch;
+use crate::signal::simd::{self, Pair};
 use crate::signal::space_vector::{Complex, Phases, lesser};
 
 /// The longest step, in mains periods. It damps order 50 by 1e-4 for each radian.
@@ -23,15 +22,20 @@ const SHORTEST_STEP: f64 = 1e-9;
 /// which cannot go round in circles, up to the second count.
 const TRIALS: (usize, usize) = (4, 200);
 
+/// Two steps count as equal within the first share of the time, up to the second of their length.
+const ROUNDING: (f64, f64) = (2.5 * f64::EPSILON, 1e-6);
+/// Ten times the tolerance, so that the switching step agrees that a change is due.
+const OVERDUE: f64 = 10.0 * TOLERANCE;
+
 /// Of filters in parallel.
 pub const MOST_UNITS: usize = 8;
 
-/// What drives the circuit, at any time.
+/// What drives the circuit, at any two times.
 pub trait Sources {
     /// Behind the grid's impedance.
-    fn voltage(&self, time: f64) -> Phases;
+    fn voltage(&self, times: Stages) -> Vector;
     /// Drawn from the bus, whatever its voltage.
-    fn current(&self, time: f64) -> Phases;
+    fn current(&self, times: Stages) -> Vector;
 }
 
 #[derive(Clone, Debug)]
@@ -39,9 +43,6 @@ pub struct Bus {
     grid: Impedance,
     longest_step: f64,
     pub filters: Vec<Filter>,
-    /// Each filter's currents in the last trial step. Filters that are not connected have none, and
-    /// take no part.
-    filter_currents: Vec<Vector>,
     pub rectifiers: Vec<Converter>,
     pub branches: Vec<Branch>,
     /// Whether the filter's sensor sees the current of the [`Sources`].
@@ -50,99 +51,36 @@ pub struct Bus {
     pub mains_current: Phases,
     /// Whether a switch may be about to change.
     pub is_unsettled: bool,
+    /// The last Radau step's length. It stands for those that differ only by rounding, so that the
+    /// circuit need not be prepared again.
+    pub smooth_step: f64,
+    prepared: Prepared,
+    /// The last trial step.
+    trial: Stretch,
 }
 
-#[derive(Clone, Copy)]
-pub struct Readings {
-    pub voltage: Phases,
-    /// Across the grid's impedance.
-    pub drop: Phases,
-    /// Of all filters.
-    pub filter_current: Phases,
-    /// Of all filters and of the loads that their sensor sees.
-    pub sensed_current: Phases,
-}
-
-/// One step that the solver took.
-pub struct Stretch<'b> {
-    pub from: f64,
-    pub to: f64,
-    /// In all filters, in J.
-    pub lost_energy: f64,
-    early: Readings,
-    last: Readings,
-    filter_currents: &'b [Vector],
-}
-
-impl Stretch<'_> {
-    /// The ends of the straight line that has a signal's mean.
-    #[inline]
-    pub fn line(&self, signal: impl Fn(&Readings) -> Phases) -> [Phases; 2] {
-        line(signal(&self.early), signal(&self.last))
-    }
-
-    /// The same for one filter's current.
-    #[inline]
-    pub fn filter_line(&self, index: usize) -> [Phases; 2] {
-        let currents = self.filter_currents[index];
-        line(currents.map(radau::early), currents.map(radau::last))
-    }
-
-    #[inline]
-    pub fn has_several_filters(&self) -> bool {
-        self.filter_currents.len() > 1
-    }
-
-    #[inline]
-    pub fn integral(&self, signal: impl Fn(&Readings) -> Phases) -> Phases {
-        let (early, last) = (signal(&self.early), signal(&self.last));
-        from_fn(|k| {
-            (self.to - self.from) * (EARLY_WEIGHT * early[k] + (1.0 - EARLY_WEIGHT) * last[k])
-        })
-    }
-}
-
-#[inline]
-fn line(early: Phases, last: Phases) -> [Phases; 2] {
-    [
-        from_fn(|k| (early[k] - EARLY * last[k]) / (1.0 - EARLY)),
-        last,
-    ]
-}
-
-/// A trial step's results, each with both stages.
-struct Trial {
-    source: Vector,
-    voltage: Vector,
-    mains_current: Vector,
-    filter_current: Vector,
-    sensed_current: Vector,
-}
-
-impl Trial {
-    #[inline]
-    fn readings(&self, stage: impl Fn(Complex) -> f64 + Copy) -> Readings {
-        Readings {
-            voltage: self.voltage.map(stage),
-            drop: from_fn(|k| stage(self.source[k] - self.voltage[k])),
-            filter_current: self.filter_current.map(stage),
-            sensed_current: self.sensed_current.map(stage),
-        }
-    }
+/// What serves for as long as the steps are of one length and no part changes.
+#[derive(Clone, Debug, Default)]
+struct Prepared {
+    frequency: Complex,
+    /// What 1 A in the grid's inductance adds to the source.
+    inductor: Stages,
+    elimination: Elimination,
 }
 
 impl Bus {
-    pub fn new(grid: Impedance, frequency: f64, mut filters: Vec<Filter>) -> Self {
-        let connected = filters
-            .iter_mut()
-            .map(Filter::is_connected)
-            .filter(|&it| it)
-            .count();
+    pub fn new(grid: Impedance, frequency: f64, filters: Vec<Filter>) -> Self {
+        let connected = filters.iter().filter(|it| it.is_connected()).count();
         Self {
             grid,
             longest_step: (filters.iter().map(Filter::longest_step))
                 .fold(LONGEST_STEP / frequency, f64::min),
-            filter_currents: vec![Vector::default(); connected],
+            smooth_step: 0.0,
+            prepared: Prepared::default(),
+            trial: Stretch {
+                filter_currents: vec![Vector::default(); connected],
+                ..Stretch::default()
+            },
             filters,
             rectifiers: Vec::new(),
             branches: Vec::new(),
@@ -164,87 +102,89 @@ impl Bus {
     }
 
     /// Integrates to `to`, or to within a nanosecond of it.
-    #[inline]
+    #[inline(always)]
     pub fn advance(&mut self, to: f64, sources: &impl Sources, mut observe: impl FnMut(&Stretch)) {
-        let [shortest, longest] =
-            [SWITCHING_STEP.0, SWITCHING_STEP.1].map(|it| it * self.longest_step);
-        let mut switching_step = shortest;
+        let mut switching_step = SWITCHING_STEP.0 * self.longest_step;
         while to - self.time >= SHORTEST_STEP {
             let left = to - self.time;
-            let smooth =
-                (!self.is_unsettled).then(|| self.smooth_step(left, switching_step, sources));
-            let (step, trial) = smooth.flatten().unwrap_or_else(|| {
-                let step = switching_step.min(left);
-                let (trial, has_switched) = self.switching_step(step, sources);
-                switching_step = if has_switched {
-                    shortest
-                } else {
-                    longest.min(2.0 * switching_step)
-                };
-                (step, trial)
-            });
-            self.for_each_part(|part| part.commit());
-            self.mains_current = trial.mains_current.map(radau::last);
-            let from = self.time;
-            self.time = if step < left {
-                (from + step).max(from.next_up())
-            } else {
-                to
+            let mut step = match left > self.longest_step {
+                true => self.even_part_of(left),
+                false => left,
             };
-            observe(&Stretch {
-                from,
-                to: self.time,
-                lost_energy: (self.filters.iter_mut().zip(&self.filter_currents))
-                    .map(|(it, _)| it.settle_losses(step))
-                    .sum(),
-                early: trial.readings(radau::early),
-                last: trial.readings(radau::last),
-                filter_currents: &self.filter_currents,
-            });
+            if self.is_unsettled || !self.try_smooth_step(step, sources) {
+                step = self.step_near_switching(step, left, &mut switching_step, sources);
+            }
+            self.for_each_part(
+                #[inline(always)]
+                |part| part.commit(),
+            );
+            let trial = &mut self.trial;
+            self.mains_current = [0, 1, 2].map(|k| radau::last(trial.mains_current[k]));
+            trial.from = self.time;
+            self.time = match step < left {
+                true => (self.time + step).max(self.time.next_up()),
+                false => to,
+            };
+            (trial.to, trial.lost_energy) = (self.time, 0.0);
+            for (filter, _) in self.filters.iter_mut().zip(&trial.filter_currents) {
+                trial.lost_energy += filter.settle_losses(step);
+            }
+            observe(trial);
         }
     }
 
-    /// A Radau step that ends before any switching. `None` if one lies within `switching_step`.
-    #[inline]
-    fn smooth_step(
+    #[inline(never)]
+    fn even_part_of(&self, time: f64) -> f64 {
+        time / (time / self.longest_step - 1e-6).ceil()
+    }
+
+    /// A Radau step. Returns whether it ends before any switching.
+    #[inline(always)]
+    fn try_smooth_step(&mut self, step: f64, sources: &impl Sources) -> bool {
+        let times = Pair::both(self.time) + radau::TIMES * step;
+        let (source, drawn) = (sources.voltage(times), sources.current(times));
+        if (step - self.smooth_step).abs() > lesser(ROUNDING.0 * self.time, ROUNDING.1 * step) {
+            self.smooth_step = step;
+        }
+        self.try_step(radau::frequency(self.smooth_step), &source, &drawn) >= OVERDUE
+    }
+
+    /// Follows a trial of `step` that may hold a switching, unless one is known to be near. Finds a
+    /// Radau step that ends before it, or else takes a switching step. Returns its length.
+    #[inline(never)]
+    fn step_near_switching(
         &mut self,
+        mut step: f64,
         left: f64,
-        switching_step: f64,
+        switching_step: &mut f64,
         sources: &impl Sources,
-    ) -> Option<(f64, Trial)> {
-        let mut step = match left > self.longest_step {
-            true => left / (left / self.longest_step - 1e-6).ceil(),
-            false => left,
-        };
-        loop {
-            let times = [self.time + EARLY * step, self.time + step];
-            let stages =
-                |[early, last]: [Phases; 2]| from_fn(|k| radau::of_stages(early[k], last[k]));
-            let voltage = stages(times.map(|time| sources.voltage(time)));
-            let current = stages(times.map(|time| sources.current(time)));
-            let trial = self.try_step(radau::frequency(step), voltage, current);
+    ) -> f64 {
+        let mut has_room = !self.is_unsettled;
+        while has_room {
             let Some(share) = self.first_switching() else {
-                return Some((step, trial));
+                return step;
             };
             self.is_unsettled = true;
-            step = share * step - 0.5 * switching_step;
-            if step < 0.5 * switching_step {
-                return None;
+            step = share * step - 0.5 * *switching_step;
+            has_room = step >= 0.5 * *switching_step;
+            if has_room {
+                self.try_smooth_step(step, sources);
             }
         }
+        let step = switching_step.min(left);
+        *switching_step = match self.switching_step(step, sources) {
+            true => SWITCHING_STEP.0 * self.longest_step,
+            false => (SWITCHING_STEP.1 * self.longest_step).min(2.0 * *switching_step),
+        };
+        step
     }
 
     /// When in the trial step a margin first passes zero, as a share of the step.
-    #[inline]
     fn first_switching(&mut self) -> Option<f64> {
         let mut first = f64::INFINITY;
         self.for_each_part(|part| {
-            let Some([early, last]) = part.margins() else {
-                return;
-            };
-            for (early, last) in early.into_iter().zip(last) {
-                // Ten times the tolerance, so that the switching step agrees that a change is due.
-                if lesser(early, last) < 10.0 * TOLERANCE {
+            for [early, last] in part.margins().into_iter().flatten().map(Pair::parts) {
+                if lesser(early, last) < OVERDUE {
                     let crossing = EARLY + (1.0 - EARLY) * early / (early - last);
                     first = first.min(if last < early { crossing } else { 0.0 });
                 }
@@ -253,17 +193,15 @@ impl Bus {
         (first <= 1.0).then_some(first)
     }
 
-    /// A short backward Euler step, with the switches that are right at its end. Also returns
-    /// whether any changed.
-    #[inline(never)]
-    fn switching_step(&mut self, step: f64, sources: &impl Sources) -> (Trial, bool) {
+    /// A short backward Euler step, with the switches that are right at its end. Returns whether any
+    /// changed.
+    fn switching_step(&mut self, step: f64, sources: &impl Sources) -> bool {
         self.is_unsettled = false;
-        let (s, end) = (Complex::from(step.recip()), self.time + step);
-        let [voltage, current] =
-            [sources.voltage(end), sources.current(end)].map(|it| it.map(Complex::from));
+        let (s, end) = (Complex::from(step.recip()), Pair::both(self.time + step));
+        let (source, drawn) = (sources.voltage(end), sources.current(end));
         let mut trials = 0;
         loop {
-            let trial = self.try_step(s, voltage, current);
+            self.try_step(s, &source, &drawn);
             trials += 1;
             let mut has_switched = false;
             self.for_each_part(|part| {
@@ -272,73 +210,138 @@ impl Bus {
                 }
             });
             if !has_switched {
-                return (trial, trials > 1);
+                return trials > 1;
             }
         }
     }
 
+    /// Returns the least margin of any switch.
     #[inline(never)]
-    fn try_step(&mut self, s: Complex, source: Vector, drawn: Vector) -> Trial {
-        simd::widest(
+    fn try_step(&mut self, s: Complex, source: &Vector, drawn: &Vector) -> f64 {
+        let bus = self;
+        simd::widest!(Bus::solve, (bus: &mut Bus, s: Complex, source: &Vector, drawn: &Vector) -> f64)
+    }
+
+    #[inline(always)]
+    fn solve(&mut self, s: Complex, source: &Vector, drawn: &Vector) -> f64 {
+        let mut free = *drawn;
+        let mut is_prepared = s == self.prepared.frequency;
+        while !(is_prepared && self.add_free_currents(&mut free)) {
+            self.prepare(s);
+            (free, is_prepared) = (*drawn, true);
+        }
+        let emf = each(|k| source[k] + self.prepared.inductor * self.mains_current[k]);
+        let voltage = self.prepared.elimination.solve(emf, free);
+        for k in 0..3 {
+            (self.trial.voltage[k], self.trial.drop[k]) = (voltage[k], source[k] - voltage[k]);
+        }
+
+        let (mut all, mut least) = (*drawn, SAFE);
+        let mut sensed = each(|k| drawn[k] * f64::from(self.senses_source));
+        let mut gather = |currents: Vector, is_sensed: bool, margins: Option<Margins>| {
+            all = plus(all, currents);
+            if is_sensed {
+                sensed = plus(sensed, currents);
+            }
+            if let Some([a, b, c, d]) = margins {
+                least = a.lesser(b).lesser(c.lesser(d)).lesser(least);
+            }
+        };
+        for (filter, own) in self.filters.iter_mut().zip(&mut self.trial.filter_currents) {
+            let currents @ [a, b, c] = filter.respond(&voltage);
+            *own = [a, b, c];
+            gather(currents, filter.is_sensed(), filter.margins());
+        }
+        for rectifier in &mut self.rectifiers {
+            gather(
+                rectifier.respond(&voltage),
+                rectifier.is_sensed(),
+                rectifier.margins(),
+            );
+        }
+        for branch in &mut self.branches {
+            gather(
+                branch.respond(&voltage),
+                branch.is_sensed(),
+                branch.margins(),
+            );
+        }
+        (self.trial.sensed_current, self.trial.mains_current) = (sensed, all);
+        least.lesser(least.swapped()).first()
+    }
+
+    /// Returns false as soon as it meets a part that is not prepared.
+    #[inline(always)]
+    fn add_free_currents(&mut self, sum: &mut Vector) -> bool {
+        self.all_parts(
             #[inline(always)]
-            || self.solve(s, source, drawn),
+            |part| {
+                let is_prepared = part.admittance().is_some();
+                if is_prepared {
+                    *sum = plus(*sum, part.free_currents());
+                }
+                is_prepared
+            },
         )
     }
 
     #[inline(always)]
-    fn solve(&mut self, s: Complex, source: Vector, drawn: Vector) -> Trial {
-        let mut norton = Norton::default();
-        norton.current = drawn;
+    fn prepare(&mut self, s: Complex) {
+        let (is_new, mut all) = (s != self.prepared.frequency, Admittance::default());
         self.for_each_part(
             #[inline(always)]
-            |part| part.stamp(s, &mut norton),
-        );
-        let inductor = s * self.grid.inductance;
-        let emf = from_fn(|k| source[k] + inductor * self.mains_current[k]);
-        let voltage = norton.solve(&emf, inductor + self.grid.resistance);
-
-        let mut filter_current = Vector::default();
-        for (filter, own) in self.filters.iter_mut().zip(&mut self.filter_currents) {
-            *own = filter.respond(&voltage);
-            filter_current = from_fn(|k| filter_current[k] + own[k]);
-        }
-        let share = f64::from(self.senses_source);
-        let mut mains_current: Vector = from_fn(|k| filter_current[k] + drawn[k]);
-        let mut sensed_current: Vector = from_fn(|k| filter_current[k] + drawn[k] * share);
-        self.for_each_load(
-            #[inline(always)]
-            |load| {
-                let (currents, share) = (load.respond(&voltage), f64::from(load.is_sensed()));
-                for k in 0..3 {
-                    mains_current[k] += currents[k];
-                    sensed_current[k] += currents[k] * share;
+            |part| {
+                if is_new || part.admittance().is_none() {
+                    part.prepare(s);
                 }
+                all = part.admittance().map_or(all, |own| all.beside(own));
             },
         );
-        Trial {
-            source,
-            voltage,
-            mains_current,
-            filter_current,
-            sensed_current,
-        }
-    }
-
-    #[inline(always)]
-    fn for_each_load(&mut self, mut visit: impl FnMut(&mut dyn Part)) {
-        for rectifier in &mut self.rectifiers {
-            visit(rectifier);
-        }
-        for branch in &mut self.branches {
-            visit(branch);
-        }
+        let inductor = s * self.grid.inductance;
+        self.prepared = Prepared {
+            frequency: s,
+            inductor: Gain::of_one(inductor),
+            elimination: Elimination::new(&all, inductor + self.grid.resistance),
+        };
     }
 
     #[inline(always)]
     fn for_each_part(&mut self, mut visit: impl FnMut(&mut dyn Part)) {
-        for (filter, _) in self.filters.iter_mut().zip(&self.filter_currents) {
-            visit(filter);
+        self.all_parts(
+            #[inline(always)]
+            |part| {
+                visit(part);
+                true
+            },
+        );
+    }
+
+    /// Visits the parts until one says no, and returns whether none did.
+    #[inline(always)]
+    fn all_parts(&mut self, mut visit: impl FnMut(&mut dyn Part) -> bool) -> bool {
+        if self.has_filters() {
+            for filter in &mut self.filters {
+                if !visit(filter) {
+                    return false;
+                }
+            }
         }
-        self.for_each_load(visit);
+        for rectifier in &mut self.rectifiers {
+            if !visit(rectifier) {
+                return false;
+            }
+        }
+        for branch in &mut self.branches {
+            if !visit(branch) {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// They are all connected, or none is.
+    #[inline(always)]
+    fn has_filters(&self) -> bool {
+        !self.trial.filter_currents.is_empty()
     }
 }

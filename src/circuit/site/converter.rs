@@ -1,19 +1,20 @@
 //! A bridge between line impedances and a DC side: a rectifier, or the filter's power stage.
-//!
-//! A conducting leg k lies at the share u_k of the bridge's DC voltage. With w = u less its mean,
-//! the line currents have a part along w, which passes through the DC side as i_dc = w·i, and a
-//! part that only circulates between the lines.
 
 use std::array::from_fn;
+use std::ops::Sub;
 
 use super::element::{Element, Kind};
-use super::norton::{Matrix, Norton, Vector, over_neutral, product, projection, weighted};
+use super::norton::{
+    ALL_PHASES, Admittance, Vector, Weights, each, inverse, over_neutral, product, weighted,
+};
 use super::part::{Margins, NO_CURRENT, Part, SAFE, TOLERANCE};
-use super::radau;
-use crate::circuit::bridge::{Gate, Leg, floating_potentials};
+use super::paths::Paths;
+use super::radau::{self, Gain, Stages};
+use crate::circuit::bridge::{Gate, Leg};
 use crate::circuit::rectifier::State;
-use crate::circuit::wires::{phases_of, with_return};
-use crate::signal::space_vector::{Complex, Phases, SQRT_3, from_phases, lesser};
+use crate::circuit::wires::with_return;
+use crate::signal::simd::Pair;
+use crate::signal::space_vector::{Complex, Phases, SQRT_3, from_phases};
 
 /// In Ω. A line with no inductance has at least this, so that a commutation has an admittance.
 const LEAST_RESISTANCE: f64 = 1e-5;
@@ -23,69 +24,52 @@ const LEAST_RESISTANCE: f64 = 1e-5;
 pub struct Converter<const LEGS: usize = 3> {
     element: Element,
     /// For each of the first three legs, 1 if it is on its phase, and 0 if it is on the neutral or absent.
-    reach: Phases,
+    reach: Weights,
     is_present: [bool; LEGS],
     legs: [Leg; LEGS],
     /// Whether the DC current flows through both diodes of a leg, which shorts both sides.
     freewheeling: bool,
     paths: Paths<LEGS>,
     pub state: State,
+    prepared: Prepared,
+    on_bus: Option<Admittance>,
     trial: Trial<LEGS>,
 }
 
-/// What lies between the bus and a bridge's lines in one step: a voltage behind an impedance.
-pub struct Feeder<const LEGS: usize> {
-    pub impedance: Complex,
-    pub emf: [Complex; LEGS],
-}
-
-/// What follows from the legs.
-#[derive(Clone, Debug)]
-struct Paths<const LEGS: usize> {
-    /// w, and w·w.
-    shares: [f64; LEGS],
-    coupling: f64,
-    /// The projections on the two parts of the current.
-    through: Matrix<LEGS>,
-    circulating: Option<Matrix<LEGS>>,
-}
-
-impl<const LEGS: usize> Paths<LEGS> {
-    const NONE: Self = Self {
-        shares: [0.0; LEGS],
-        coupling: 0.0,
-        through: [[0.0; LEGS]; LEGS],
-        circulating: None,
-    };
+/// At one frequency, for the present legs.
+#[derive(Clone, Debug, Default)]
+struct Prepared {
+    /// What a state of 1 adds to the voltage in a line, on the DC load and in the choke.
+    inductor: Stages,
+    capacitor: Stages,
+    choke: Stages,
+    /// The impedance of the capacitor and resistor alone, and of the whole DC side.
+    dc_load: Gain,
+    dc_side: Gain,
+    line_admittance: Gain,
+    /// i_dc is this times w·v less `dc_weight` times the DC side's own voltage.
+    dc_admittance: Gain,
+    dc_weight: Pair,
 }
 
 #[derive(Clone, Debug)]
 struct Trial<const LEGS: usize> {
-    line_admittance: Complex,
-    /// Of the lines and the DC side together, along w.
-    through_admittance: Complex,
-    /// Of the lines' inductors and the feeder together, and of the feeder alone.
-    line_emf: [Complex; LEGS],
-    feeder_emf: Option<[Complex; LEGS]>,
-    /// The DC side, and its capacitor and resistor alone, each as a voltage behind an impedance.
-    dc_side: (Complex, Complex),
-    dc_load: (Complex, Complex),
-    terminals: [Complex; LEGS],
-    currents: [Complex; LEGS],
-    dc_current: Complex,
+    /// Of the lines' inductors, and of what lies between them and the bus.
+    line_emf: Vector<LEGS>,
+    /// Of the DC side.
+    dc_emf: Stages,
+    terminals: Vector<LEGS>,
+    currents: Vector<LEGS>,
+    dc_current: Stages,
 }
 
 impl<const LEGS: usize> Trial<LEGS> {
     const NONE: Self = Self {
-        line_admittance: Complex::ZERO,
-        through_admittance: Complex::ZERO,
-        line_emf: [Complex::ZERO; LEGS],
-        feeder_emf: None,
-        dc_side: (Complex::ZERO, Complex::ZERO),
-        dc_load: (Complex::ZERO, Complex::ZERO),
-        terminals: [Complex::ZERO; LEGS],
-        currents: [Complex::ZERO; LEGS],
-        dc_current: Complex::ZERO,
+        line_emf: [Pair::ZERO; LEGS],
+        dc_emf: Pair::ZERO,
+        terminals: [Pair::ZERO; LEGS],
+        currents: [Pair::ZERO; LEGS],
+        dc_current: Pair::ZERO,
     };
 }
 
@@ -94,10 +78,10 @@ impl<const LEGS: usize> Converter<LEGS> {
         let (reach, is_present) = match element.kind {
             // The next leg is the neutral's.
             Kind::SinglePhase(phase) => (
-                from_fn(|k| f64::from(k == phase)),
+                each(|k| Pair::both(f64::from(k == phase))),
                 from_fn(|k| k != (phase + 2) % 3),
             ),
-            _ => ([1.0; 3], [true; LEGS]),
+            _ => (ALL_PHASES, [true; LEGS]),
         };
         Self {
             element: *element,
@@ -105,21 +89,29 @@ impl<const LEGS: usize> Converter<LEGS> {
             is_present,
             legs: [Leg::Open; LEGS],
             freewheeling: false,
-            paths: Paths::NONE,
+            paths: Paths::new(&[Leg::Open; LEGS], false),
             state: State::default(),
+            prepared: Prepared::default(),
+            on_bus: None,
             trial: Trial::NONE,
         }
     }
 
     /// Its kind stays. Once it is disconnected, each line opens when its current ends.
-    pub fn element(&mut self) -> &mut Element {
+    #[inline(always)]
+    pub fn element(&self) -> &Element {
+        &self.element
+    }
+
+    pub fn element_to_change(&mut self) -> &mut Element {
+        self.on_bus = None;
         &mut self.element
     }
 
     /// A bridge that is switched in on a bus at `voltage` is precharged as at the start.
     pub fn retune(&mut self, element: &Element, voltage: Phases) {
         let is_switched_in = element.connected && !self.element.connected;
-        self.element = *element;
+        *self.element_to_change() = *element;
         if is_switched_in && self.legs == [Leg::Open; LEGS] {
             self.precharge(voltage);
         }
@@ -129,28 +121,10 @@ impl<const LEGS: usize> Converter<LEGS> {
         (self.legs, self.freewheeling)
     }
 
+    #[inline(never)]
     pub fn conduct(&mut self, legs: [Leg; LEGS], freewheeling: bool) {
         (self.legs, self.freewheeling) = (legs, freewheeling);
-        let conducts = legs.map(|leg| leg != Leg::Open);
-        let all = projection(conducts, false);
-        let potentials = legs.map(|leg| leg.potential().filter(|_| !freewheeling).unwrap_or(0.0));
-        let shares = product(&all, &potentials.map(Complex::from)).map(|it| it.re);
-        let coupling: f64 = shares.iter().map(|share| share * share).sum();
-        self.paths = if coupling < 1e-18 {
-            Paths {
-                circulating: Some(all),
-                ..Paths::NONE
-            }
-        } else {
-            let through = shares.map(|row| shares.map(|column| row * column / coupling));
-            let rest = || from_fn(|row| from_fn(|column| all[row][column] - through[row][column]));
-            Paths {
-                shares,
-                coupling,
-                through,
-                circulating: (conducts.iter().filter(|&&it| it).count() > 2).then(rest),
-            }
-        };
+        (self.paths, self.on_bus) = (Paths::new(&legs, freewheeling), None);
     }
 
     /// Applies the gates. A leg that is let go hands its current to a diode.
@@ -163,54 +137,63 @@ impl<const LEGS: usize> Converter<LEGS> {
     }
 
     /// In each leg, in the last trial step.
-    pub fn trial_currents(&self) -> &[Complex; LEGS] {
+    #[inline(always)]
+    pub fn trial_currents(&self) -> &Vector<LEGS> {
         &self.trial.currents
     }
 
-    fn bridge_voltage(&self) -> Complex {
-        let (emf, impedance) = self.trial.dc_side;
-        emf + impedance * self.trial.dc_current
+    #[inline(always)]
+    fn bridge_voltage(&self) -> Stages {
+        self.trial.dc_emf + self.prepared.dc_side * self.trial.dc_current
     }
 
     /// The potential over the negative rail that each leg takes if it is open.
     #[inline(always)]
-    fn potentials(&self, stage: impl Fn(Complex) -> f64) -> [f64; LEGS] {
-        let mut terminals = self.trial.terminals.map(&stage);
-        if let Some(emf) = &self.trial.feeder_emf {
-            terminals = from_fn(|k| terminals[k] + stage(emf[k]));
-        }
-        floating_potentials(self.legs, terminals, stage(self.bridge_voltage()))
+    fn potentials(&self, v_dc: Stages) -> Vector<LEGS> {
+        let (paths, terminals) = (&self.paths, &self.trial.terminals);
+        let star_point = if paths.open_legs < LEGS {
+            // The drops across the conducting lines sum to zero.
+            paths.mean_share * v_dc - weighted(&paths.conducting, terminals)
+        } else {
+            let highest = terminals.iter().copied().fold(terminals[0], Pair::greater);
+            let lowest = terminals.iter().copied().fold(terminals[0], Pair::lesser);
+            (v_dc - highest - lowest) * 0.5
+        };
+        each(|k| terminals[k] + star_point)
     }
 
     /// The legs' margins, and that of freewheeling.
-    fn margins_at(&self, stage: impl Fn(Complex) -> f64 + Copy) -> ([f64; LEGS], f64) {
-        let (currents, connected) = (self.trial.currents.map(stage), self.element.connected);
-        let least = if connected { 0.0 } else { NO_CURRENT };
-        let forward = |k: usize| {
-            self.legs[k]
-                .forward_current(currents[k])
-                .map_or(SAFE, |it| it - least)
+    #[inline(always)]
+    fn all_margins(&self) -> (Vector<LEGS>, Stages) {
+        let (currents, connected) = (&self.trial.currents, self.element.connected);
+        let least = Pair::both(if connected { 0.0 } else { NO_CURRENT });
+        let forward = |k: usize| match self.legs[k] {
+            Leg::Driven(_) | Leg::Open => SAFE,
+            _ => self.paths.forward[k] * currents[k] - least,
         };
         if self.freewheeling {
             let fed = |k: usize| match self.legs[k] {
-                Leg::Driven(share) => share * currents[k],
-                _ => currents[k].max(0.0),
+                Leg::Driven(share) => currents[k] * share,
+                _ => currents[k].greater(Pair::ZERO),
             };
             return (
-                from_fn(|k| if connected { SAFE } else { forward(k) }),
-                stage(self.trial.dc_current) - (0..LEGS).map(fed).sum::<f64>(),
+                each(|k| if connected { SAFE } else { forward(k) }),
+                (0..LEGS).map(fed).fold(self.trial.dc_current, Pair::sub),
             );
         }
-        let v_dc = stage(self.bridge_voltage());
-        let mut margins = from_fn(forward);
-        if connected && self.legs.contains(&Leg::Open) {
-            for (k, potential) in self.potentials(stage).into_iter().enumerate() {
-                if self.legs[k] == Leg::Open && self.is_present[k] {
-                    margins[k] = lesser(potential, v_dc - potential);
-                }
-            }
+        let v_dc = self.bridge_voltage();
+        if !self.paths.has_diodes {
+            return ([SAFE; LEGS], v_dc);
         }
-        (margins, v_dc)
+        if !connected || self.paths.open_legs == 0 {
+            return (each(forward), v_dc);
+        }
+        let potentials = self.potentials(v_dc);
+        let margin = |k: usize| match self.legs[k] {
+            Leg::Open if self.is_present[k] => potentials[k].lesser(v_dc - potentials[k]),
+            _ => forward(k),
+        };
+        (each(margin), v_dc)
     }
 
     /// The legs with each diode that may conduct set to the sign of its current.
@@ -223,9 +206,20 @@ impl<const LEGS: usize> Converter<LEGS> {
         })
     }
 
+    #[cold]
+    fn follow_currents(&mut self) {
+        if self.element.connected {
+            let currents = with_return(self.state.line_currents);
+            self.conduct(self.legs_by_current(currents), true);
+        }
+    }
+
     /// The legs once the most strongly biased one has fired, with its partner if none conducts.
     fn fired(&self, margins: &[f64; LEGS]) -> [Leg; LEGS] {
-        let (mut legs, potentials) = (self.legs, self.potentials(radau::last));
+        let (mut legs, potentials) = (
+            self.legs,
+            self.potentials(self.bridge_voltage()).map(radau::last),
+        );
         let present = || (0..LEGS).filter(|&k| self.is_present[k]);
         if legs == [Leg::Open; LEGS] {
             let by_potential = |a: &usize, b: &usize| potentials[*a].total_cmp(&potentials[*b]);
@@ -242,109 +236,122 @@ impl<const LEGS: usize> Converter<LEGS> {
         legs
     }
 
-    /// [`Part::stamp`], with the lines on a feeder if there is one.
+    /// [`Part::prepare`], with `feeder` between the bus and each line.
     #[inline(always)]
-    pub fn stamp_behind(&mut self, s: Complex, feeder: Option<&Feeder<LEGS>>, bus: &mut Norton) {
-        let (values, state, trial) = (&self.element.rectifier, &self.state, &mut self.trial);
+    pub fn prepare_behind(&mut self, s: Complex, feeder: Complex) {
+        let (values, paths) = (&self.element.rectifier, &self.paths);
         let wires = if self.is_present == [true; LEGS] {
             1.0
         } else {
             0.5
         };
         let inductor = s * (wires * values.line_inductance);
-        let mut line = inductor
+        let line = inductor
+            + feeder
             + match values.line_inductance {
                 0.0 => (wires * values.line_resistance).max(LEAST_RESISTANCE),
                 _ => wires * values.line_resistance,
             };
-        trial.line_emf = with_return(state.line_currents).map(|current| inductor * current);
-        if let Some(feeder) = feeder {
-            line += feeder.impedance;
-            trial.line_emf = from_fn(|k| trial.line_emf[k] + feeder.emf[k]);
-            trial.feeder_emf = Some(feeder.emf);
-        }
-
         let (capacitor, choke) = (s * values.dc_capacitance, s * values.dc_inductance);
-        let load = (capacitor + values.dc_resistance.recip()).inv();
-        let unfed = load * capacitor * state.dc_voltage;
-        trial.dc_load = (unfed, load);
-        trial.dc_side = (unfed - choke * state.dc_current, load + choke);
-
-        let paths = &self.paths;
-        if paths.coupling > 0.0 {
-            let (counter, impedance) = trial.dc_side;
-            trial.through_admittance = (line + impedance * paths.coupling).inv();
-            let emf = from_fn(|k| trial.line_emf[k] - counter * paths.shares[k]);
-            bus.add(&paths.through, trial.through_admittance, &emf, &self.reach);
-        }
+        let load = inverse(capacitor + values.dc_resistance.recip());
+        let (dc_admittance, dc_weight) = match paths.coupling > 0.0 {
+            true => (
+                inverse(line + (load + choke) * paths.coupling),
+                paths.coupling,
+            ),
+            false if self.freewheeling => (inverse(load + choke), 1.0),
+            false => (Complex::ZERO, 0.0),
+        };
+        let line_admittance = inverse(line);
+        self.prepared = Prepared {
+            inductor: Gain::of_one(inductor),
+            capacitor: Gain::of_one(load * capacitor),
+            choke: Gain::of_one(choke),
+            dc_load: Gain::new(load),
+            dc_side: Gain::new(load + choke),
+            line_admittance: Gain::new(line_admittance),
+            dc_admittance: Gain::new(dc_admittance),
+            dc_weight: Pair::both(dc_weight),
+        };
+        let mut on_bus = Admittance::new(&paths.through(), dc_admittance, &self.reach);
         if let Some(circulating) = &paths.circulating {
-            trial.line_admittance = line.inv();
-            bus.add(
-                circulating,
-                trial.line_admittance,
-                &trial.line_emf,
-                &self.reach,
-            );
+            on_bus = on_bus.beside(&Admittance::new(circulating, line_admittance, &self.reach));
         }
+        self.on_bus = Some(on_bus);
+    }
+
+    /// [`Part::free_currents`], with a voltage behind that feeder.
+    #[inline(always)]
+    pub fn free_currents_behind(&mut self, feeder: Option<&Vector<LEGS>>) -> Vector {
+        let (state, prepared) = (&self.state, &self.prepared);
+        let currents: [f64; LEGS] = with_return(state.line_currents);
+        let own = |k: usize| prepared.inductor * currents[k];
+        self.trial.line_emf = each(|k| feeder.map_or(own(k), |emf| own(k) + emf[k]));
+        self.trial.dc_emf =
+            prepared.capacitor * state.dc_voltage - prepared.choke * state.dc_current;
+        let (currents, _) = self.currents_at(&self.trial.line_emf);
+        each(|k| currents[k] * self.reach[k])
+    }
+
+    /// [`Part::respond`], with the same.
+    #[inline(always)]
+    pub fn respond_behind(&mut self, voltage: &Vector, feeder: Option<&Vector<LEGS>>) -> Vector {
+        let reached: Vector<LEGS> = over_neutral(each(|k| voltage[k] * self.reach[k]));
+        self.trial.terminals = each(|k| feeder.map_or(reached[k], |emf| reached[k] + emf[k]));
+        let sources = each(|k| reached[k] + self.trial.line_emf[k]);
+        (self.trial.currents, self.trial.dc_current) = self.currents_at(&sources);
+        each(|k| self.trial.currents[k] * self.reach[k])
+    }
+
+    /// In the lines and in the DC side, with `sources` behind the lines.
+    #[inline(always)]
+    fn currents_at(&self, sources: &Vector<LEGS>) -> (Vector<LEGS>, Stages) {
+        let (paths, prepared) = (&self.paths, &self.prepared);
+        let drive = weighted(&paths.shares, sources) - self.trial.dc_emf * prepared.dc_weight;
+        let dc_current = prepared.dc_admittance * drive;
+        let mut currents = each(|k| paths.along[k] * dc_current);
+        if let Some(circulating) = &paths.circulating {
+            let across = product(circulating, sources);
+            currents = each(|k| currents[k] + prepared.line_admittance * across[k]);
+        }
+        (currents, dc_current)
     }
 }
 
 impl<const LEGS: usize> Part for Converter<LEGS> {
     #[inline(always)]
-    fn stamp(&mut self, s: Complex, bus: &mut Norton) {
-        self.stamp_behind(s, None, bus);
+    fn prepare(&mut self, s: Complex) {
+        self.prepare_behind(s, Complex::ZERO);
+    }
+
+    #[inline(always)]
+    fn admittance(&self) -> Option<&Admittance> {
+        self.on_bus.as_ref()
+    }
+
+    #[inline(always)]
+    fn free_currents(&mut self) -> Vector {
+        self.free_currents_behind(None)
     }
 
     #[inline(always)]
     fn respond(&mut self, voltage: &Vector) -> Vector {
-        let (paths, trial) = (&self.paths, &mut self.trial);
-        let (counter, impedance) = trial.dc_side;
-        let reached = from_fn(|k| voltage[k] * self.reach[k]);
-        trial.terminals = from_fn(|k| over_neutral(&reached, k));
-        let sources = from_fn(|k| trial.terminals[k] + trial.line_emf[k]);
-        (trial.currents, trial.dc_current) = ([Complex::ZERO; LEGS], Complex::ZERO);
-        if paths.coupling > 0.0 {
-            let drive = weighted(&paths.shares, &sources) - counter * paths.coupling;
-            trial.dc_current = drive * trial.through_admittance;
-            let along = trial.dc_current * paths.coupling.recip();
-            trial.currents = paths.shares.map(|share| along * share);
-        } else if self.freewheeling {
-            trial.dc_current = -counter / impedance;
-        }
-        if let Some(circulating) = &paths.circulating {
-            for (current, across) in trial
-                .currents
-                .iter_mut()
-                .zip(product(circulating, &sources))
-            {
-                *current += across * trial.line_admittance;
-            }
-        }
-        from_fn(|k| trial.currents[k] * self.reach[k])
+        self.respond_behind(voltage, None)
     }
 
-    fn margins(&self) -> Option<[Margins; 2]> {
-        if !self.freewheeling && self.legs.iter().all(|leg| matches!(leg, Leg::Driven(_))) {
-            let v_dc = self.bridge_voltage();
-            return Some([radau::early(v_dc), radau::last(v_dc)].map(|it| [SAFE, SAFE, SAFE, it]));
-        }
-        let stages = [self.margins_at(radau::early), self.margins_at(radau::last)];
+    #[inline(always)]
+    fn margins(&self) -> Option<Margins> {
+        let (legs, freewheeling) = self.all_margins();
         // A fourth leg shares the last place with freewheeling.
-        Some(stages.map(|(legs, freewheeling)| {
-            let [a, b, c] = phases_of(legs);
-            [
-                a,
-                b,
-                c,
-                legs[3..]
-                    .iter()
-                    .fold(freewheeling, |least, leg| leg.min(least)),
-            ]
-        }))
+        let last = legs
+            .get(3)
+            .map_or(freewheeling, |leg| leg.lesser(freewheeling));
+        Some([legs[0], legs[1], legs[2], last])
     }
 
     fn switch(&mut self) -> bool {
-        let (margins, freewheeling) = self.margins_at(radau::last);
+        let (margins, freewheeling) = self.all_margins();
+        let (margins, freewheeling) = (margins.map(radau::last), radau::last(freewheeling));
         let is_due = margins.map(|margin| margin < TOLERANCE);
         let has_ended: [bool; LEGS] = from_fn(|k| is_due[k] && self.legs[k] != Leg::Open);
         if has_ended != [false; LEGS] {
@@ -370,19 +377,29 @@ impl<const LEGS: usize> Part for Converter<LEGS> {
         is_due.contains(&true) || freewheeling < TOLERANCE
     }
 
+    #[inline(always)]
     fn commit(&mut self) {
-        let (unfed, load) = self.trial.dc_load;
+        let (
+            Trial {
+                currents,
+                dc_current,
+                ..
+            },
+            prepared,
+        ) = (&self.trial, &self.prepared);
+        let dc_voltage =
+            prepared.capacitor * self.state.dc_voltage + prepared.dc_load * *dc_current;
         self.state = State {
-            line_currents: phases_of(self.trial.currents).map(radau::last),
-            dc_current: radau::last(self.trial.dc_current),
-            dc_voltage: radau::last(unfed + load * self.trial.dc_current),
+            line_currents: [0, 1, 2].map(|k| radau::last(currents[k])),
+            dc_current: radau::last(*dc_current),
+            dc_voltage: radau::last(dc_voltage),
         };
-        if self.freewheeling && self.element.connected {
-            let currents = with_return(self.state.line_currents);
-            self.conduct(self.legs_by_current(currents), true);
+        if self.freewheeling {
+            self.follow_currents();
         }
     }
 
+    #[inline(always)]
     fn is_sensed(&self) -> bool {
         self.element.sensed
     }

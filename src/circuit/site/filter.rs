@@ -1,17 +1,14 @@
 //! The filter's power stage on the bus: a bridge of three or four legs, its LCL filter and its losses.
 
-use std::array::from_fn;
-
-use super::converter::{Converter, Feeder};
+use super::converter::Converter;
 use super::element::Element;
-use super::norton::{Matrix, Norton, Vector, over_neutral, product, projection};
+use super::norton::{Admittance, Vector, weighted};
 use super::part::{Margins, Part};
-use super::radau::{self, EARLY_WEIGHT};
+use super::radau;
+use super::ripple_network::RippleNetwork;
 use crate::circuit::detailed_plant::Details;
 use crate::circuit::gate_driver::GateDriver;
-use crate::circuit::losses::{BridgeLosses, pay, sum_of_squares};
-use crate::circuit::ripple_filter::RippleFilter;
-use crate::circuit::wires::{phases_of, with_return};
+use crate::circuit::losses::{BridgeLosses, pay};
 use crate::signal::space_vector::{Complex, Phases};
 
 /// In a cycle of an LCL filter's resonance, which the solver follows up to the frequency below, in Hz.
@@ -43,29 +40,6 @@ pub struct Stage<const WIRES: usize> {
     longest_step: f64,
 }
 
-/// The coupling inductors and the capacitors. The neutral's values follow from the phases'.
-#[derive(Clone, Debug)]
-pub struct RippleNetwork<const WIRES: usize> {
-    values: RippleFilter,
-    /// The projection on currents that sum to zero.
-    paths: Matrix<WIRES>,
-    pub coupling_currents: Phases,
-    pub capacitor_voltages: Phases,
-    trial: Trial<WIRES>,
-}
-
-#[derive(Clone, Debug)]
-struct Trial<const WIRES: usize> {
-    /// Of an inductor and a capacitor's branch in series, and the voltages behind it.
-    admittance: Complex,
-    emf: [Complex; WIRES],
-    /// The share of the bus voltage that reaches the bridge, and of the bridge's current the bus.
-    divider: Complex,
-    capacitor: Complex,
-    coupling_currents: [Complex; WIRES],
-    capacitor_currents: [Complex; WIRES],
-}
-
 impl Filter {
     /// `element` is the bridge with its inductors, as a rectifier with no load.
     pub fn new(element: &Element, details: &Details, v_dc: f64) -> Self {
@@ -84,7 +58,7 @@ impl Filter {
         })
     }
 
-    pub fn is_connected(&mut self) -> bool {
+    pub fn is_connected(&self) -> bool {
         either!(self, stage => stage.bridge.element().connected)
     }
 
@@ -111,13 +85,15 @@ impl Filter {
     pub fn set_gating(&mut self, gates_are_on: bool, resistance: f64) {
         either!(self, stage => {
             stage.gates_are_on = gates_are_on;
-            stage.bridge.element().rectifier.line_resistance = resistance;
+            if stage.bridge.element().rectifier.line_resistance != resistance {
+                stage.bridge.element_to_change().rectifier.line_resistance = resistance;
+            }
         });
     }
 
     /// After a commit: takes the bridge's losses in that step from the link, and returns all the
     /// energy that was lost in it.
-    #[inline]
+    #[inline(always)]
     pub fn settle_losses(&mut self, step: f64) -> f64 {
         either!(self, stage => stage.settle_losses(step))
     }
@@ -125,17 +101,39 @@ impl Filter {
 
 impl Part for Filter {
     #[inline(always)]
-    fn stamp(&mut self, s: Complex, bus: &mut Norton) {
-        either!(self, stage => stage.stamp(s, bus));
+    fn prepare(&mut self, s: Complex) {
+        either!(self, stage => match &mut stage.network {
+            None => stage.bridge.prepare(s),
+            Some(network) => network.prepare(&mut stage.bridge, s),
+        });
+    }
+
+    #[inline(always)]
+    fn admittance(&self) -> Option<&Admittance> {
+        either!(self, stage => {
+            let of_bridge = stage.bridge.admittance()?;
+            Some(stage.network.as_ref().map_or(of_bridge, RippleNetwork::admittance))
+        })
+    }
+
+    #[inline(always)]
+    fn free_currents(&mut self) -> Vector {
+        either!(self, stage => match &mut stage.network {
+            None => stage.bridge.free_currents(),
+            Some(network) => network.free_currents(&mut stage.bridge),
+        })
     }
 
     #[inline(always)]
     fn respond(&mut self, voltage: &Vector) -> Vector {
-        either!(self, stage => stage.respond(voltage))
+        either!(self, stage => match &mut stage.network {
+            None => stage.bridge.respond(voltage),
+            Some(network) => network.respond(&mut stage.bridge, voltage),
+        })
     }
 
-    #[inline]
-    fn margins(&self) -> Option<[Margins; 2]> {
+    #[inline(always)]
+    fn margins(&self) -> Option<Margins> {
         either!(self, stage => stage.bridge.margins())
     }
 
@@ -143,11 +141,13 @@ impl Part for Filter {
         either!(self, stage => stage.bridge.switch())
     }
 
-    #[inline]
+    #[inline(always)]
     fn commit(&mut self) {
         either!(self, stage => {
             stage.bridge.commit();
-            stage.network.iter_mut().for_each(RippleNetwork::commit);
+            if let Some(network) = &mut stage.network {
+                network.commit();
+            }
         });
     }
 
@@ -178,117 +178,33 @@ impl<const WIRES: usize> Stage<WIRES> {
     }
 
     #[inline(always)]
-    fn stamp(&mut self, s: Complex, bus: &mut Norton) {
-        match &mut self.network {
-            None => self.bridge.stamp(s, bus),
-            Some(network) => network.stamp(&mut self.bridge, s, bus),
-        }
-    }
-
-    #[inline(always)]
-    fn respond(&mut self, voltage: &Vector) -> Vector {
-        match &mut self.network {
-            None => self.bridge.respond(voltage),
-            Some(network) => network.respond(&mut self.bridge, voltage),
-        }
-    }
-
-    #[inline]
     fn settle_losses(&mut self, step: f64) -> f64 {
-        let resistance = self.bridge.element().rectifier.line_resistance;
-        let mut power = resistance * mean(self.bridge.trial_currents(), sum_of_squares);
-        if let Some(RippleNetwork { values, trial, .. }) = &self.network {
-            power += values.damping_resistance * mean(&trial.capacitor_currents, sum_of_squares);
+        let (values, currents) = (
+            &self.bridge.element().rectifier,
+            self.bridge.trial_currents(),
+        );
+        let square = mean_square(currents);
+        let mut power = values.line_resistance * square;
+        if let Some(network) = &self.network {
+            power +=
+                network.values.damping_resistance * mean_square(network.trial_capacitor_currents());
         }
         let Some(losses) = self.losses.as_ref().filter(|_| self.gates_are_on) else {
             return power * step;
         };
-        let v_dc = self.bridge.state.dc_voltage.max(0.0);
-        let in_bridge = mean(self.bridge.trial_currents(), |legs| {
-            losses.power(legs, v_dc)
-        });
-        let capacitance = self.bridge.element().rectifier.dc_capacitance;
-        power * step
-            + pay(
-                &mut self.bridge.state.dc_voltage,
-                capacitance,
-                in_bridge * step,
-            )
+        let magnitude = currents
+            .iter()
+            .map(|&it| radau::mean(it.greater(it * -1.0)))
+            .sum();
+        let (capacitance, v_dc) = (values.dc_capacitance, &mut self.bridge.state.dc_voltage);
+        let in_bridge =
+            (losses.semiconductors).leg_loss(magnitude, square, v_dc.max(0.0), losses.rate);
+        power * step + pay(v_dc, capacitance, in_bridge * step)
     }
 }
 
-/// Over a step, of a function of these currents.
+/// The mean over a step of the sum of the currents' squares.
 #[inline(always)]
-fn mean<const WIRES: usize>(currents: &[Complex; WIRES], function: impl Fn(&[f64]) -> f64) -> f64 {
-    let (early, last) = (currents.map(radau::early), currents.map(radau::last));
-    EARLY_WEIGHT * function(&early) + (1.0 - EARLY_WEIGHT) * function(&last)
-}
-
-impl<const WIRES: usize> RippleNetwork<WIRES> {
-    fn new(values: RippleFilter) -> Self {
-        Self {
-            values,
-            paths: projection([true; WIRES], false),
-            coupling_currents: [0.0; 3],
-            capacitor_voltages: [0.0; 3],
-            trial: Trial {
-                admittance: Complex::ZERO,
-                emf: [Complex::ZERO; WIRES],
-                divider: Complex::ZERO,
-                capacitor: Complex::ZERO,
-                coupling_currents: [Complex::ZERO; WIRES],
-                capacitor_currents: [Complex::ZERO; WIRES],
-            },
-        }
-    }
-
-    /// Adds what it draws with the bridge open, and then the bridge as the bus sees it.
-    #[inline(never)]
-    fn stamp(&mut self, bridge: &mut Converter<WIRES>, s: Complex, bus: &mut Norton) {
-        let (trial, inductor) = (&mut self.trial, s * self.values.coupling_inductance);
-        let currents: [f64; WIRES] = with_return(self.coupling_currents);
-        let voltages: [f64; WIRES] = with_return(self.capacitor_voltages);
-        trial.capacitor = (s * self.values.capacitance).inv();
-        let shunt = trial.capacitor + self.values.damping_resistance;
-        trial.admittance = (inductor + shunt).inv();
-        trial.divider = shunt * trial.admittance;
-        trial.emf = from_fn(|k| inductor * currents[k] - voltages[k]);
-        bus.add(&self.paths, trial.admittance, &trial.emf, &[1.0; 3]);
-        let feeder = Feeder {
-            impedance: inductor * trial.divider,
-            emf: from_fn(|k| trial.emf[k] * trial.divider + voltages[k]),
-        };
-        let mut behind = Norton::default();
-        bridge.stamp_behind(s, Some(&feeder), &mut behind);
-        bus.add_through(&behind, trial.divider);
-    }
-
-    #[inline(never)]
-    fn respond(&mut self, bridge: &mut Converter<WIRES>, voltage: &Vector) -> Vector {
-        let trial = &mut self.trial;
-        bridge.respond(&voltage.map(|it| it * trial.divider));
-        let driving = from_fn(|k| trial.emf[k] + over_neutral(voltage, k));
-        let (across, legs) = (product(&self.paths, &driving), bridge.trial_currents());
-        trial.coupling_currents =
-            from_fn(|k| across[k] * trial.admittance + legs[k] * trial.divider);
-        trial.capacitor_currents = from_fn(|k| trial.coupling_currents[k] - legs[k]);
-        phases_of(trial.coupling_currents)
-    }
-
-    fn commit(&mut self) {
-        let trial = &self.trial;
-        self.coupling_currents = phases_of(trial.coupling_currents).map(radau::last);
-        for (voltage, current) in self
-            .capacitor_voltages
-            .iter_mut()
-            .zip(trial.capacitor_currents)
-        {
-            *voltage += radau::last(current * trial.capacitor);
-        }
-    }
-
-    fn precharge(&mut self, voltage: Phases) {
-        let star_point = voltage.iter().sum::<f64>() / WIRES as f64;
-        self.capacitor_voltages = voltage.map(|phase| phase - star_point);
-    }
+fn mean_square<const WIRES: usize>(currents: &Vector<WIRES>) -> f64 {
+    radau::mean(weighted(currents, currents))
 }

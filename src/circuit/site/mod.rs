@@ -12,10 +12,16 @@ pub mod element_text;
 mod filter;
 mod norton;
 mod part;
+mod paths;
 mod radau;
+mod ripple_network;
+mod stretch;
 
 pub use branch::Branch;
-pub use bus::{Bus, MOST_UNITS, Readings, Sources, Stretch};
+pub use bus::{Bus, MOST_UNITS, Sources};
 pub use converter::Converter;
 pub use element::{Element, Impedance, Kind, MOST_BANKS, MOST_ELEMENTS};
 pub use filter::{Filter, Stage};
+pub use norton::{Vector, each};
+pub use radau::Stages;
+pub use stretch::{Stretch, line, vector_line};

@@ -1,101 +1,144 @@
-//! What the bus's parts draw in one implicit step: i = Y·v + j.
+//! What the bus's parts draw in one implicit step, i = Y·v + j, and the voltages that come of it.
 
-use std::array::from_fn;
+use super::radau::{Gain, Stages};
+use crate::signal::simd::Pair;
+use crate::signal::space_vector::Complex;
 
-use crate::signal::space_vector::{Complex, Phases};
+/// A signal in each of a part's wires, of which the first three can be on the bus.
+pub type Vector<const WIRES: usize = 3> = [Stages; WIRES];
+/// Real factors, each twice, so that one instruction applies it to both stages.
+pub type Weights<const WIRES: usize = 3> = [Pair; WIRES];
+pub type Matrix<const WIRES: usize = 3> = [Weights<WIRES>; WIRES];
 
-pub type Vector = [Complex; 3];
-/// Between the wires of a part, of which the first three can be on the bus.
-pub type Matrix<const WIRES: usize = 3> = [[f64; WIRES]; WIRES];
+pub const ALL_PHASES: Weights = [Pair::both(1.0); 3];
 
-#[derive(Default)]
-pub struct Norton {
-    /// It is symmetric, and only the upper triangle is kept.
-    admittance: [Vector; 3],
-    pub current: Vector,
+/// `std::array::from_fn`, without the guards that keep it from being inlined.
+#[inline(always)]
+pub fn each<const WIRES: usize>(value: impl Fn(usize) -> Stages) -> Vector<WIRES> {
+    let mut vector = [Pair::ZERO; WIRES];
+    let mut wire = 0;
+    while wire < WIRES {
+        vector[wire] = value(wire);
+        wire += 1;
+    }
+    vector
 }
 
-impl Norton {
-    /// Adds i = y·`paths`·(v + `emf`), of which only the rows and columns in `reach` are on the bus.
+#[inline(always)]
+pub fn plus(a: Vector, b: Vector) -> Vector {
+    [a[0] + b[0], a[1] + b[1], a[2] + b[2]]
+}
+
+/// Y is symmetric. This is its upper triangle, row by row, as real and imaginary parts.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Admittance([Pair; 6]);
+
+const TRIANGLE: [(usize, usize); 6] = [(0, 0), (0, 1), (0, 2), (1, 1), (1, 2), (2, 2)];
+
+impl Admittance {
+    /// y·`paths`, of which only the rows and columns in `reach` are on the bus.
     #[inline(always)]
-    pub fn add<const WIRES: usize>(
-        &mut self,
-        paths: &Matrix<WIRES>,
-        y: Complex,
-        emf: &[Complex; WIRES],
-        reach: &Phases,
-    ) {
-        let driven = product(paths, emf);
-        for row in 0..3 {
-            let y = y * reach[row];
-            self.current[row] += y * driven[row];
-            for column in row..3 {
-                self.admittance[row][column] += y * (paths[row][column] * reach[column]);
-            }
-        }
+    pub fn new<const WIRES: usize>(paths: &Matrix<WIRES>, y: Complex, reach: &Weights) -> Self {
+        Self(each(|entry| {
+            let (row, column) = TRIANGLE[entry];
+            (Pair::from(y) * reach[row]) * (paths[row][column] * reach[column])
+        }))
     }
 
-    /// Adds a part that gets `ratio` of the bus voltages, and draws `ratio` of its currents from it.
-    pub fn add_through(&mut self, part: &Self, ratio: Complex) {
-        for row in 0..3 {
-            self.current[row] += part.current[row] * ratio;
-            for column in row..3 {
-                self.admittance[row][column] += part.admittance[row][column] * (ratio * ratio);
-            }
-        }
+    #[inline(always)]
+    pub fn beside(&self, other: &Self) -> Self {
+        Self(each(|entry| self.0[entry] + other.0[entry]))
     }
 
-    /// The bus voltages, with `source` behind the impedance `z` in each phase: (1 + z·Y)·v = source − z·j.
     #[inline(always)]
-    pub fn solve(&self, source: &Vector, z: Complex) -> Vector {
-        let entry =
-            |row: usize, column: usize| z * self.admittance[row][column] + f64::from(row == column);
-        let [r0, r1, r2]: Vector = from_fn(|row| source[row] - z * self.current[row]);
-        // Symmetric elimination. It needs no pivoting, since the matrix's real part is positive.
-        let (a01, a02, first) = (entry(0, 1), entry(0, 2), entry(0, 0).inv());
+    pub fn times(&self, factor: Complex) -> Self {
+        let (direct, cross) = (Pair::both(factor.re), Pair::new(-factor.im, factor.im));
+        Self(each(|entry| {
+            self.0[entry] * direct + self.0[entry].swapped() * cross
+        }))
+    }
+}
+
+/// Solves (1 + z·Y)·v = source − z·j, for a source behind the impedance z in each phase.
+#[derive(Clone, Debug, Default)]
+pub struct Elimination {
+    impedance: Gain,
+    /// The matrix is L·D·Lᵀ. These are L's entries below the diagonal, and the inverse of D.
+    lower: [Gain; 3],
+    pivots: [Gain; 3],
+}
+
+impl Elimination {
+    /// It needs no pivoting, since the matrix's real part is positive.
+    #[inline(always)]
+    pub fn new(admittance: &Admittance, impedance: Complex) -> Self {
+        let entries = admittance.times(impedance).0;
+        let entry = |index: usize| Complex::from(entries[index]);
+        let (a01, a02, first) = (entry(1), entry(2), inverse(entry(0) + 1.0));
         let (l1, l2) = (a01 * first, a02 * first);
-        let (a12, second) = (entry(1, 2) - l1 * a02, (entry(1, 1) - l1 * a01).inv());
-        let (r1, l3) = (r1 - l1 * r0, a12 * second);
-        let c = (r2 - l2 * r0 - l3 * r1) * (entry(2, 2) - l2 * a02 - l3 * a12).inv();
-        let b = (r1 - a12 * c) * second;
-        [(r0 - a01 * b - a02 * c) * first, b, c]
+        let (a12, second) = (entry(4) - l1 * a02, inverse(entry(3) + 1.0 - l1 * a01));
+        let l3 = a12 * second;
+        let third = inverse(entry(5) + 1.0 - l2 * a02 - l3 * a12);
+        Self {
+            impedance: Gain::new(impedance),
+            lower: [Gain::new(l1), Gain::new(l2), Gain::new(l3)],
+            pivots: [Gain::new(first), Gain::new(second), Gain::new(third)],
+        }
+    }
+
+    #[inline(always)]
+    pub fn solve(&self, source: Vector, current: Vector) -> Vector {
+        let ([l1, l2, l3], [first, second, third]) = (self.lower, self.pivots);
+        let [r0, r1, r2] = each(|k| source[k] - self.impedance * current[k]);
+        let r1 = r1 - l1 * r0;
+        let c = third * (r2 - l2 * r0 - l3 * r1);
+        let b = second * r1 - l3 * c;
+        [first * r0 - l2 * c - l1 * b, b, c]
     }
 }
 
-#[inline]
+/// With one division, where `Complex::inv` has two.
+#[inline(always)]
+pub fn inverse(number: Complex) -> Complex {
+    number.conj() * number.norm_sqr().recip()
+}
+
+#[inline(always)]
 pub fn product<const WIRES: usize>(
     matrix: &Matrix<WIRES>,
-    vector: &[Complex; WIRES],
-) -> [Complex; WIRES] {
-    from_fn(|row| weighted(&matrix[row], vector))
+    vector: &Vector<WIRES>,
+) -> Vector<WIRES> {
+    each(|row| weighted(&matrix[row], vector))
 }
 
-#[inline]
-pub fn weighted<const WIRES: usize>(weights: &[f64; WIRES], values: &[Complex; WIRES]) -> Complex {
-    (1..WIRES).fold(values[0] * weights[0], |sum, k| {
-        sum + values[k] * weights[k]
-    })
+#[inline(always)]
+pub fn weighted<const WIRES: usize>(weights: &Weights<WIRES>, vector: &Vector<WIRES>) -> Stages {
+    let phases = weights[0] * vector[0] + weights[1] * vector[1] + weights[2] * vector[2];
+    match WIRES {
+        3 => phases,
+        _ => phases + weights[WIRES - 1] * vector[WIRES - 1],
+    }
 }
 
 /// The projection on the currents that flow only in the `closed` wires. Unless they return some
 /// other way, they also sum to zero.
+#[inline(always)]
 pub fn projection<const WIRES: usize>(closed: [bool; WIRES], has_return: bool) -> Matrix<WIRES> {
-    let count = closed.iter().filter(|&&it| it).count();
-    let common = if has_return {
-        0.0
-    } else {
-        (count.max(1) as f64).recip()
+    let closed: Weights<WIRES> = each(|k| Pair::both(f64::from(closed[k])));
+    let common = match has_return {
+        true => 0.0,
+        false => weighted(&closed, &closed).first().max(1.0).recip(),
     };
-    from_fn(|row| {
-        from_fn(|column| match closed[row] && closed[column] {
-            true => f64::from(row == column) - common,
-            false => 0.0,
-        })
-    })
+    let mut matrix = [[Pair::ZERO; WIRES]; WIRES];
+    for (row, weights) in matrix.iter_mut().enumerate() {
+        *weights =
+            each(|column| closed[row] * closed[column] * (f64::from(row == column) - common));
+    }
+    matrix
 }
 
-/// The voltage on a wire: a phase's, or the neutral's after them.
-#[inline]
-pub fn over_neutral(phases: &Vector, wire: usize) -> Complex {
-    phases.get(wire).copied().unwrap_or_default()
+/// The voltage on each wire: the phases', and the neutral's after them.
+#[inline(always)]
+pub fn over_neutral<const WIRES: usize>(phases: Vector) -> Vector<WIRES> {
+    each(|wire| if wire < 3 { phases[wire] } else { Pair::ZERO })
 }

@@ -1,28 +1,36 @@
 //! What the solver needs of anything that hangs on the bus.
 
-use super::norton::{Norton, Vector};
+use super::norton::{Admittance, Vector};
+use super::radau::Stages;
+use crate::signal::simd::Pair;
 use crate::signal::space_vector::{Complex, Phases};
 
 /// How far each of a part's switches is from changing, in A or V; negative once a change is due.
-pub type Margins = [f64; 4];
+pub type Margins = [Stages; 4];
 /// The margin of a switch that cannot change.
-pub const SAFE: f64 = 1.0;
+pub const SAFE: Stages = Pair::both(1.0);
 /// A margin counts as negative below this, which is above rounding.
 pub const TOLERANCE: f64 = -1e-7;
 
 /// In A. A breaker opens on a current below this, as on dead mains.
 pub const NO_CURRENT: f64 = 1e-5;
 
-/// A trial step is `stamp`, then `respond`. It leaves the state as it was until `commit`.
+/// A trial step is `free_currents`, then `respond`. It leaves the state as it was until `commit`.
 pub trait Part {
-    /// Adds its Norton equivalent, for a backward Euler step at the complex frequency `s`.
-    fn stamp(&mut self, s: Complex, bus: &mut Norton);
+    /// Works out what a backward Euler step at the complex frequency `s` needs, whatever the state.
+    fn prepare(&mut self, s: Complex);
+
+    /// Y of its Norton equivalent; `None` if it has changed since it was prepared.
+    fn admittance(&self) -> Option<&Admittance>;
+
+    /// j of that: what it would draw from a bus with no voltage.
+    fn free_currents(&mut self) -> Vector;
 
     /// Takes the bus voltages that came of it, and returns the currents that it draws.
     fn respond(&mut self, voltage: &Vector) -> Vector;
 
-    /// At the trial's first stage and at its end; `None` if no switch can change.
-    fn margins(&self) -> Option<[Margins; 2]>;
+    /// In the trial; `None` if no switch can change.
+    fn margins(&self) -> Option<Margins>;
 
     /// Changes the switches that the trial's end contradicts, and returns whether there were any.
     fn switch(&mut self) -> bool;

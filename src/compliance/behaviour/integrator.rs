@@ -41,9 +41,44 @@ pub struct Integrator {
     pub nominals: Vector,
     longest_step: f64,
     step: f64,
-    jacobian: Option<DMatrix<f64>>,
+    jacobian: Option<Jacobian>,
     /// Steps since the Jacobian was taken.
     age: usize,
+}
+
+/// Without the columns of the states that no rate depends on, which are often most.
+#[derive(Clone)]
+struct Jacobian {
+    acting: Vec<usize>,
+    columns: DMatrix<f64>,
+}
+
+impl Jacobian {
+    fn new(whole: &DMatrix<f64>) -> Self {
+        let acts = |state: &usize| whole.column(*state).iter().any(|&it| it != 0.0);
+        let acting: Vec<_> = (0..whole.ncols()).filter(acts).collect();
+        let entry = |row, column: usize| whole[(row, acting[column])];
+        let columns = DMatrix::from_fn(whole.nrows(), acting.len(), entry);
+        Self { acting, columns }
+    }
+
+    /// Of (I - `time`·J) k = right. The other states follow from those that act.
+    fn solver(&self, time: f64) -> impl Fn(&Vector) -> Option<Vector> {
+        let (acting, count) = (&self.acting, self.acting.len());
+        let entry = |row: usize, column| {
+            f64::from(row == column) - time * self.columns[(acting[row], column)]
+        };
+        let factors = (count > 0).then(|| DMatrix::from_fn(count, count, entry).lu());
+        move |right| {
+            let part = Vector::from_fn(count, |row, _| right[acting[row]]);
+            let part = factors.as_ref()?.solve(&part)?;
+            let mut all = &self.columns * &part * time + right;
+            for (&state, &value) in acting.iter().zip(&part) {
+                all[state] = value;
+            }
+            Some(all)
+        }
+    }
 }
 
 impl Integrator {
@@ -111,18 +146,10 @@ impl Integrator {
         rate: &Vector,
         time: f64,
     ) -> Result<(Point, f64)> {
-        let (step, count) = (time - from.time, rate.len());
+        let step = time - from.time;
         let at = |time, states| Point { time, states };
-        let matrix = self
-            .jacobian
-            .as_ref()
-            .map(|jacobian| (DMatrix::identity(count, count) - jacobian * (GAMMA * step)).lu());
-        let solve = |right: Vector| {
-            matrix
-                .as_ref()
-                .and_then(|lu| lu.solve(&right))
-                .unwrap_or(right)
-        };
+        let solver = self.jacobian.as_ref().map(|it| it.solver(GAMMA * step));
+        let solve = |right: Vector| solver.as_ref().and_then(|it| it(&right)).unwrap_or(right);
 
         let soon = at(from.time + 1e-3 * step, from.states.clone());
         let drift = (rates(&soon)? - rate) * (1e3 * GAMMA);
@@ -156,7 +183,7 @@ impl Integrator {
                 Err(fault) => return Err(fault),
             }
         }
-        (self.jacobian, self.age) = (Some(jacobian), 0);
+        (self.jacobian, self.age) = (Some(Jacobian::new(&jacobian)), 0);
         Ok(())
     }
 }
@@ -191,5 +218,13 @@ mod tests {
             let error = (point.states[0] - 1_f64.cos()).abs();
             assert!(error < 2e-4 && steps < 300, "{lambda}: {error} in {steps}");
         }
+    }
+
+    #[test]
+    fn a_state_that_acts_on_none_is_solved_for_as_well() {
+        let whole = DMatrix::from_row_slice(3, 3, &[-2., 0., 1., 5., 0., 7., 3., 0., -4.]);
+        let right = Vector::from_vec(vec![1.0, 2.0, 3.0]);
+        let found = Jacobian::new(&whole).solver(0.3)(&right).unwrap();
+        assert!((&found - whole * &found * 0.3 - right).amax() < 1e-14);
     }
 }

@@ -7,7 +7,7 @@ use super::gain_factor::{Factors, Surroundings, own_admittance, shows_drive};
 use super::order::Order;
 use super::pace::PaceState;
 use super::site_model::{Network, SiteModel};
-use super::spectrometer::{self, FIRST_ORDER};
+use super::spectrometer::{FIRST_ORDER, Spectrometer};
 use super::watchdog::{self, DropNotice};
 use crate::control::law::Inputs;
 use crate::control::settings::CurrentSettings;
@@ -50,6 +50,7 @@ pub struct Learner {
 pub struct LearnerState {
     /// From [`FIRST_ORDER`] up.
     pub orders: Vec<Order>,
+    pub spectrometer: Spectrometer,
     pub pace: PaceState,
     pub damper: DamperState,
     /// Of the open period.
@@ -103,12 +104,13 @@ impl Learner {
     pub fn at_rest(&self) -> LearnerState {
         LearnerState {
             orders: vec![Order::default(); self.has_resonator.len()],
+            spectrometer: Spectrometer::new(self.has_resonator.len()),
             ..LearnerState::default()
         }
     }
 
     /// A tick with the gates on. Returns whether a hurry starts.
-    #[inline]
+    #[inline(always)]
     pub fn listen(&self, state: &mut LearnerState, heard: Signals, now: &Inputs) -> bool {
         let nominal = self.settings.ratings.mains_amplitude;
         let distortion = heard.voltage.norm_sqr();
@@ -121,9 +123,8 @@ impl Learner {
         }
         state.error_power[0] += heard.sensed.norm_sqr();
         if state.awake_for > 0 {
-            let lines = state.orders.iter_mut().map(|order| &mut order.line);
             let sample = [heard.sensed, heard.voltage, heard.filter];
-            spectrometer::add(lines, now.mains.oscillator, sample);
+            state.spectrometer.add(now.mains.oscillator, sample);
             state.damper.listen(nominal);
         }
         (state.pace).ease_off(|| now.mains.frequency / self.settings.ratings.sample_rate);
@@ -134,12 +135,10 @@ impl Learner {
     }
 
     /// Follows [`Self::listen`] at the end of a sector.
-    #[inline(never)]
+    #[inline(always)]
     pub fn close_sector(&self, state: &mut LearnerState, now: &Inputs) -> Option<DropNotice> {
         if state.awake_for > 0 {
-            for order in &mut state.orders {
-                order.line.close_sector(state.sector);
-            }
+            state.spectrometer.close_sector(state.sector);
             state.damper.adapt();
         }
         state.is_distorted = [false, state.is_distorted[0]];
@@ -153,6 +152,7 @@ impl Learner {
         }
     }
 
+    #[inline(never)]
     fn close_period(&self, state: &mut LearnerState, now: &Inputs) -> Option<DropNotice> {
         let [power, last_power] = state.error_power;
         state.error_power = [0.0, power];
@@ -188,8 +188,11 @@ impl Learner {
         let is_filled = state.awake_since >= FILLING_PERIODS;
         let (mut culprit, mut highest_level) = (None, 0.0);
         for (index, order) in state.orders.iter_mut().enumerate() {
-            let before = order.line.close_period(ticks);
-            let (phasors, number) = (order.line.phasors, FIRST_ORDER + index);
+            let (phasors, number) = (
+                state.spectrometer.phasors(index, ticks),
+                FIRST_ORDER + index,
+            );
+            let before = std::mem::replace(&mut order.phasors, phasors);
             order.pause = order.pause.saturating_sub(1);
             if !is_filled {
                 continue;
@@ -208,6 +211,7 @@ impl Learner {
                 culprit = Some(number as f64 + watchdog::offset(before, phasors));
             }
         }
+        state.spectrometer.close_period();
         self.set_factors(state, TAU / ticks, now.sharing);
         state.known_for = (state.known_for + usize::from(is_filled)).min(KNOWN_AFTER);
         culprit
@@ -322,8 +326,9 @@ impl LearnerState {
     fn wake(&mut self) {
         if self.awake_for == 0 {
             self.awake_since = 0;
+            self.spectrometer.clear();
             for order in &mut self.orders {
-                (order.line, order.suspicion, order.site.baseline) = Default::default();
+                (order.phasors, order.suspicion, order.site.baseline) = Default::default();
             }
         }
         self.awake_for = AWAKE_PERIODS;
@@ -333,6 +338,12 @@ impl LearnerState {
     fn may_hurry(&self) -> bool {
         let is_known = self.known_for >= KNOWN_AFTER || self.is_distorted == [false; 2];
         is_known && self.departure < NEARLY_STIFF
+    }
+
+    /// Whether the sector that has just ended can have changed a gain.
+    #[inline]
+    pub fn may_have_changed(&self) -> bool {
+        self.awake_for > 0 || self.sector == 0
     }
 
     /// Whether any gain differs from that for stiff mains.

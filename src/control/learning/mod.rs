@@ -10,9 +10,10 @@ mod spectrometer;
 mod watchdog;
 
 pub use damper::DamperState;
+pub use gain_factor::Factors;
 pub use learner::{Learner, LearnerState, Signals};
 pub use order::Order;
 pub use pace::PaceState;
 pub use site_model::{Network, RatioFit, SiteModel};
-pub use spectrometer::{FIRST_ORDER, Line};
+pub use spectrometer::{FIRST_ORDER, Lines};
 pub use watchdog::{DropNotice, Suspicion};

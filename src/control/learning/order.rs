@@ -2,7 +2,7 @@
 
 use super::gain_factor::Factors;
 use super::site_model::SiteModel;
-use super::spectrometer::Line;
+use super::spectrometer::Axes;
 use super::watchdog::Suspicion;
 
 /// The first pause, in periods. Each further drop doubles it and halves the gain, up to the counts.
@@ -12,7 +12,8 @@ const MOST_HALVINGS: usize = 3;
 
 #[derive(Clone, Debug)]
 pub struct Order {
-    pub line: Line,
+    /// What the spectrometer's last window gave.
+    pub phasors: [Axes; 3],
     pub site: SiteModel,
     pub suspicion: Suspicion,
     pub factors: Factors,
@@ -25,7 +26,7 @@ pub struct Order {
 impl Default for Order {
     fn default() -> Self {
         Self {
-            line: Line::default(),
+            phasors: Default::default(),
             site: SiteModel::default(),
             suspicion: Suspicion::default(),
             factors: Factors::OF_STIFF_MAINS,

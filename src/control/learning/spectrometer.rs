@@ -4,8 +4,8 @@
 
 use std::array::from_fn;
 
+use crate::signal::complex_pair::ComplexPair;
 use crate::signal::period_window::SECTORS;
-use crate::signal::simd;
 use crate::signal::space_vector::Complex;
 
 /// The order of the first line. The others follow in steps of one.
@@ -14,64 +14,73 @@ pub const FIRST_ORDER: usize = 2;
 /// A vector's peak phasor on each of the two axes.
 pub type Axes = [Complex; 2];
 
-/// The real parts for the six axes, then the imaginary ones, so that the sums use vector
-/// instructions.
-type Sums = [[f64; 6]; 2];
+/// For the two axes of each vector, at two neighbouring lines.
+pub type Sums = [ComplexPair; 6];
 
 #[derive(Clone, Debug, Default)]
-pub struct Line {
+pub struct Spectrometer(Vec<Lines>);
+
+#[derive(Clone, Debug, Default)]
+pub struct Lines {
     /// Over the open sector.
     pub open: Sums,
     /// Over the window that ends with this period, and the one that begins with it.
     pub ending: Sums,
     pub beginning: Sums,
-    /// What the last window gave.
-    pub phasors: [Axes; 3],
 }
 
-/// Adds a sample to each line. `oscillator` is a unit vector that turns with the fundamental.
-#[inline(never)]
-pub fn add<'l>(
-    lines: impl Iterator<Item = &'l mut Line>,
-    oscillator: Complex,
-    [a, b, c]: [Complex; 3],
-) {
-    let sample = [a.re, a.im, b.re, b.im, c.re, c.im];
-    let back = oscillator.conj();
-    simd::widest(
-        #[inline(always)]
-        move || {
-            let mut turn = back;
-            for line in lines {
-                turn *= back;
-                for (sums, part) in line.open.iter_mut().zip([turn.re, turn.im]) {
-                    *sums = from_fn(|axis| sums[axis] + sample[axis] * part);
-                }
+impl Spectrometer {
+    pub fn new(lines: usize) -> Self {
+        Self(vec![Lines::default(); lines.div_ceil(2)])
+    }
+
+    pub fn clear(&mut self) {
+        self.0.fill(Lines::default());
+    }
+
+    /// The sums of the line at `index`, beside its neighbour's.
+    pub fn lines(&mut self, index: usize) -> &mut Lines {
+        &mut self.0[index / 2]
+    }
+
+    /// Adds a sample to each line. `oscillator` is a unit vector that turns with the fundamental.
+    #[inline(always)]
+    pub fn add(&mut self, oscillator: Complex, [a, b, c]: [Complex; 3]) {
+        let sample = [a.re, a.im, b.re, b.im, c.re, c.im];
+        let square = (oscillator * oscillator).conj();
+        let mut turns = ComplexPair::new(square, square * oscillator.conj());
+        for lines in &mut self.0 {
+            for (sum, value) in lines.open.iter_mut().zip(sample) {
+                *sum = *sum + turns * value;
             }
-        },
-    );
-}
-
-impl Line {
-    /// `sector` counts from the period's start.
-    #[inline]
-    pub fn close_sector(&mut self, sector: usize) {
-        let rising = (sector as f64 + 0.5) / SECTORS as f64;
-        let open = std::mem::take(&mut self.open);
-        let sums = self.ending.as_flattened_mut().iter_mut();
-        let sums = sums.zip(self.beginning.as_flattened_mut());
-        for ((ending, beginning), open) in sums.zip(open.as_flattened()) {
-            *ending += (1.0 - rising) * open;
-            *beginning += rising * open;
+            turns = turns * ComplexPair::both(square);
         }
     }
 
-    /// Renews the phasors after a period of so many ticks, and returns the ones before.
-    pub fn close_period(&mut self, ticks: f64) -> [Axes; 3] {
-        let [re, im] = std::mem::replace(&mut self.ending, std::mem::take(&mut self.beginning));
-        let phasor = |axis: usize| Complex::new(re[axis], im[axis]) * (2.0 / ticks);
-        let phasors = from_fn(|vector| [phasor(2 * vector), phasor(2 * vector + 1)]);
-        std::mem::replace(&mut self.phasors, phasors)
+    /// `sector` counts from the period's start.
+    #[inline(always)]
+    pub fn close_sector(&mut self, sector: usize) {
+        let rising = (sector as f64 + 0.5) / SECTORS as f64;
+        for lines in &mut self.0 {
+            for axis in 0..6 {
+                let open = std::mem::take(&mut lines.open[axis]);
+                lines.ending[axis] = lines.ending[axis] + open * (1.0 - rising);
+                lines.beginning[axis] = lines.beginning[axis] + open * rising;
+            }
+        }
+    }
+
+    /// What the window gives at the line at `index`, at the end of a period of so many ticks.
+    pub fn phasors(&self, index: usize, ticks: f64) -> [Axes; 3] {
+        let sums = &self.0[index / 2].ending;
+        let phasor = |axis: usize| sums[axis].get(index) * (2.0 / ticks);
+        from_fn(|vector| [phasor(2 * vector), phasor(2 * vector + 1)])
+    }
+
+    pub fn close_period(&mut self) {
+        for lines in &mut self.0 {
+            lines.ending = std::mem::take(&mut lines.beginning);
+        }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::ffi::{c_char, c_int};
 
-use super::{Boolean, Component, Status, array, guard, result};
+use super::{Boolean, Component, Status, array, guard, result, shield};
 use crate::fmi::instance::{Call, call};
 
 // The values of `fmi2StatusKind` that have a meaning when steps are never asynchronous.
@@ -16,6 +16,19 @@ unsafe extern "C" fn fmi2DoStep(
     size: f64,
     _no_earlier_state_will_be_set: Boolean,
 ) -> Status {
+    match unsafe { component.as_mut() } {
+        Some(component) if component.instance.is_usual_step(point, size) => {
+            shield(component, &call::DO_STEP, |it| {
+                it.instance.take_step(point + size)
+            })
+        }
+        _ => unsafe { do_any_step(component, point, size) },
+    }
+}
+
+#[cold]
+#[inline(never)]
+unsafe extern "C" fn do_any_step(component: *mut Component, point: f64, size: f64) -> Status {
     unsafe {
         guard(component, &call::DO_STEP, |instance| {
             instance.do_step(point, size)

@@ -34,13 +34,14 @@ use super::{Outcome, Refusal};
 type Boolean = c_int;
 
 /// What an `fmi2Component` points to.
+#[repr(C)]
 pub struct Component {
     instance: Instance<Logger>,
     /// The strings that `fmi2GetString` last lent to the importer.
     lent_texts: Vec<CString>,
 }
 
-/// Runs a call if the state machine allows it. A refusal or a panic becomes a logged error.
+/// Runs a call if the state machine allows it.
 #[inline(always)]
 unsafe fn guard_component(
     component: *mut Component,
@@ -50,12 +51,22 @@ unsafe fn guard_component(
     let Some(component) = (unsafe { component.as_mut() }) else {
         return Status::Error;
     };
-    let outcome = catch_unwind(AssertUnwindSafe(|| {
-        let outcome = component.instance.admit(call);
-        match outcome.and_then(|()| body(component)) {
-            Ok(()) => Status::Ok,
-            Err(refusal) => report_refusal(&component.instance, call, refusal),
-        }
+    shield(component, call, |component| {
+        component.instance.admit(call)?;
+        body(component)
+    })
+}
+
+/// A refusal or a panic becomes a logged error.
+#[inline(always)]
+fn shield(
+    component: &mut Component,
+    call: &Call,
+    body: impl FnOnce(&mut Component) -> Outcome,
+) -> Status {
+    let outcome = catch_unwind(AssertUnwindSafe(|| match body(component) {
+        Ok(()) => Status::Ok,
+        Err(refusal) => report_refusal(&component.instance, call, refusal),
     }));
     outcome.unwrap_or_else(|panic| report_panic(&mut component.instance, call, panic))
 }

@@ -1,11 +1,25 @@
 //! Getting and setting variables.
 
 use std::ffi::{CStr, CString, c_char, c_int};
-use std::slice::{from_raw_parts, from_raw_parts_mut};
+use std::slice::from_raw_parts;
 
 use super::{Boolean, Component, Status, array, array_mut, guard, guard_component};
 use crate::fmi::Outcome;
-use crate::fmi::instance::{FEW_INPUTS, FEW_OUTPUTS, call};
+use crate::fmi::instance::call;
+
+type Access<Values> = unsafe extern "C" fn(*mut Component, *const u32, usize, Values) -> Status;
+
+/// For each count of Reals, up to all inputs of any model, a copy with its loops unrolled.
+macro_rules! by_count {
+    ($few:ident, $any:ident) => {
+        [
+            $any, $few::<1>, $few::<2>, $few::<3>, $few::<4>, $few::<5>, $few::<6>, $few::<7>,
+            $few::<8>, $few::<9>, $few::<10>, $few::<11>, $few::<12>,
+        ]
+    };
+}
+static GETTERS: [Access<*mut f64>; 13] = by_count!(get_few_reals, get_any_reals);
+static SETTERS: [Access<*const f64>; 13] = by_count!(set_few_reals, set_any_reals);
 
 #[unsafe(no_mangle)]
 unsafe extern "C" fn fmi2GetReal(
@@ -14,23 +28,35 @@ unsafe extern "C" fn fmi2GetReal(
     count: usize,
     values: *mut f64,
 ) -> Status {
+    match GETTERS.get(count) {
+        Some(get) => unsafe { get(component, references, count, values) },
+        None => unsafe { get_any_reals(component, references, count, values) },
+    }
+}
+
+unsafe extern "C" fn get_few_reals<const COUNT: usize>(
+    component: *mut Component,
+    references: *const u32,
+    _: usize,
+    values: *mut f64,
+) -> Status {
     unsafe {
         if let Some(component) = component.as_ref()
-            && count <= FEW_OUTPUTS
             && !references.is_null()
-            && !values.is_null()
-            && (component.instance).get_few(
-                from_raw_parts(references, count),
-                from_raw_parts_mut(values, count),
-            )
+            && let Some(values) = values.cast::<[f64; COUNT]>().as_mut()
+            && let Some(found) = component
+                .instance
+                .get_few(from_raw_parts(references, COUNT))
         {
+            *values = found;
             return Status::Ok;
         }
-        get_any_reals(component, references, count, values)
+        get_any_reals(component, references, COUNT, values)
     }
 }
 
 /// Apart, so that the usual case saves no registers for it.
+#[cold]
 #[inline(never)]
 unsafe extern "C" fn get_any_reals(
     component: *mut Component,
@@ -52,22 +78,33 @@ unsafe extern "C" fn fmi2SetReal(
     count: usize,
     values: *const f64,
 ) -> Status {
-    unsafe {
-        if let Some(component) = component.as_mut()
-            && count <= FEW_INPUTS
-            && !references.is_null()
-            && !values.is_null()
-            && (component.instance).set_few_inputs(
-                from_raw_parts(references, count),
-                from_raw_parts(values, count),
-            )
-        {
-            return Status::Ok;
-        }
-        set_any_reals(component, references, count, values)
+    match SETTERS.get(count) {
+        Some(set) => unsafe { set(component, references, count, values) },
+        None => unsafe { set_any_reals(component, references, count, values) },
     }
 }
 
+unsafe extern "C" fn set_few_reals<const COUNT: usize>(
+    component: *mut Component,
+    references: *const u32,
+    _: usize,
+    values: *const f64,
+) -> Status {
+    unsafe {
+        if let Some(component) = component.as_mut()
+            && !references.is_null()
+            && let Some(&values) = values.cast::<[f64; COUNT]>().as_ref()
+            && component
+                .instance
+                .set_few_inputs(from_raw_parts(references, COUNT), values)
+        {
+            return Status::Ok;
+        }
+        set_any_reals(component, references, COUNT, values)
+    }
+}
+
+#[cold]
 #[inline(never)]
 unsafe extern "C" fn set_any_reals(
     component: *mut Component,

@@ -9,8 +9,7 @@ const LONGEST_TEXT: usize = 65_536;
 impl<L: Log> Instance<L> {
     #[inline]
     pub fn get_reals(&mut self, references: &[u32], values: &mut [f64]) -> Outcome {
-        let classes = references.iter().map(|&each| self.table.class(each));
-        let stale = classes.fold(0, |all, class| all | class) & !self.fresh;
+        let stale = self.classes.among(references) & !self.fresh;
         if stale & class::UNKNOWN != 0 {
             return self.check_references(references, "Real");
         }
@@ -159,10 +158,10 @@ impl<L: Log> Instance<L> {
     }
 
     fn note_change_of(&mut self, variable: &Variable) {
-        match variable.is_parameter() {
-            true => self.fresh = class::GIVEN,
-            false => self.inputs_changed(),
-        }
+        self.fresh &= match !variable.is_parameter() && self.now.progress.mode.is_running() {
+            true => self.spared_by_inputs,
+            false => class::GIVEN,
+        };
         self.note(
             match (variable.is_parameter(), self.now.progress.advanced) {
                 (true, false) => Pending::Parameters,

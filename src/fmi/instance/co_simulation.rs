@@ -3,6 +3,7 @@
 use super::experiment::rounding;
 use super::{Instance, LATEST_TIME, built, check_time, class};
 use crate::fmi::{Causality, Log, Number, Outcome, Refusal, Step};
+use crate::signal::space_vector::lesser;
 
 /// A step longer than this many seconds is a mistake, and would seem to hang the importer.
 const LONGEST_STEP: f64 = 3600.0;
@@ -11,29 +12,37 @@ const LONGEST_STEP: f64 = 3600.0;
 const JITTER: f64 = 0.05;
 
 impl<L: Log> Instance<L> {
-    #[inline]
+    /// Whether a step is like the last, with nothing to take up before it. Then
+    /// [`Self::take_step`] can follow at once.
+    #[inline(always)]
+    pub fn is_usual_step(&self, point: f64, size: f64) -> bool {
+        let (progress, to) = (&self.now.progress, point + size);
+        progress.is_stepping_on()
+            && size == self.span.last_step
+            && (point - progress.time).abs() <= JITTER * size
+            && progress.time < to
+            && to <= lesser(self.span.stop, self.span.latest)
+    }
+
     pub fn do_step(&mut self, point: f64, size: f64) -> Outcome {
-        // The end comes from the master's own clock, so its rounding never adds up to a drift.
-        let (from, to) = (self.now.progress.time, point + size);
-        let is_usual = size == self.span.last_step
-            && (point - from).abs() <= JITTER * size
-            && from < to
-            && to <= self.span.stop
-            && to <= self.span.latest;
-        if !is_usual && !self.admit_unusual_step(point, size)? {
+        if !self.admit_step(point, size)? {
             return Ok(());
         }
         self.take_up_changes()?;
+        (self.now.progress.advanced, self.span.last_step) = (true, size);
+        self.take_step(point + size)
+    }
+
+    /// The end comes from the master's own clock, so its rounding never adds up to a drift.
+    #[inline(always)]
+    pub fn take_step(&mut self, to: f64) -> Outcome {
         let now = &mut self.now;
-        let model = built(&mut now.model)?;
+        let (model, from) = (built(&mut now.model)?, now.progress.time);
         if let Err(refusal) = model.step(Step { from, to }, &mut now.values, &mut self.log) {
-            self.fresh = class::GIVEN;
-            return Err(self.fail(refusal));
+            return Err(self.fail_in_step(refusal));
         }
         self.fresh = class::GIVEN | class::PROMPT;
         now.progress.time = to;
-        now.progress.advanced = true;
-        self.span.last_step = size;
         now.values.forget_slopes();
         if to >= self.next_event.1 {
             self.play_events();
@@ -41,9 +50,19 @@ impl<L: Log> Instance<L> {
         Ok(())
     }
 
-    /// Returns whether the step moves time on.
+    #[cold]
     #[inline(never)]
-    fn admit_unusual_step(&self, point: f64, size: f64) -> Outcome<bool> {
+    #[expect(
+        clippy::boxed_local,
+        reason = "the box is opened here, away from the usual step"
+    )]
+    fn fail_in_step(&mut self, refusal: Box<Refusal>) -> Refusal {
+        self.fresh = class::GIVEN;
+        self.fail(*refusal)
+    }
+
+    /// Returns whether the step moves time on.
+    fn admit_step(&self, point: f64, size: f64) -> Outcome<bool> {
         let (from, to) = (self.now.progress.time, point + size);
         let slack = JITTER * size + rounding(from);
         let is_sound = (0.0..=LONGEST_STEP).contains(&size)

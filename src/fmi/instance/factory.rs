@@ -5,6 +5,8 @@ use crate::fmi::stored::Stored;
 use crate::fmi::{Event, Log, Model, Refusal, Start, Step, Values};
 use crate::signal::simd;
 
+/// Boxed, so that it fits in a register.
+type Stepped = Result<(), Box<Refusal>>;
 type Built = Result<Box<dyn AnyModel>, Refusal>;
 
 /// All that instances of one model share. It is made at compile time.
@@ -27,7 +29,7 @@ pub trait AnyModel: Stored + Send {
     fn duplicate(&self) -> Box<dyn AnyModel>;
     fn restart(&mut self, values: &Values, start: Start) -> Result<(), Refusal>;
     fn retune(&mut self, time: f64, values: &Values) -> Result<(), Refusal>;
-    fn step(&mut self, step: Step, values: &mut Values, log: &mut dyn Log) -> Result<(), Refusal>;
+    fn step(&mut self, step: Step, values: &mut Values, log: &mut dyn Log) -> Stepped;
     fn write_outputs(&self, values: &mut Values);
     fn idle_states(&self) -> usize;
     fn write_locals(&self, values: &mut Values);
@@ -56,13 +58,14 @@ impl<M: Model> AnyModel for M {
         Model::retune(self, time, values)
     }
 
-    fn step(&mut self, step: Step, values: &mut Values, log: &mut dyn Log) -> Result<(), Refusal> {
+    fn step(&mut self, step: Step, values: &mut Values, log: &mut dyn Log) -> Stepped {
+        let model = self;
         match M::GAINS_FROM_SIMD {
-            true => simd::widest(
-                #[inline(always)]
-                move || whole_step(self, step, values, log),
+            true => simd::widest!(
+                quiet_step_or_any,
+                (model: &mut impl Model, step: Step, values: &mut Values, log: &mut dyn Log) -> Stepped
             ),
-            false => whole_step(self, step, values, log),
+            false => any_step(model, step, values, log),
         }
     }
 
@@ -96,12 +99,33 @@ impl<M: Model> AnyModel for M {
 }
 
 #[inline(always)]
-fn whole_step(
+fn quiet_step_or_any(
     model: &mut impl Model,
     step: Step,
     values: &mut Values,
     log: &mut dyn Log,
-) -> Result<(), Refusal> {
+) -> Stepped {
+    if model.quiet_step(step, values) {
+        return Ok(());
+    }
+    any_step_apart(model, step, values, log)
+}
+
+#[inline(never)]
+fn any_step_apart(
+    model: &mut impl Model,
+    step: Step,
+    values: &mut Values,
+    log: &mut dyn Log,
+) -> Stepped {
+    simd::widest!(
+        any_step,
+        (model: &mut impl Model, step: Step, values: &mut Values, log: &mut dyn Log) -> Stepped
+    )
+}
+
+#[inline(always)]
+fn any_step(model: &mut impl Model, step: Step, values: &mut Values, log: &mut dyn Log) -> Stepped {
     model.step(step, values, log)?;
     model.write_prompt_outputs(values);
     Ok(())

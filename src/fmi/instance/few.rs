@@ -2,91 +2,45 @@
 //!
 //! Nothing here can panic or refuse. Whatever is out of the ordinary is left to `access`.
 
-use super::{Instance, Mode, call, class};
-use crate::fmi::values::CAPACITY;
+use std::array::from_fn;
 
-/// No model has more inputs, or more outputs that are up to date after a step.
-pub const FEW_INPUTS: usize = 12;
-pub const FEW_OUTPUTS: usize = 4;
-
-/// Calls `work` with a count that the compiler knows.
-#[inline(always)]
-fn unrolled(count: usize, mut work: impl FnMut(usize) -> bool) -> bool {
-    match count {
-        1 => work(1),
-        2 => work(2),
-        3 => work(3),
-        4 => work(4),
-        5 => work(5),
-        6 => work(6),
-        7 => work(7),
-        8 => work(8),
-        9 => work(9),
-        10 => work(10),
-        11 => work(11),
-        FEW_INPUTS => work(FEW_INPUTS),
-        _ => false,
-    }
-}
+use super::{Instance, class};
 
 impl<L> Instance<L> {
-    /// Returns whether all were up to date and finite. If not, it writes none.
+    /// The values, if all are up to date and finite.
     #[inline(always)]
-    pub fn get_few(&self, references: &[u32], values: &mut [f64]) -> bool {
-        unrolled(
-            references.len().min(values.len()),
-            #[inline(always)]
-            |count| {
-                let (mut classes, mut found) = (0, [0.0; FEW_INPUTS]);
-                for k in 0..count {
-                    if references[k] as usize >= CAPACITY {
-                        return false;
-                    }
-                    classes |= self.table.class(references[k]);
-                    found[k] = self.now.values.number(references[k]);
-                }
-                let sum: f64 = found[..count].iter().sum();
-                let is_sound = classes & !self.fresh == 0 && sum.is_finite();
-                if is_sound {
-                    values[..count].copy_from_slice(&found[..count]);
-                }
-                is_sound
-            },
-        )
+    pub fn get_few<const COUNT: usize>(&self, references: &[u32]) -> Option<[f64; COUNT]> {
+        let is_fresh = self.classes.among_few(references)? | self.fresh == self.fresh;
+        let values = is_fresh.then(|| from_fn(|k| self.now.values.number(references[k])))?;
+        are_finite(&values).then_some(values)
     }
 
     /// Returns whether all were inputs of a run under way, with values that they can take. If not,
     /// it sets none.
     #[inline(always)]
-    pub fn set_few_inputs(&mut self, references: &[u32], values: &[f64]) -> bool {
-        let progress = &self.now.progress;
-        if !(progress.advanced && call::SET_REAL.is_allowed_in(progress.mode)) {
-            return false;
+    pub fn set_few_inputs<const COUNT: usize>(
+        &mut self,
+        references: &[u32],
+        values: [f64; COUNT],
+    ) -> bool {
+        let is_sound = self.now.progress.advanced
+            && self.now.progress.mode.is_running()
+            && self.classes.among_few(references) == Some(class::INPUT)
+            && are_finite(&values);
+        if is_sound {
+            for k in 0..COUNT {
+                self.now.values.set_number(references[k], values[k]);
+            }
+            self.fresh &= self.spared_by_inputs;
         }
-        unrolled(
-            references.len().min(values.len()),
-            #[inline(always)]
-            |count| {
-                for k in 0..count {
-                    if !self.table.accepts_input(references[k], values[k]) {
-                        return false;
-                    }
-                }
-                for k in 0..count {
-                    self.now.values.set_number(references[k], values[k]);
-                }
-                self.inputs_changed();
-                true
-            },
-        )
+        is_sound
     }
+}
 
-    /// In co-simulation, outputs change only with a step.
-    #[inline]
-    pub(super) fn inputs_changed(&mut self) {
-        self.fresh &= match self.now.progress.mode {
-            Mode::Stepping => !class::LOCAL,
-            _ => class::GIVEN,
-        };
-    }
+/// By their sum, so it also says no if that overflows.
+#[inline(always)]
+fn are_finite(numbers: &[f64]) -> bool {
+    let sum: f64 = numbers.iter().sum();
+    #[expect(clippy::eq_op, reason = "it is NaN unless the sum is finite")]
+    return !(sum - sum).is_nan();
 }

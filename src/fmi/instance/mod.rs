@@ -18,11 +18,10 @@ mod table;
 
 use factory::AnyModel;
 pub use factory::Factory;
-pub use few::{FEW_INPUTS, FEW_OUTPUTS};
 pub use mode::{Call, Mode, call};
 use snapshot::Pending;
 pub use snapshot::Snapshot;
-use table::{Table, class};
+use table::{Classes, Table, class};
 
 use super::{Blueprint, Interface, Log, Number, Outcome, Preset, Refusal};
 
@@ -32,8 +31,12 @@ const LATEST_TIME: f64 = 4e9;
 pub struct Instance<L> {
     pub log: L,
     table: &'static Table,
+    /// The table's, one load nearer.
+    classes: Classes,
     /// The classes of variable whose values are up to date.
     fresh: u8,
+    /// Those that stay so when an input changes. In co-simulation, outputs change only with a step.
+    spared_by_inputs: u8,
     /// Value references of the continuous states and their derivatives.
     states: Vec<(u32, u32)>,
     indicators: Vec<f64>,
@@ -75,7 +78,12 @@ impl<L: Log> Instance<L> {
         let mut instance = Self {
             log,
             table: &blueprint.factory.table,
+            classes: blueprint.factory.table.classes,
             fresh: class::GIVEN,
+            spared_by_inputs: match interface {
+                Interface::CoSimulation => !class::LOCAL,
+                Interface::ModelExchange => class::GIVEN,
+            },
             states: blueprint.info.states().collect(),
             indicators: vec![0.0; blueprint.info.event_indicators],
             next_event: (0, f64::INFINITY),

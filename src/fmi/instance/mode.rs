@@ -29,6 +29,11 @@ const READABLE: u8 = INITIALIZING | RUNNING | TERMINATED | FAILED;
 const ANY: u8 = INSTANTIATED | READABLE;
 
 impl Mode {
+    #[inline]
+    pub fn is_running(self) -> bool {
+        self as u8 & RUNNING != 0
+    }
+
     /// Completes "… is not allowed".
     pub fn explanation(self) -> &'static str {
         match self {

@@ -17,14 +17,15 @@ pub struct Snapshot {
 
 /// Where an instance stands in its run.
 #[derive(Clone, Copy, Debug)]
+#[repr(C)]
 pub(super) struct Progress {
     pub interface: Interface,
     pub mode: Mode,
     pub pending: Pending,
-    pub start_time: f64,
-    pub time: f64,
     /// Whether time has left the start. Until then, parameters can change.
     pub advanced: bool,
+    pub start_time: f64,
+    pub time: f64,
     pub events: Events,
 }
 
@@ -48,6 +49,22 @@ pub(super) struct Events {
 }
 
 impl Progress {
+    /// In co-simulation, after a step, with nothing to take up. The four fields lie side by side,
+    /// so that this is one comparison.
+    #[inline(always)]
+    pub fn is_stepping_on(&self) -> bool {
+        let word = |interface: Interface, mode: Mode, pending: Pending, advanced: bool| {
+            u32::from_ne_bytes([interface as u8, mode as u8, pending as u8, advanced.into()])
+        };
+        word(self.interface, self.mode, self.pending, self.advanced)
+            == word(
+                Interface::CoSimulation,
+                Mode::Stepping,
+                Pending::Nothing,
+                true,
+            )
+    }
+
     pub fn start(&self) -> Start {
         Start {
             time: self.start_time,

@@ -5,7 +5,9 @@ use crate::fmi::{Causality, Info, Kind, Variable};
 
 /// Classes of Real variable, as bits: a get finds all that it needs with one OR a variable.
 pub mod class {
-    pub const GIVEN: u8 = 1;
+    pub const INPUT: u8 = 32;
+    pub const PARAMETER: u8 = 1;
+    pub const GIVEN: u8 = INPUT | PARAMETER;
     pub const OUTPUT: u8 = 2;
     pub const LOCAL: u8 = 4;
     /// An output that each step writes.
@@ -14,12 +16,12 @@ pub mod class {
     pub const ALL_KNOWN: u8 = GIVEN | OUTPUT | LOCAL | PROMPT;
 }
 
+/// By value reference. The last stands for all references beyond.
+#[derive(Clone, Copy)]
+pub struct Classes([u8; CAPACITY + 1]);
+
 pub struct Table {
-    /// Bounds of the Real inputs; at any other reference an empty range.
-    least: [f64; INPUT_CAPACITY],
-    most: [f64; INPUT_CAPACITY],
-    /// The last stands for all references beyond.
-    classes: [u8; CAPACITY + 1],
+    pub classes: Classes,
     variables: [Option<&'static Variable>; CAPACITY],
 }
 
@@ -27,9 +29,7 @@ impl Table {
     /// Runs at compile time, so a clash of value references does not build.
     pub const fn of(info: &Info, mut prompt_outputs: &[Variable]) -> Self {
         let mut table = Self {
-            least: [1.0; INPUT_CAPACITY],
-            most: [-1.0; INPUT_CAPACITY],
-            classes: [class::UNKNOWN; CAPACITY + 1],
+            classes: Classes([class::UNKNOWN; CAPACITY + 1]),
             variables: [None; CAPACITY],
         };
         let mut groups = info.groups;
@@ -42,7 +42,7 @@ impl Table {
             groups = later_groups;
         }
         while let [output, rest @ ..] = prompt_outputs {
-            table.classes[output.reference as usize] = class::PROMPT;
+            table.classes.0[output.reference as usize] = class::PROMPT;
             prompt_outputs = rest;
         }
         table
@@ -55,11 +55,14 @@ impl Table {
             "two variables of one model have the same value reference"
         );
         if matches!(variable.kind, Kind::Real) {
-            self.classes[index] = match variable.causality {
-                Causality::Parameter | Causality::Tunable => class::GIVEN,
+            self.classes.0[index] = match variable.causality {
+                Causality::Parameter | Causality::Tunable => class::PARAMETER,
                 Causality::Input => {
-                    (self.least[index], self.most[index]) = variable.bounds();
-                    class::GIVEN
+                    assert!(
+                        index < INPUT_CAPACITY && variable.max.is_none(),
+                        "an input has a low value reference and no bounds"
+                    );
+                    class::INPUT
                 }
                 Causality::Output => class::OUTPUT,
                 Causality::Local => class::LOCAL,
@@ -67,20 +70,29 @@ impl Table {
         }
     }
 
-    /// Whether this is a Real input and a value that it can take. NaN never is.
-    #[inline]
-    pub fn accepts_input(&self, reference: u32, value: f64) -> bool {
-        let index = reference as usize;
-        index < INPUT_CAPACITY && self.least[index] <= value && value <= self.most[index]
-    }
-
-    #[inline]
-    pub fn class(&self, reference: u32) -> u8 {
-        self.classes[(reference as usize).min(CAPACITY)]
-    }
-
     #[inline]
     pub fn variable(&self, reference: u32) -> Option<&'static Variable> {
         *self.variables.get(reference as usize)?
+    }
+}
+
+impl Classes {
+    #[inline]
+    pub fn among(&self, references: &[u32]) -> u8 {
+        let class = |&reference: &u32| self.0[(reference as usize).min(CAPACITY)];
+        references
+            .iter()
+            .map(class)
+            .fold(0, |all, class| all | class)
+    }
+
+    /// The same where the loop is unrolled; `None` if a reference lies beyond the table.
+    #[inline(always)]
+    pub fn among_few(&self, references: &[u32]) -> Option<u8> {
+        let mut classes = 0;
+        for &reference in references {
+            classes |= self.0[..CAPACITY].get(reference as usize)?;
+        }
+        Some(classes)
     }
 }

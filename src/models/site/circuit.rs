@@ -26,7 +26,7 @@ pub fn bus(values: &Values) -> Result<Bus, Refusal> {
 pub fn retune(bus: &mut Bus, voltage: Phases, values: &Values) -> Result<(), Refusal> {
     let rectifiers = elements(values)?.filter(Element::is_rectifier);
     let branches = elements(values)?.filter(|it| !it.is_rectifier());
-    let kinds = bus.rectifiers.iter_mut().map(|it| it.element().kind);
+    let kinds = bus.rectifiers.iter().map(|it| it.element().kind);
     let are_banks = bus.branches.iter().map(Branch::is_bank);
     if !(rectifiers.clone().map(|it| it.kind).eq(kinds)
         && branches

@@ -1,14 +1,15 @@
 //! What drives a site: the importer's voltage, and the load that is given as a spectrum.
 
 use super::variables::{SPECTRUM, SPECTRUM_FREQUENCY};
-use crate::circuit::site::Sources;
+use crate::circuit::site::{Sources, Stages, Vector, each};
 use crate::circuit::source::{Angle, Timing, Waveform};
 use crate::fmi::{Refusal, Values};
 use crate::models::parameters::MAINS_FREQUENCY;
 use crate::models::ports::V_MAINS;
 use crate::models::sampled_input::SampledPhases;
 use crate::models::source::{self, FREQUENCY_SLOPE, PHASE, SCALE};
-use crate::signal::space_vector::Phases;
+use crate::signal::simd::Pair;
+use crate::signal::space_vector::{Phases, greater, sum};
 
 /// Its times are the model's own.
 #[derive(Clone)]
@@ -49,41 +50,65 @@ impl Feed {
 
     /// Takes the importer's sample, and returns whether it is the first. Some masters feed zeros in
     /// their first step or two; after that, zeros are dead mains.
-    #[inline]
+    #[inline(always)]
     pub fn start_step(&mut self, values: &Values, from: f64, to: f64) -> bool {
-        let sample = values.phases(&V_MAINS);
-        if self.voltage_reached.is_none() && sample == [0.0; 3] && from < 1.5 * (to - from) {
+        let (step, is_first) = (to - from, self.voltage_reached.is_none());
+        if is_first && !self.take_first_sample(values, from < 1.5 * step) {
             return false;
         }
+        let start = self.voltage_at_end();
         let mut end = self.samples.at_end(values, &V_MAINS, from, to);
-        let start = self.voltage_reached;
         // The last step's error is made up over a time as long as that step, however short this is.
-        let left = (1.0 - 1.05 * (to - from) / self.last_step).max(0.0);
-        for (k, reached) in start.into_iter().flatten().enumerate() {
-            end[k] += left * (reached - sample[k]);
+        let unused = self.last_step - 1.05 * step;
+        if unused > 0.0 {
+            end = sum(end, error_left(unused / self.last_step, start, values));
         }
-        (self.voltage_reached, self.last_step) =
-            (Some(end), (to - from).max(left * self.last_step));
-        self.step_end = to;
-        self.slope = [0, 1, 2].map(|k| (end[k] - start.unwrap_or(sample)[k]) / (to - from));
-        start.is_none()
+        (self.step_end, self.last_step) = (to, greater(step, unused));
+        self.slope = [0, 1, 2].map(|k| (end[k] - start[k]) * step.recip());
+        self.voltage_reached = Some(end);
+        is_first
+    }
+
+    #[cold]
+    fn take_first_sample(&mut self, values: &Values, is_early: bool) -> bool {
+        self.voltage_reached =
+            Some(values.phases(&V_MAINS)).filter(|it| !is_early || *it != [0.0; 3]);
+        self.voltage_reached.is_some()
+    }
+
+    #[inline(always)]
+    pub fn voltage_at_end(&self) -> Phases {
+        self.voltage_reached.unwrap_or_default()
+    }
+
+    /// Of the load that is given as a spectrum.
+    #[inline(never)]
+    pub fn current_at(&self, time: f64) -> Phases {
+        self.spectrum.at(&self.angle.at(self.start_time + time))
     }
 }
 
 impl Sources for Feed {
-    #[inline]
-    fn voltage(&self, time: f64) -> Phases {
-        let end = self.voltage_reached.unwrap_or_default();
-        [0, 1, 2].map(|k| end[k] + self.slope[k] * (time - self.step_end))
+    #[inline(always)]
+    fn voltage(&self, times: Stages) -> Vector {
+        let (end, since) = (self.voltage_at_end(), times - Pair::both(self.step_end));
+        each(|k| Pair::both(end[k]) + since * self.slope[k])
     }
 
-    #[inline]
-    fn current(&self, time: f64) -> Phases {
-        match self.spectrum.is_silent() {
-            true => [0.0; 3],
-            false => self.spectrum.at(&self.angle.at(self.start_time + time)),
+    #[inline(always)]
+    fn current(&self, times: Stages) -> Vector {
+        if self.spectrum.is_silent() {
+            return Vector::default();
         }
+        let [early, last] = times.parts().map(|time| self.current_at(time));
+        each(|k| Pair::new(early[k], last[k]))
     }
+}
+
+#[cold]
+fn error_left(share: f64, reached: Phases, values: &Values) -> Phases {
+    let sample = values.phases(&V_MAINS);
+    [0, 1, 2].map(|k| share * (reached[k] - sample[k]))
 }
 
 fn timing(values: &Values) -> Timing {

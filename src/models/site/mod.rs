@@ -2,18 +2,20 @@
 
 mod circuit;
 mod feed;
+mod meter;
 mod units;
 mod variables;
 
 use super::control_unit::{DIAGNOSTICS, DROPS};
 use super::local_time::LocalTime;
 use super::parameters::{GRID_INDUCTANCE, GRID_RESISTANCE, MAINS_FREQUENCY, NEUTRAL_CURRENT_LIMIT};
-use super::ports::{I_FILTER, P_LOSS, V_DC, V_MAINS};
+use super::ports::{I_FILTER, P_LOSS, STATE, V_DC, V_MAINS};
 use super::{power_stage, settings, source};
-use crate::circuit::site::{Bus, Filter, Sources, Stretch};
-use crate::fmi::{Experiment, Info, Log, Model, Refusal, Start, Step, Values, Variable};
-use crate::signal::space_vector::{Phases, sum};
+use crate::circuit::site::{Bus, Filter};
+use crate::fmi::{Declared, Experiment, Info, Log, Model, Refusal, Start, Step, Values, Variable};
+use crate::signal::space_vector::{lesser, sum};
 pub(super) use feed::Feed;
+pub(super) use meter::StepMeter;
 pub(super) use units::Unit;
 use variables::*;
 
@@ -28,26 +30,14 @@ pub struct Site {
     /// One for each of the bus's filters.
     pub(super) units: Vec<Unit>,
     has_filter: bool,
-    pub(super) v_pcc: Phases,
-    pub(super) ripple: Phases,
-    /// In all units, as a mean over the last step.
-    pub(super) loss: f64,
+    pub(super) meter: StepMeter,
     pub(super) has_warned_of_step: bool,
     /// Whether a capacitor draws the derivative of v_mains, with no inductance before it.
     has_stiff_capacitor: bool,
     pub(super) has_warned_of_jump: bool,
 }
 
-/// Integrals over a step: of the filters' losses, and of the grid's drop.
-#[derive(Default)]
-struct StepMeter {
-    time: f64,
-    lost_energy: f64,
-    sum: Phases,
-    squares: Phases,
-}
-
-impl Model for Site {
+impl Declared for Site {
     const INFO: &'static Info = &Info {
         name: "Site",
         description: "A bus behind the grid's impedance, with its drives, loads, capacitor banks and shunt active filter.",
@@ -95,10 +85,16 @@ The filter is that of ShuntActiveFilter, and measures its own and the sensed loa
     };
     const INITIAL_FEEDTHROUGH: &'static [(&'static [Variable], &'static [Variable])] =
         &[(&V_PCC, &V_MAINS)];
+}
+
+#[cfg(feature = "abi")]
+impl Model for Site {
+    const GAINS_FROM_SIMD: bool = true;
+    const PROMPT_OUTPUTS: &'static [Variable] = &[STATE];
 
     fn new(values: &Values, start: Start, log: &mut dyn Log) -> Result<Self, Refusal> {
         let (feed, mut bus) = (Feed::new(values, start.time)?, circuit::bus(values)?);
-        bus.mains_current = feed.current(0.0);
+        bus.mains_current = feed.current_at(0.0);
         let units = Unit::all(values, start, log)?;
         let Unit { driver, control } = &units[0];
         // A step of this solver takes several times as long as one of the plant alone.
@@ -109,9 +105,7 @@ The filter is that of ShuntActiveFilter, and measures its own and the sensed loa
             bus,
             units,
             has_filter: values.is_on(&FILTER_CONNECTED),
-            v_pcc: values.phases(&V_MAINS),
-            ripple: [0.0; 3],
-            loss: 0.0,
+            meter: StepMeter::at_rest(values.phases(&V_MAINS)),
             has_warned_of_step: false,
             has_stiff_capacitor: circuit::has_stiff_capacitor(values)?,
             has_warned_of_jump: false,
@@ -119,15 +113,16 @@ The filter is that of ShuntActiveFilter, and measures its own and the sensed loa
     }
 
     fn restart(&mut self, values: &Values, _: Start) -> Result<(), Refusal> {
-        self.v_pcc = values.phases(&V_MAINS);
+        self.meter = StepMeter::at_rest(values.phases(&V_MAINS));
         Ok(())
     }
 
     fn retune(&mut self, time: f64, values: &Values) -> Result<(), Refusal> {
-        circuit::retune(&mut self.bus, self.v_pcc, values)?;
+        circuit::retune(&mut self.bus, self.meter.means().v_pcc, values)?;
         self.feed.retune(time, values)
     }
 
+    #[inline(always)]
     fn step(&mut self, step: Step, values: &Values, log: &mut dyn Log) -> Result<(), Refusal> {
         let (from, to) = self.local_time.own_step(step)?;
         if to <= from {
@@ -137,40 +132,29 @@ The filter is that of ShuntActiveFilter, and measures its own and the sensed loa
         if self.feed.start_step(values, from, to) {
             self.bus.precharge(values.phases(&V_MAINS));
         }
-        for (unit, filter) in self.units.iter().zip(&mut self.bus.filters) {
-            unit.set_gating(filter, values);
-        }
-        let mut meter = StepMeter::default();
-        if self.has_filter {
-            self.advance_with_filter(from, to, &mut meter, values, log);
-        } else {
-            self.bus
-                .advance(to, &self.feed, |stretch| meter.add(stretch));
-        }
-        if meter.time > 0.0 {
-            self.loss = meter.lost_energy / meter.time;
-            for (k, source) in self.feed.voltage(to).into_iter().enumerate() {
-                let mean = meter.sum[k] / meter.time;
-                self.v_pcc[k] = source - mean;
-                self.ripple[k] = (meter.squares[k] / meter.time - mean * mean)
-                    .max(0.0)
-                    .sqrt();
-            }
-        }
+        self.meter.start_step();
+        self.advance(from, to, values, log);
         Ok(())
+    }
+
+    #[inline(always)]
+    fn write_prompt_outputs(&self, values: &mut Values) {
+        let mode = self.units[0].control.current.state.supervisor.mode;
+        values.set(&STATE, f64::from(mode as u8));
     }
 
     fn write_outputs(&self, values: &mut Values) {
         let (mains, filters) = (self.bus.mains_current, &self.bus.filters);
         let of_units = filters.iter().map(Filter::currents);
         let filter = of_units.clone().fold([0.0; 3], sum);
-        values.set_phases(&V_PCC, self.v_pcc);
-        values.set_phases(&V_PCC_RIPPLE, self.ripple);
+        let means = self.meter.means();
+        values.set_phases(&V_PCC, means.v_pcc);
+        values.set_phases(&V_PCC_RIPPLE, means.ripple);
         values.set_phases(&I_MAINS, mains);
         values.set_phases(&I_LOAD, [0, 1, 2].map(|k| mains[k] - filter[k]));
         values.set_phases(&I_FILTER, filter);
         values.set(&V_DC, filters[0].v_dc());
-        values.set(&P_LOSS, self.loss);
+        values.set(&P_LOSS, means.loss);
         self.units[0].control.write_diagnostics(values);
         let banks = self.bus.branches.iter().filter(|branch| branch.is_bank());
         let of_banks = BANK_CURRENTS.iter().zip(banks.map(|bank| bank.currents));
@@ -184,43 +168,48 @@ The filter is that of ShuntActiveFilter, and measures its own and the sensed loa
 impl Site {
     /// Pauses at each PWM edge and each tick. The sensors see the continuous signals, so the
     /// controller does not depend on the communication step.
-    fn advance_with_filter(
-        &mut self,
-        from: f64,
-        to: f64,
-        meter: &mut StepMeter,
-        values: &Values,
-        log: &mut dyn Log,
-    ) {
+    #[inline(always)]
+    fn advance(&mut self, from: f64, to: f64, values: &Values, log: &mut dyn Log) {
+        let units = match self.has_filter {
+            true => &mut self.units[..],
+            false => &mut [],
+        };
         let mut time = from;
         while time < to {
-            let mut next_edge = f64::INFINITY;
-            for (unit, filter) in self.units.iter_mut().zip(&mut self.bus.filters) {
-                if unit.driver.next_switching <= time {
-                    unit.drive(filter, time, unit.driver.duty, values);
-                }
-                next_edge = next_edge.min(unit.driver.next_switching);
-            }
             // The units tick together.
-            let pause = self.units[0].control.clock.pause_before(to);
-            time = pause.min(next_edge);
-            self.bus.advance(time, &self.feed, |stretch| {
-                for (index, unit) in self.units.iter_mut().enumerate() {
-                    unit.sense(index, stretch);
+            let tick = units.first().and_then(|it| it.control.clock.tick_by(to));
+            let mut end = tick.unwrap_or(to);
+            for (unit, filter) in units.iter_mut().zip(&mut self.bus.filters) {
+                if unit.driver.next_switching <= time {
+                    let duty = unit.driver.duty;
+                    filter.drive(&mut unit.driver, time, duty);
                 }
-                meter.add(stretch);
-            });
-            if time == pause && self.units[0].control.clock.is_due(time) {
-                units::coordinate(&mut self.units, values);
-                for (unit, filter) in self.units.iter_mut().zip(&mut self.bus.filters) {
-                    unit.control
-                        .tick(time, filter.v_dc(), values, &self.local_time, log);
-                    unit.drive(filter, time, unit.control.duty(), values);
+                unit.set_gating(filter, values);
+                end = lesser(end, unit.driver.next_switching);
+            }
+            time = end;
+            self.bus.advance(
+                time,
+                &self.feed,
+                #[inline(always)]
+                |stretch| {
+                    for (index, unit) in units.iter_mut().enumerate() {
+                        unit.sense(index, stretch);
+                    }
+                    self.meter.add(stretch, self.feed.voltage_at_end());
+                },
+            );
+            if tick == Some(time) {
+                units::coordinate(units, values);
+                for (unit, filter) in units.iter_mut().zip(&mut self.bus.filters) {
+                    (unit.control).tick(time, filter.v_dc(), values, &self.local_time, log);
+                    filter.drive(&mut unit.driver, time, unit.control.duty());
                 }
             }
         }
     }
 
+    #[inline(always)]
     fn watch_step(&mut self, step: f64, values: &Values, log: &mut dyn Log) {
         let has_jumped = self.feed.last_step > 0.0 && step > 2.5 * self.feed.last_step;
         if has_jumped
@@ -232,29 +221,15 @@ impl Site {
                 "A long step after short ones follows v_mains poorly, which puts false peaks in the current of a capacitor with no inductance before it. Keep the step even, give the inputs' derivatives, or set grid_inductance."
             ));
         }
-        let steps = (step * values.get(&MAINS_FREQUENCY)).recip();
-        if steps < 0.999 * LEAST_STEPS_PER_PERIOD
+        let steps_per_second = LEAST_STEPS_PER_PERIOD * values.get(&MAINS_FREQUENCY);
+        if 0.999 * steps_per_second * step > 1.0
             && !std::mem::replace(&mut self.has_warned_of_step, true)
         {
             log.warn(format_args!(
                 "The step of {:.1} us is too long: v_mains is followed poorly, and the outputs do not resolve the high orders. The longest usable step is {:.1} us.",
                 step * 1e6,
-                step * 1e6 * steps / LEAST_STEPS_PER_PERIOD
+                1e6 / steps_per_second
             ));
-        }
-    }
-}
-
-impl StepMeter {
-    #[inline]
-    fn add(&mut self, stretch: &Stretch) {
-        let sum = stretch.integral(|it| it.drop);
-        let squares = stretch.integral(|it| it.drop.map(|drop| drop * drop));
-        self.time += stretch.to - stretch.from;
-        self.lost_energy += stretch.lost_energy;
-        for k in 0..3 {
-            self.sum[k] += sum[k];
-            self.squares[k] += squares[k];
         }
     }
 }

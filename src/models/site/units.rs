@@ -2,13 +2,13 @@
 
 use super::variables::{UNITS, UNITS_TRIPPED};
 use crate::circuit::gate_driver::GateDriver;
-use crate::circuit::site::{Filter, Readings, Stretch};
+use crate::circuit::site::{Filter, Stretch, Vector, each, line, vector_line};
 use crate::fmi::{Log, Refusal, Start, Values};
 use crate::models::control_unit::{ControlUnit, Scope};
 use crate::models::parameters::SHARE;
 use crate::models::power_stage;
-use crate::models::sensors::zero_pair;
-use crate::signal::space_vector::{Complex, Phases, from_phases};
+use crate::signal::space_vector::Complex;
+use crate::signal::triangle_window::TriangleWindow;
 
 /// What drives one of the bus's filters.
 #[derive(Clone)]
@@ -39,7 +39,7 @@ impl Unit {
     }
 
     /// Feeds the sensors of the unit at `index` with one step of the solver.
-    #[inline]
+    #[inline(always)]
     pub fn sense(&mut self, index: usize, stretch: &Stretch) {
         let ControlUnit {
             clock,
@@ -47,33 +47,31 @@ impl Unit {
             current,
             ..
         } = &mut self.control;
-        let (first, last) = (clock.phase(stretch.from), clock.phase(stretch.to));
-        let line = |signal: fn(&Readings) -> Phases| stretch.line(signal);
-        let own = stretch.filter_line(index);
-        let mut sensed = line(|it| it.sensed_current);
-        if !current.sharing.is_on_mains_side && stretch.has_several_filters() {
-            let all = line(|it| it.filter_current);
-            sensed =
-                [0, 1].map(|end| [0, 1, 2].map(|k| sensed[end][k] - all[end][k] + own[end][k]));
+        let (from, length) = (
+            clock.phase(stretch.from),
+            clock.periods(stretch.to - stretch.from),
+        );
+        let (own, mut sensed) = (stretch.filter_currents[index], stretch.sensed_current);
+        if stretch.filter_currents.len() > 1 && !current.sharing.is_on_mains_side {
+            for (_, other) in
+                (stretch.filter_currents.iter().enumerate()).filter(|it| it.0 != index)
+            {
+                sensed = each(|k| sensed[k] - other[k]);
+            }
         }
-        for (window, [start, end]) in [
-            (&mut sensors.voltage, line(|it| it.voltage)),
-            (&mut sensors.mains_current, sensed),
-            (&mut sensors.filter_current, own),
-        ] {
-            window.add_line(first, last, from_phases(start), from_phases(end));
-        }
+        let feed = |window: &mut TriangleWindow, [first, last]: [Complex; 2]| {
+            window.add_line(from, length, first, last);
+        };
+        feed(&mut sensors.voltage, vector_line(stretch.voltage));
+        feed(&mut sensors.mains_current, vector_line(sensed));
+        feed(&mut sensors.filter_current, vector_line(own));
         if let Some(window) = &mut sensors.zero_currents {
-            let [start, end] = [0, 1].map(|end| zero_pair(sensed[end], own[end]));
-            window.add_line(first, last, start, end);
+            let zero = |[a, b, c]: Vector| (a + b + c) * (1.0 / 3.0);
+            feed(window, line(zero(sensed), zero(own)));
         }
     }
 
-    pub fn drive(&mut self, filter: &mut Filter, time: f64, duty: Option<Phases>, values: &Values) {
-        filter.drive(&mut self.driver, time, duty);
-        self.set_gating(filter, values);
-    }
-
+    #[inline(always)]
     pub fn set_gating(&self, filter: &mut Filter, values: &Values) {
         let gates_are_on = self.driver.duty.is_some();
         filter.set_gating(

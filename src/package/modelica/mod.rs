@@ -1,7 +1,7 @@
 //! The Modelica package, which puts the FMUs that OpenModelica imports into a circuit.
 
 use super::system::{Component, System, plain_text};
-use crate::fmi::{Info, Kind, Model, Number, Unit, Value, Variable};
+use crate::fmi::{Declared, Info, Kind, Number, Unit, Value, Variable};
 use crate::models::parameters::GRID;
 use crate::models::{SafController, SafPlant, ShuntActiveFilter, parameters as parameter};
 

@@ -3,8 +3,7 @@
 use std::f64::consts::PI;
 use std::ops::Range;
 
-use rustfft::FftPlanner;
-
+use crate::measure::fft;
 use crate::measure::spectrum::HIGHEST_ORDER;
 use crate::record::waveform::Waveform;
 use crate::signal::space_vector::Complex;
@@ -114,7 +113,7 @@ fn power_spectrum(
     points: usize,
 ) -> Vec<f64> {
     let size = (4 * points).next_power_of_two().max(4096);
-    let fft = FftPlanner::new().plan_fft_forward(size);
+    let fft = fft::forward(size);
     let mut power = vec![0.0; size / 2];
     for channel in channels {
         let values: Vec<_> = (0..points)

@@ -34,6 +34,25 @@ impl Sample {
     pub const PRECHARGE: f64 = 1.0;
     const RUNNING: f64 = 2.0;
 
+    /// The place of `state` among [`Self::outputs`].
+    pub const STATE: usize = 16;
+    /// NaN, so that no figure can come of it unnoticed.
+    const UNREAD: Self = Self {
+        v_mains: [f64::NAN; 3],
+        v_pcc: [f64::NAN; 3],
+        i_load: [f64::NAN; 3],
+        i_filter: [f64::NAN; 3],
+        v_dc: f64::NAN,
+        frequency: f64::NAN,
+        modulation_index: f64::NAN,
+        saturation: f64::NAN,
+        state: f64::NAN,
+        p_loss: f64::NAN,
+        dropped_orders: f64::NAN,
+        v_pcc_ripple: [f64::NAN; 3],
+        bank_currents: [f64::NAN; MOST_BANKS],
+    };
+
     /// The outputs to probe, in the order of the fields.
     pub fn outputs(has_grid_impedance: bool) -> impl Iterator<Item = String> {
         let v_pcc = if has_grid_impedance {
@@ -76,7 +95,7 @@ impl Sample {
             (sample.i_load, sample.i_filter) = (phases(6), phases(9));
             (sample.v_dc, sample.frequency) = (value(12), value(13));
             sample.modulation_index = value(14);
-            (sample.saturation, sample.state) = (value(15), value(16));
+            (sample.saturation, sample.state) = (value(15), value(Self::STATE));
             (sample.p_loss, sample.dropped_orders) = (value(17), value(18));
         }
         if of_site.is_empty() {
@@ -87,6 +106,15 @@ impl Sample {
             for (field, &column) in fields.chain(&mut sample.bank_currents).zip(of_site) {
                 *field = row[column];
             }
+        }
+    }
+
+    /// The same for rows that hold only the state.
+    pub fn gather_states(rows: ChunksExact<f64>, columns: &[usize], samples: &mut Vec<Self>) {
+        samples.resize(rows.len(), Self::UNREAD);
+        let column = columns[Self::STATE];
+        for (sample, row) in samples.iter_mut().zip(rows) {
+            sample.state = row[column];
         }
     }
 

@@ -52,7 +52,7 @@ impl Statistics {
 }
 
 pub struct Window {
-    span: Span,
+    pub span: Span,
     statistics: Statistics,
     fit: Option<SpectrumMeter>,
 }

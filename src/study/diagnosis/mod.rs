@@ -8,8 +8,8 @@ mod saturation;
 
 use super::warning::{Oscillation, Suspect, Trips, Warning};
 use crate::importer::system::Event;
-use crate::measure::Timebase;
 use crate::measure::periodicity::Resampler;
+use crate::measure::{Span, Timebase};
 use crate::scenario::Scenario;
 use crate::scenario::metering::{SATURATED, Sample};
 use crate::signal::space_vector::from_phases;
@@ -81,6 +81,15 @@ impl<'s> Monitor<'s> {
         };
         monitor.resampler = monitor.next_resampler();
         monitor
+    }
+
+    /// Where it needs more of a sample than the state.
+    pub fn spans(&self) -> impl Iterator<Item = Span> {
+        let span = |it: &Interval| self.scenario.timebase.span_covering(it.periods, it.last);
+        self.intervals
+            .iter()
+            .map(span)
+            .chain(self.saturation.spans())
     }
 
     /// A block must not reach across an event.

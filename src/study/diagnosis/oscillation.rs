@@ -1,7 +1,5 @@
 //! Tells an oscillation from ripple, aliases and transients, in periods without an event.
 
-use rustfft::FftPlanner;
-
 use super::load_share::{LOAD_GAIN, LoadShare};
 use crate::measure::periodicity::Periods;
 use crate::scenario::Scenario;
@@ -45,7 +43,6 @@ pub struct Detector {
     switched_ripple: f64,
     ripple: f64,
     load_share: LoadShare,
-    planner: FftPlanner<f64>,
 }
 
 impl Detector {
@@ -61,7 +58,6 @@ impl Detector {
             switched_ripple,
             ripple: switched_ripple * if is_switched { 1.0 } else { AVERAGED_RIPPLE },
             load_share: LoadShare::new(scenario),
-            planner: FftPlanner::new(),
         }
     }
 
@@ -73,7 +69,7 @@ impl Detector {
         wanted.next_power_of_two().min(most)
     }
 
-    pub fn oscillation(&mut self, currents: &Currents) -> Option<Oscillation> {
+    pub fn oscillation(&self, currents: &Currents) -> Option<Oscillation> {
         if currents.filter.count() <= LIMIT_CYCLE_PERIODS {
             return None;
         }
@@ -98,7 +94,7 @@ impl Detector {
 
     /// The distortion of the load and of the mains in A rms, at any frequency that the controller
     /// reaches, if the filter has made it worse in each of the last two pairs of periods.
-    pub fn worsened_distortion(&mut self, currents: &Currents) -> Option<[f64; 2]> {
+    pub fn worsened_distortion(&self, currents: &Currents) -> Option<[f64; 2]> {
         if currents.filter.count() < 5 {
             return None;
         }
@@ -107,10 +103,10 @@ impl Detector {
         let nyquist = self.nyquist_order(currents);
         // The DC link's loop moves the fundamental, which spreads it by up to an order.
         let counts = |order: f64| order.abs() <= nyquist && !(-1.5..=1.5).contains(&order);
-        let mut worsened = |before_end| {
+        let worsened = |before_end| {
             let load = currents.load.part(2, before_end);
             let mains = load.plus(&currents.filter.part(2, before_end));
-            let [load, mains] = [load, mains].map(|x| x.tones(&mut self.planner).rms(counts));
+            let [load, mains] = [load, mains].map(|x| x.tones().rms(counts));
             (mains > (1.0 + WORSE.0) * load + allowance).then_some([load, mains])
         };
         worsened(2).and_then(|_| worsened(0))
@@ -134,9 +130,9 @@ impl Detector {
 
     /// An oscillation that has grown until the bridge's limits hold it. It is often chaotic, so
     /// its size counts all frequencies.
-    fn limit_cycle(&mut self, changes: &Currents) -> Option<Oscillation> {
+    fn limit_cycle(&self, changes: &Currents) -> Option<Oscillation> {
         let last = changes.filter.part(LIMIT_CYCLE_PERIODS, 0);
-        let tones = last.tones(&mut self.planner);
+        let tones = last.tones();
         let (order, _) = tones.lines().max_by(|a, b| a.1.total_cmp(&b.1))?;
         Some(Oscillation {
             frequency: order.abs() * changes.mains_frequency,
@@ -148,7 +144,7 @@ impl Detector {
     /// The tone that grows fastest or dies away slowest, by the same factor in each third of the
     /// periods, as a pole of a linear loop does. Its amplitude must exceed `least`.
     fn exponential_tone(
-        &mut self,
+        &self,
         changes: &Currents,
         reference: f64,
         least: f64,
@@ -160,13 +156,9 @@ impl Detector {
         if third < 2 || 2_f64.sqrt() * last.rms() < floor {
             return None;
         }
-        let [early, middle, late] = [2, 1, 0].map(|before| {
-            changes
-                .filter
-                .part(third, before * third)
-                .tones(&mut self.planner)
-        });
-        let load = changes.load.part(third, 0).tones(&mut self.planner);
+        let [early, middle, late] =
+            [2, 1, 0].map(|before| changes.filter.part(third, before * third).tones());
+        let load = changes.load.part(third, 0).tones();
         let duration = third as f64 / changes.mains_frequency;
         let poles = late
             .lines()

@@ -31,6 +31,10 @@ impl SaturationMeter {
         Self(spans.collect())
     }
 
+    pub fn spans(&self) -> impl Iterator<Item = Span> {
+        self.0.iter().map(|(span, _)| *span)
+    }
+
     pub fn add(&mut self, first: u64, samples: &[Sample]) {
         for (span, counts) in self.0.iter_mut().take_while(|(span, _)| span.last >= first) {
             for sample in span.clip(first, samples).1 {

@@ -84,12 +84,18 @@ impl Run {
     fn of(text: &str, catalog: &Catalog) -> Result<Self, ScenarioError> {
         let scenario = Scenario::new(&Document::parse(text, "the scenario", "")?, catalog)?;
         let (steady, mut saturation) = (scenario.timebase.steady(), 0);
-        let results = simulate(&scenario, Detail::Verdict, |first, samples: &[Sample]| {
-            for sample in steady.clip(first, samples).1 {
-                saturation |= sample.saturation as u8;
-            }
-            ControlFlow::Continue(())
-        });
+        let results = simulate(
+            &scenario,
+            Detail::Verdict,
+            &|| ControlFlow::Continue(()),
+            Some(steady),
+            &mut |first, samples: &[Sample]| {
+                for sample in steady.clip(first, samples).1 {
+                    saturation |= sample.saturation as u8;
+                }
+                ControlFlow::Continue(())
+            },
+        );
         Ok(Self {
             results,
             saturation,

@@ -209,10 +209,12 @@ impl<'c> Sweep<'c> {
             .1)
     }
 
-    fn run_case(&self, number: usize, go_on: impl Fn() -> ControlFlow<()>) -> Case {
+    fn run_case(&self, number: usize, go_on: impl Fn() -> ControlFlow<()> + Sync) -> Case {
         let values = self.values(number);
         let results = match self.scenario(&values) {
-            Ok(scenario) => simulate(&scenario, Detail::Verdict, |_, _| go_on()),
+            Ok(scenario) => simulate(&scenario, Detail::Verdict, &go_on, None, &mut |_, _| {
+                ControlFlow::Continue(())
+            }),
             Err(refusal) => Results {
                 error: Some(RunError::Scenario(refusal)),
                 ..Results::default()

@@ -64,12 +64,14 @@ impl Stored for GateDriver {
         state.numbers("next_switching", &mut self.next_switching);
         if let Some(pwm) = &mut self.pwm {
             state.numbers("pwm.periods", &mut pwm.carrier.count);
+            let mut legs = [0, 1, 2, 3].map(|leg| pwm.high >> leg & 1 == 1);
             let ([high @ .., neutral_is_high], [dead_until @ .., neutral_dead_until]) =
-                (&mut pwm.high, &mut pwm.dead_until);
+                (&mut legs, &mut pwm.dead_until);
             state.numbers("pwm.is_high", high);
             state.numbers("pwm.dead_until", dead_until);
             state.numbers("pwm.neutral_is_high", neutral_is_high);
             state.numbers("pwm.neutral_dead_until", neutral_dead_until);
+            pwm.high = (0..4).map(|leg| u8::from(legs[leg]) << leg).sum();
         }
     }
 }
@@ -79,6 +81,7 @@ impl Stored for Bus {
         state.numbers("time", &mut self.time);
         state.numbers("mains_current", &mut self.mains_current);
         state.numbers("is_unsettled", &mut self.is_unsettled);
+        state.numbers("smooth_step", &mut self.smooth_step);
         state.part("filter", &mut self.filters[0]);
         for (number, filter) in (1..).zip(&mut self.filters).skip(1) {
             state.part(&format!("filter_{number}"), filter);
@@ -116,7 +119,7 @@ impl<const LEGS: usize> Stored for Converter<LEGS> {
         self.state.transfer(state);
         let (mut legs, mut freewheeling) = self.conduction();
         legs.transfer(state);
-        state.numbers("is_connected", &mut self.element().connected);
+        state.numbers("is_connected", &mut self.element_to_change().connected);
         state.numbers("is_freewheeling", &mut freewheeling);
         self.conduct(legs, freewheeling);
     }

@@ -2,9 +2,10 @@
 
 use crate::control::AdaptationState;
 use crate::control::learning::{
-    DamperState, FIRST_ORDER, LearnerState, Line, Order, PaceState, RatioFit, SiteModel, Suspicion,
+    DamperState, FIRST_ORDER, LearnerState, Lines, Order, PaceState, RatioFit, SiteModel, Suspicion,
 };
 use crate::fmi::stored::{Stored, Transfer};
+use crate::signal::space_vector::Complex;
 
 impl Stored for AdaptationState {
     fn transfer(&mut self, state: &mut Transfer) {
@@ -33,13 +34,14 @@ impl Stored for LearnerState {
         state.numbers("dropped_frequency", &mut self.dropped_frequency);
         // On stiff mains the orders stay as they started, and would be most of the state.
         let (has_learnt, is_awake) = (self.known_for > 0, self.awake_for > 0);
-        for (number, order) in (FIRST_ORDER..).zip(&mut self.orders) {
-            state.group(&format!("order_{number}"), |state| {
+        for (index, order) in self.orders.iter_mut().enumerate() {
+            state.group(&format!("order_{}", FIRST_ORDER + index), |state| {
                 if has_learnt {
                     order.transfer(state);
                 }
                 if is_awake {
-                    order.line.transfer(state);
+                    transfer_line(self.spectrometer.lines(index), index, state);
+                    state.numbers("phasors", &mut order.phasors);
                     order.suspicion.transfer(state);
                 }
             });
@@ -78,12 +80,19 @@ impl Stored for RatioFit {
     }
 }
 
-impl Stored for Line {
-    fn transfer(&mut self, state: &mut Transfer) {
-        state.numbers("open_sector", &mut self.open);
-        state.numbers("ending_window", &mut self.ending);
-        state.numbers("beginning_window", &mut self.beginning);
-        state.numbers("phasors", &mut self.phasors);
+/// Each as the six axes' real parts, then their imaginary ones.
+fn transfer_line(lines: &mut Lines, index: usize, state: &mut Transfer) {
+    for (name, sums) in [
+        ("open_sector", &mut lines.open),
+        ("ending_window", &mut lines.ending),
+        ("beginning_window", &mut lines.beginning),
+    ] {
+        let own = sums.map(|sum| sum.get(index));
+        let mut parts = [own.map(|it| it.re), own.map(|it| it.im)];
+        state.numbers(name, &mut parts);
+        for (axis, sum) in sums.iter_mut().enumerate() {
+            sum.set(index, Complex::new(parts[0][axis], parts[1][axis]));
+        }
     }
 }
 

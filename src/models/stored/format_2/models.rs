@@ -11,7 +11,8 @@ use crate::models::saf_controller::Controller;
 use crate::models::saf_plant::SafPlant;
 use crate::models::saf_voltage_controller::SafVoltageController;
 use crate::models::shunt_active_filter::ShuntActiveFilter;
-use crate::models::site::{Site, Unit};
+use crate::models::site::{Site, StepMeter, Unit};
+use crate::models::terminals::Terms;
 
 impl Stored for ShuntActiveFilter {
     fn transfer(&mut self, state: &mut Transfer) {
@@ -20,8 +21,11 @@ impl Stored for ShuntActiveFilter {
         state.optional("v_mains_samples", &mut at.mains.vector.0.earlier);
         state.optional("v_mains_zero_samples", &mut at.mains.zero.0.earlier);
         state.optional("i_load_samples", &mut at.load.vector.0.earlier);
-        state.numbers("i_mains", &mut at.i_mains);
-        state.numbers("v_pcc", &mut at.v_pcc);
+        for (name, terms) in [("i_mains", &mut at.i_mains), ("v_pcc", &mut at.v_pcc)] {
+            let mut phases = terms.sum();
+            state.numbers(name, &mut phases);
+            *terms = Terms::of(phases);
+        }
         state.part("plant", &mut self.plant);
         if let Some(grid) = &mut at.grid {
             state.part("grid", grid);
@@ -95,9 +99,11 @@ impl Stored for Site {
         state.optional("v_mains_reached", &mut feed.voltage_reached);
         state.numbers("last_step", &mut feed.last_step);
         state.part("angle", &mut feed.angle);
-        state.numbers("v_pcc", &mut self.v_pcc);
-        state.numbers("v_pcc_ripple", &mut self.ripple);
-        state.numbers("p_loss", &mut self.loss);
+        let mut means = self.meter.means();
+        state.numbers("v_pcc", &mut means.v_pcc);
+        state.numbers("v_pcc_ripple", &mut means.ripple);
+        state.numbers("p_loss", &mut means.loss);
+        self.meter = StepMeter::showing(means);
         state.numbers("has_warned_of_long_step", &mut self.has_warned_of_step);
         state.numbers("has_warned_of_step_jump", &mut self.has_warned_of_jump);
         state.part("bus", &mut self.bus);
