@@ -32,7 +32,7 @@ fn measure(arguments: &[String]) -> Option<Vec<f64>> {
         // For counting instructions.
         ("rounds", [name, count]) => {
             let mut rig = Rig::settled(case(name)?, 1);
-            (0..count.parse::<usize>().ok()?).for_each(|_| rig.step());
+            rig.run(count.parse().ok()?);
             Vec::new()
         }
         ("start", [name]) => vec![seconds_to_start(case(name)?)],
@@ -58,7 +58,7 @@ fn median_cpu_seconds(mut work: impl FnMut()) -> f64 {
 fn seconds_a_step(case: &Case, instances: usize) -> f64 {
     let mut rig = Rig::settled(case, instances);
     let rounds = STEPS_IN_A_REPEAT.div_ceil(instances);
-    median_cpu_seconds(|| (0..rounds).for_each(|_| rig.step())) / (rounds * instances) as f64
+    median_cpu_seconds(|| rig.run(rounds)) / (rounds * instances) as f64
 }
 
 /// The first step counts too, so that no work can hide in it.

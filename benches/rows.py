@@ -77,16 +77,17 @@ def site(bench: Bench) -> Iterator[Row]:
     options = ["--json", "--set", f"run.duration={site_peers.DURATION}"]
     runs = [run_command([bench.saf, "simulate", "bank", *options]) for _ in range(3)]
     seconds = min(run.cpu_seconds for run in runs)
+    elapsed = min(run.wall_seconds for run in runs)
     steady = json.loads(runs[0].output)["scenarios"][0]["without_filter"]["steady"]
-    ours = steady["voltage_thd_percent"][0]
-    result = f"{seconds:.2f} s; {instructions_a_step(bench, 'bank'):.0f} instructions a step"
+    ours, count = steady["voltage_thd_percent"][0], instructions_a_step(bench, "bank")
+    result = f"{seconds:.2f} CPU s in {elapsed:.2f} s; {count:.0f} instructions a step"
     yield Row("`saf simulate bank` for 5 s, with and without the filter", result, "", True)
     for name, simulate, target in [
         ("ngspice", site_peers.run_ngspice, 30),
         ("pulsim", site_peers.run_pulsim, 0),
     ]:
         theirs, thd = min(simulate() for _ in range(2))
-        result = f"{theirs / seconds:.1f} × as fast ({theirs:.2f} s)"
+        result = f"{theirs:.2f} s: {theirs / seconds:.1f} × our CPU time, {theirs / elapsed:.1f} × elapsed"
         limit = f"{target} ×" if target else ""
         yield Row(f"Against {name} with no filter", result, limit, theirs / seconds >= target)
         result = f"{thd:.2f} % against our {ours:.2f} %"

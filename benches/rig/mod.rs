@@ -61,6 +61,7 @@ impl Case {
 /// Instances that step in turn on stiff mains, beside the 33 Ω bridge.
 pub struct Rig {
     instances: Vec<Instance>,
+    time: f64,
     step: f64,
     inputs: [u32; 6],
     outputs: [u32; 4],
@@ -74,6 +75,7 @@ impl Rig {
         let fmu = support::Fmu::get(FILTER);
         let mut rig = Self {
             instances: (0..count).map(|_| case.start()).collect(),
+            time: 0.0,
             step: case.step,
             inputs: fmu
                 .references(&["v_mains_*", "i_load_*"])
@@ -83,32 +85,46 @@ impl Rig {
             samples: one_period(case.step),
             next_sample: 0,
         };
-        for _ in 0..(SETTLING_TIME / case.step) as usize {
-            rig.step();
-        }
+        rig.run((SETTLING_TIME / case.step) as usize);
         let running = |filter: &Instance| filter.get("state") == 2.0;
         assert!(rig.instances.iter().all(running), "the filter must run");
         rig
     }
 
     /// With bare calls, so that the importer's own share is as small as a C host's.
-    #[inline]
-    pub fn step(&mut self) {
-        let (sample, mut results) = (&self.samples[self.next_sample], [0.0; 4]);
+    pub fn run(&mut self, rounds: usize) {
+        let api = self.instances[0].api;
+        let (set, step, get) = (api.fmi2SetReal, api.fmi2DoStep, api.fmi2GetReal);
         let (inputs, outputs) = (self.inputs.as_ptr(), self.outputs.as_ptr());
-        for it in &mut self.instances {
-            let statuses = unsafe {
-                (it.api.fmi2SetReal)(it.component, inputs, 6, sample.as_ptr())
-                    | (it.api.fmi2DoStep)(it.component, it.time, self.step, 1)
-                    | (it.api.fmi2GetReal)(it.component, outputs, 4, results.as_mut_ptr())
-            };
-            assert!(statuses == 0, "a call failed");
-            it.time += self.step;
+        let (mut time, size, mut results) = (self.time, self.step, [0.0; 4]);
+        let (mut statuses, mut next) = (0, self.next_sample);
+        let mut round = |component, sample: &[f64; 6], time| unsafe {
+            statuses |= set(component, inputs, 6, sample.as_ptr())
+                | step(component, time, size, 1)
+                | get(component, outputs, 4, results.as_mut_ptr());
+        };
+        let components: Vec<_> = self.instances.iter().map(|it| it.component).collect();
+        let mut left = rounds;
+        while left > 0 {
+            let samples = &self.samples[next..self.samples.len().min(next + left)];
+            if let [alone] = components[..] {
+                for sample in samples {
+                    round(alone, sample, time);
+                    time += size;
+                }
+            } else {
+                for sample in samples {
+                    components.iter().for_each(|&it| round(it, sample, time));
+                    time += size;
+                }
+            }
+            (left, next) = (
+                left - samples.len(),
+                (next + samples.len()) % self.samples.len(),
+            );
         }
-        self.next_sample += 1;
-        if self.next_sample == self.samples.len() {
-            self.next_sample = 0;
-        }
+        assert!(statuses == 0, "a call failed");
+        (self.time, self.next_sample) = (time, next);
     }
 }
 
