@@ -87,7 +87,8 @@ def site(bench: Bench) -> Iterator[Row]:
         ("pulsim", site_peers.run_pulsim, 0),
     ]:
         theirs, thd = min(simulate() for _ in range(2))
-        result = f"{theirs:.2f} s: {theirs / seconds:.1f} × our CPU time, {theirs / elapsed:.1f} × elapsed"
+        ratios = f"{theirs / seconds:.1f} × our CPU time, {theirs / elapsed:.1f} × our elapsed time"
+        result = f"{theirs:.2f} s: {ratios}"
         limit = f"{target} ×" if target else ""
         yield Row(f"Against {name} with no filter", result, limit, theirs / seconds >= target)
         result = f"{thd:.2f} % against our {ours:.2f} %"

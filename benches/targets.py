@@ -20,13 +20,11 @@ from rows import GROUPS, QUICK, Bench
 AGREEMENT = 0.02
 
 
-def build() -> tuple[Path, Path]:
-    """The optimised `saf`, and the program that drives the C ABI."""
-    command = ["cargo", "bench", "--locked", "--bench=measure", "--no-run", "--message-format=json"]
+def build(name: str, *options: str) -> Path:
+    command = ["cargo", "build", "--locked", "--message-format=json", *options]
     output = subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
     built = [entry for entry in map(json.loads, output.splitlines()) if entry.get("executable")]
-    paths = {entry["target"]["name"]: Path(entry["executable"]) for entry in built}
-    return paths["saf"], paths["measure"]
+    return next(Path(entry["executable"]) for entry in built if entry["target"]["name"] == name)
 
 
 def print_row(*cells: str) -> None:
@@ -66,7 +64,10 @@ def main() -> int:
     groups = [GROUPS[name] for name in arguments.rows or GROUPS]
     groups = [group for group in groups if group in QUICK or not arguments.quick]
 
-    saf, driver = build()
+    # The driver is a test program, which cannot share the release's dependencies: it must unwind.
+    # It drives the FMUs of the program that SAF names.
+    saf, driver = build("saf", "--release"), build("measure", "--bench=measure")
+    os.environ["SAF"] = str(saf)
     processor = re.findall(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
     print(f"Measured on {os.cpu_count()} cores of {[*processor, 'an unnamed processor'][0]}.")
     costs, accurate = compare_peers(driver)

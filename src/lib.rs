@@ -9,6 +9,9 @@
     allow(dead_code, unused_imports)
 )]
 
+#[cfg(all(feature = "abi", not(feature = "cli"), panic = "abort"))]
+compile_error!("an FMU must not abort its importer; build the library with `--profile fmu`");
+
 mod circuit;
 mod control;
 mod fmi;

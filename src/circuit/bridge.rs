@@ -2,8 +2,9 @@
 //!
 //! Current counts into the bridge, so a positive one flows through the upper diode.
 
-use super::wires::span;
-use crate::signal::space_vector::{AXES, Complex, Phases, SQRT_3, dot, from_phases, to_phases};
+use crate::signal::space_vector::{
+    AXES, Complex, Phases, SQRT_3, dot, extremes, from_phases, to_phases,
+};
 
 /// What a leg is told: its potential as a share of v_dc, or `None` with both switches off.
 pub type Gate = Option<f64>;
@@ -173,12 +174,7 @@ impl Bridge {
 }
 
 /// The potential over the negative rail that each leg takes if it is open.
-#[inline(always)]
-pub fn floating_potentials<const LEGS: usize>(
-    legs: [Leg; LEGS],
-    source: [f64; LEGS],
-    v_dc: f64,
-) -> [f64; LEGS] {
+fn floating_potentials(legs: [Leg; 3], source: Phases, v_dc: f64) -> Phases {
     // The drops across the conducting phases sum to zero, which fixes the star point.
     let (sum, conducting) = (legs.iter().zip(source))
         .filter_map(|(leg, voltage)| Some(leg.potential()? * v_dc - voltage))
@@ -188,7 +184,7 @@ pub fn floating_potentials<const LEGS: usize>(
     let star_point = if conducting > 0.0 {
         sum / conducting
     } else {
-        let (lowest, highest) = span(source);
+        let (lowest, highest) = extremes(source);
         0.5 * (v_dc - highest - lowest)
     };
     source.map(|voltage| voltage + star_point)

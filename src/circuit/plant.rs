@@ -192,8 +192,8 @@ impl Plant {
         }
     }
 
-    /// Integrates from edge to edge, up to a later time. `observe` gets each stretch's start and
-    /// length, and the currents at its ends.
+    /// Integrates from edge to edge. `observe` gets each stretch's start and length,
+    /// and the currents at its ends.
     #[inline(always)]
     pub fn advance(
         &mut self,
@@ -202,15 +202,19 @@ impl Plant {
         source: &Ramp,
         mut observe: impl FnMut(f64, f64, Complex, Complex),
     ) {
+        let mut limit = from;
         while from < to {
-            if self.driver.next_switching <= from
-                && !(self.bridge.all_driven() && from < self.driver.planned_until())
-            {
+            // Counted from the start, so that it does not matter how far the edges are planned.
+            if limit <= from {
+                limit = lesser(from + self.running.longest_step, to);
+            }
+            let is_planned = self.bridge.all_driven() && from < self.driver.planned_until();
+            if self.driver.next_switching <= from && !is_planned {
                 self.pass_edge(from);
             }
             let end;
             if self.bridge.all_driven() {
-                end = lesser(self.planned_until(from), to);
+                end = lesser(self.driver.planned_until(), limit);
                 self.advance_as_planned(from, end, source, &mut observe);
             } else {
                 let before = self.state.current;

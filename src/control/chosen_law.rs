@@ -133,7 +133,11 @@ impl ChosenLaw {
     pub fn tick(&mut self, now: &Inputs) -> (Phases, Saturation) {
         match self {
             Self::Discrete(law) => law.tick(now),
-            Self::Chapter(law) => law.tick(now),
+            Self::Chapter(law) => {
+                // Through a copy, which lets the other law's result stay in registers.
+                let ([a, b, c], saturation) = law.tick(now);
+                ([a, b, c], Saturation { ..saturation })
+            }
         }
     }
 }

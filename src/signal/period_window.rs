@@ -85,6 +85,8 @@ impl<T: Copy> Ring<T> {
 #[derive(Clone, Debug)]
 pub struct PeriodMean<T> {
     ring: Ring<T>,
+    /// The sum of each quarter of the ring.
+    quarters: [T; 4],
     mean: T,
 }
 
@@ -92,6 +94,7 @@ impl<T: Copy + Default> Default for PeriodMean<T> {
     fn default() -> Self {
         Self {
             ring: Ring::filled_with(T::default()),
+            quarters: [T::default(); 4],
             mean: T::default(),
         }
     }
@@ -109,26 +112,25 @@ impl<T: Copy + Default + Add<Output = T> + Mul<f64, Output = T>> PeriodMean<T> {
 
     #[inline(never)]
     fn close_sector(&mut self, first: T) -> T {
-        let newest = self.ring.open;
+        let (newest, slot) = (self.ring.open, self.ring.oldest % SECTORS);
         let dropped = self.ring.turn(first);
-        self.renew_mean();
+        self.renew_mean(slot / (SECTORS / 4));
         newest + dropped * -1.0
     }
 
-    /// Sums afresh, since a running sum would gather rounding errors.
-    fn renew_mean(&mut self) {
-        // In four sums, which need not wait for each other.
-        let mut sums = [T::default(); 4];
-        for sectors in self.ring.sectors.as_chunks::<4>().0 {
-            sums = std::array::from_fn(|k| sums[k] + sectors[k]);
-        }
-        self.mean = ((sums[0] + sums[2]) + (sums[1] + sums[3])) * (1.0 / SECTORS as f64);
+    /// Sums a quarter afresh, since a running sum would gather rounding errors.
+    #[inline(always)]
+    fn renew_mean(&mut self, quarter: usize) {
+        let [a, b, c, d, e, f, g, h] = self.ring.sectors.as_chunks().0[quarter];
+        self.quarters[quarter] = ((a + b) + (c + d)) + ((e + f) + (g + h));
+        let [a, b, c, d] = self.quarters;
+        self.mean = ((a + b) + (c + d)) * (1.0 / SECTORS as f64);
     }
 
     /// Lends the sectors out, and takes up any change to them.
     pub fn edit(&mut self, edit: impl FnOnce(&mut Ring<T>)) {
         edit(&mut self.ring);
-        self.renew_mean();
+        (0..4).for_each(|quarter| self.renew_mean(quarter));
     }
 
     /// The mean over the last half period.

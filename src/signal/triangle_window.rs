@@ -7,7 +7,10 @@ use super::simd::Pair;
 use super::space_vector::Complex;
 
 /// With τ in sample periods since the last tick, `area` is ∫x dτ and `moment` is ∫x·τ dτ.
+///
+/// Those two are loaded as one, which is slow across a cache line.
 #[derive(Clone, Debug, Default)]
+#[repr(C, align(32))]
 pub struct TriangleWindow {
     pub area: Complex,
     pub moment: Complex,

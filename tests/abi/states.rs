@@ -29,15 +29,16 @@ fn a_serialised_state_continues_bit_for_bit_in_a_new_instance() {
 /// A step keeps plans, gains and factors from the last. A restored instance works them out afresh.
 #[test]
 fn what_a_step_keeps_for_the_next_changes_no_bit() {
-    for (name, dead_time) in [
-        ("ShuntActiveFilter", 0.0),
-        ("SafPlant", 0.0),
-        ("SafPlant", 2e-6),
-        ("Site", 0.0),
+    for (name, dead_time, inductance) in [
+        ("ShuntActiveFilter", 0.0, 3.3e-3),
+        ("SafPlant", 0.0, 1e-4),
+        ("SafPlant", 2e-6, 3.3e-3),
+        ("Site", 0.0, 3.3e-3),
     ] {
         let mut original = Instance::new(name);
         original.set("sample_rate", 7000.0);
         original.set("dead_time", dead_time);
+        original.set("inductance", inductance);
         start(&mut original);
         // Until the frequency stands still.
         run(&mut original, 60_000);

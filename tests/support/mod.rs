@@ -40,7 +40,12 @@ pub use log::{Log, Message};
 
 /// The `saf` program, ready for arguments.
 pub fn saf() -> Command {
-    Command::new(env!("CARGO_BIN_EXE_saf"))
+    Command::new(program())
+}
+
+/// The one that cargo built with the tests, unless `SAF` names another.
+fn program() -> PathBuf {
+    std::env::var_os("SAF").map_or(env!("CARGO_BIN_EXE_saf").into(), PathBuf::from)
 }
 
 pub fn fmu_path(name: &str) -> PathBuf {
@@ -59,7 +64,7 @@ pub fn fmu_folder() -> &'static Path {
         lock.lock().unwrap();
 
         let (folder, stamp_file) = (scratch.join("fmus"), scratch.join("fmus/stamp"));
-        let program = fs::metadata(env!("CARGO_BIN_EXE_saf")).unwrap();
+        let program = fs::metadata(program()).unwrap();
         let stamp = format!("{} {:?}", program.len(), program.modified().unwrap());
         if !fs::read_to_string(&stamp_file).is_ok_and(|found| found == stamp) {
             build_and_unpack(&folder);

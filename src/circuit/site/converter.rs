@@ -290,17 +290,26 @@ impl<const LEGS: usize> Converter<LEGS> {
         self.trial.dc_emf =
             prepared.capacitor * state.dc_voltage - prepared.choke * state.dc_current;
         let (currents, _) = self.currents_at(&self.trial.line_emf);
-        each(|k| currents[k] * self.reach[k])
+        self.reached(each(|k| currents[k]))
     }
 
     /// [`Part::respond`], with the same.
     #[inline(always)]
     pub fn respond_behind(&mut self, voltage: &Vector, feeder: Option<&Vector<LEGS>>) -> Vector {
-        let reached: Vector<LEGS> = over_neutral(each(|k| voltage[k] * self.reach[k]));
+        let reached: Vector<LEGS> = over_neutral(self.reached(*voltage));
         self.trial.terminals = each(|k| feeder.map_or(reached[k], |emf| reached[k] + emf[k]));
         let sources = each(|k| reached[k] + self.trial.line_emf[k]);
         (self.trial.currents, self.trial.dc_current) = self.currents_at(&sources);
-        each(|k| self.trial.currents[k] * self.reach[k])
+        self.reached(each(|k| self.trial.currents[k]))
+    }
+
+    /// Without the phases that it is not on.
+    #[inline(always)]
+    fn reached(&self, phases: Vector) -> Vector {
+        match self.element.kind {
+            Kind::SinglePhase(_) => each(|k| phases[k] * self.reach[k]),
+            _ => phases,
+        }
     }
 
     /// In the lines and in the DC side, with `sources` behind the lines.

@@ -63,7 +63,7 @@ impl Admittance {
 #[derive(Clone, Debug, Default)]
 pub struct Elimination {
     impedance: Gain,
-    /// The matrix is L·D·Lᵀ. These are L's entries below the diagonal, and the inverse of D.
+    /// The matrix is L·D·Lᵀ. These are the entries of −L⁻¹ below the diagonal, and of D⁻¹.
     lower: [Gain; 3],
     pivots: [Gain; 3],
 }
@@ -81,7 +81,7 @@ impl Elimination {
         let third = inverse(entry(5) + 1.0 - l2 * a02 - l3 * a12);
         Self {
             impedance: Gain::new(impedance),
-            lower: [Gain::new(l1), Gain::new(l2), Gain::new(l3)],
+            lower: [Gain::new(l1), Gain::new(l2 - l3 * l1), Gain::new(l3)],
             pivots: [Gain::new(first), Gain::new(second), Gain::new(third)],
         }
     }
@@ -90,10 +90,8 @@ impl Elimination {
     pub fn solve(&self, source: Vector, current: Vector) -> Vector {
         let ([l1, l2, l3], [first, second, third]) = (self.lower, self.pivots);
         let [r0, r1, r2] = each(|k| source[k] - self.impedance * current[k]);
-        let r1 = r1 - l1 * r0;
-        let c = third * (r2 - l2 * r0 - l3 * r1);
-        let b = second * r1 - l3 * c;
-        [first * r0 - l2 * c - l1 * b, b, c]
+        let (b, c) = (second * (r1 - l1 * r0), third * (r2 - l2 * r0 - l3 * r1));
+        [first * r0 - l1 * b - l2 * c, b - l3 * c, c]
     }
 }
 
