@@ -57,8 +57,12 @@ def seconds_a_step(bench: Bench, case: str) -> float:
 
 
 def steps(bench: Bench) -> Iterator[Row]:
-    for case, step, target, most in [("7khz", 10e-6, 160, 600), ("7khz-50us", 50e-6, 400, None)]:
-        measure = f"Switched at 7 kHz, orders 5 to 13, {1e6 * step:.0f} µs step"
+    for case, orders, step, target, most in [
+        ("7khz", "orders 5 to 13", 10e-6, 160, 600),
+        ("7khz-auto", '"auto"', 10e-6, 160, 600),
+        ("7khz-50us", "orders 5 to 13", 50e-6, 400, None),
+    ]:
+        measure = f"Switched at 7 kHz, {orders}, {1e6 * step:.0f} µs step"
         yield bench.against_peers(measure, seconds_a_step(bench, case) / step, step, target)
         none, many = (count_instructions([bench.driver, "rounds", case, n]) for n in ("0", "20000"))
         count = (many - none) / 20_000

@@ -32,6 +32,11 @@ pub const CASES: &[Case] = &[
         step: 50e-6,
         ..SWITCHED_7KHZ
     },
+    Case {
+        name: "7khz-auto",
+        texts: &[],
+        ..SWITCHED_7KHZ
+    },
     Case::defaults("defaults"),
 ];
 

@@ -13,7 +13,10 @@ use super::sharing::Sharing;
 use super::supervisor::{Mode, Notice, Supervisor, SupervisorState};
 use super::synchroniser::{MainsEstimate, Synchroniser};
 use crate::signal::period_window::SectorStep;
-use crate::signal::space_vector::{Complex, Phases};
+use crate::signal::space_vector::{Complex, Phases, greater};
+
+/// No rotation is zero.
+const UNTUNED: (Complex, u32, f64) = (Complex::ZERO, 0, 0.0);
 
 #[derive(Clone)]
 pub struct CurrentController {
@@ -26,7 +29,7 @@ pub struct CurrentController {
     pub neutral: Option<Box<NeutralLaw>>,
     pub state: ControllerState,
     /// The rotation, the highest order and the haste that the laws are tuned to.
-    tuned_to: Option<(Complex, u32, f64)>,
+    tuned_to: (Complex, u32, f64),
 }
 
 #[derive(Clone, Debug)]
@@ -64,7 +67,7 @@ impl CurrentController {
                 saturation: Saturation::default(),
             },
             current_limit: settings.ratings.current_limit,
-            tuned_to: None,
+            tuned_to: UNTUNED,
             synchroniser,
             supervisor,
             sharing: settings.sharing,
@@ -76,14 +79,14 @@ impl CurrentController {
     /// Works out what follows from a state that was set from outside.
     pub fn resume(&mut self) {
         self.synchroniser.resume(&mut self.state.mains);
-        self.tuned_to = None;
+        self.tuned_to = UNTUNED;
         self.tune();
     }
 
     fn tune(&mut self) {
         let (rotation, highest) = (self.state.mains.rotation(), self.state.highest_served);
         let haste = self.haste().unwrap_or(0.0);
-        let wanted = Some((rotation, highest, haste));
+        let wanted = (rotation, highest, haste);
         let is_learning = (self.law.adaptation()).is_some_and(|it| it.learner.may_have_changed());
         if std::mem::replace(&mut self.tuned_to, wanted) == wanted && !is_learning {
             return;
@@ -110,11 +113,10 @@ impl CurrentController {
         let advance = self
             .synchroniser
             .tick(&mut self.state.mains, measured.voltage);
-        // Gains that are learnt are set after the law's tick, in which they change.
-        let haste = self.haste();
         if advance.ends_sector() {
             self.state.highest_served = highest.max(1);
-            if haste.is_none() {
+            // Gains that are learnt are set after the law's tick, in which they change.
+            if self.haste().is_none() {
                 self.tune();
             }
         }
@@ -130,7 +132,7 @@ impl CurrentController {
             active_limit: self.current_limit * state.supervisor.soft_start(),
             zero_current: 0.0,
             sharing: self.sharing,
-            v_dc: (measured.v_dc + TICK_TO_VOLTAGE * trend).max(0.5 * measured.v_dc),
+            v_dc: greater(measured.v_dc + TICK_TO_VOLTAGE * trend, 0.5 * measured.v_dc),
         };
         if state.supervisor.mode == Mode::Running {
             if !was_running {
@@ -156,7 +158,9 @@ impl CurrentController {
             }
             (state.duties, state.saturation) = Default::default();
         }
-        if haste.is_some() && (advance.ends_sector() || self.haste() != haste) {
+        if let Some(haste) = self.haste()
+            && (advance.ends_sector() || haste != self.tuned_to.2)
+        {
             self.tune();
         }
         (advance, notice)

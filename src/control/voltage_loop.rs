@@ -7,6 +7,7 @@
 use super::error::DesignError;
 use super::settings::{Design, Ratings};
 use crate::signal::period_window::{PeriodMean, SECTORS, SectorStep};
+use crate::signal::space_vector::{greater, lesser};
 
 /// η is kept for one and a half periods.
 const MEMORY: usize = SECTORS * 3 / 2;
@@ -112,7 +113,7 @@ impl VoltageLoop {
     #[inline]
     pub fn power(&self, state: &VoltageState) -> f64 {
         let eta = state.history[MEMORY - 1];
-        1.5 * eta.max(-self.largest_eta).min(self.largest_eta)
+        1.5 * lesser(greater(eta, -self.largest_eta), self.largest_eta)
     }
 
     /// Takes a sample of the link voltage. The integral rests unless the bridge is `acting`.

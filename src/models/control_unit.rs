@@ -16,7 +16,7 @@ use crate::control::{CurrentController, VoltageLoop, VoltageState};
 use crate::fmi::{Log, Refusal, Start, Values, Variable};
 use crate::signal::clock::Clock;
 use crate::signal::simd;
-use crate::signal::space_vector::Phases;
+use crate::signal::space_vector::{Phases, lesser};
 
 pub const DIAGNOSTICS: [Variable; 5] =
     [FREQUENCY, MODULATION_INDEX, SATURATION, STATE, PHASE_ORDER];
@@ -87,11 +87,12 @@ impl ControlUnit {
         self.highest_served = self.step_watch.highest_served(step, log);
     }
 
-    /// Before this time no tick is due, and a step that is short enough needs no watching.
+    /// Before this time no tick is due, and no step from `now` on is long enough to need watching.
     #[inline]
-    pub fn quiet_until(&self) -> f64 {
+    pub fn quiet_until(&self, now: f64) -> f64 {
+        let before_tick = self.clock.next_tick() - 2.0 * self.clock.slack();
         match self.highest_served {
-            u32::MAX => self.clock.next_tick() - 2.0 * self.clock.slack(),
+            u32::MAX => lesser(before_tick, now + self.step_watch.longest_step),
             _ => f64::NEG_INFINITY,
         }
     }

@@ -131,10 +131,7 @@ impl Model for ShuntActiveFilter {
         let PowerStage::Plain(plant) = &mut self.plant else {
             return false;
         };
-        if !(from < to
-            && to < self.quiet_until
-            && self.control.step_watch.is_short_enough(to - from))
-        {
+        if !(from < to && to < self.quiet_until) {
             return false;
         }
         self.time = to;

@@ -15,7 +15,7 @@ pub struct StepWatch {
     highest_order: u32,
     /// The longest step for order 1.
     fundamental_step: f64,
-    longest_step: f64,
+    pub longest_step: f64,
     pub warned: bool,
 }
 
@@ -39,15 +39,10 @@ impl StepWatch {
         }
     }
 
-    #[inline]
-    pub fn is_short_enough(&self, step: f64) -> bool {
-        step <= self.longest_step
-    }
-
     /// The highest order that `step` can serve.
     #[inline]
     pub fn highest_served(&mut self, step: f64, log: &mut dyn Log) -> u32 {
-        if self.is_short_enough(step) {
+        if step <= self.longest_step {
             u32::MAX
         } else {
             self.fall_short(step, log)

@@ -154,7 +154,7 @@ impl Terminals {
     #[inline]
     pub fn quiet_until(&self, plant: &Plant, control: &ControlUnit, now: f64) -> f64 {
         match self.grid.is_none() && !control.current.sharing.has_unseen_peers() {
-            true => lesser(control.quiet_until(), plant.planned_until(now)),
+            true => lesser(control.quiet_until(now), plant.planned_until(now)),
             false => f64::NEG_INFINITY,
         }
     }

@@ -25,7 +25,7 @@ impl Extrapolator {
         (older.0, older.1) = (newer.0, Pair::from(newer.1).into());
         *newer = (from, sample);
         // A long step after short ones must not move further than the samples did.
-        ((Pair::from(sample) - oldest.into()) * greater(from - time, to - from).recip()).into()
+        ((Pair::from(sample) - oldest.into()) / Pair::both(greater(from - time, to - from))).into()
     }
 }
 

@@ -4,11 +4,12 @@
 
 #![allow(unsafe_code)]
 
-use std::ops::{Add, AddAssign, Mul, Sub};
+use std::ops::{Add, AddAssign, Div, Mul, Sub};
 #[cfg(target_arch = "x86_64")]
 use std::{
     arch::x86_64::{
-        __m128d, _mm_add_pd, _mm_max_pd, _mm_min_pd, _mm_mul_pd, _mm_shuffle_pd, _mm_sub_pd,
+        __m128d, _mm_add_pd, _mm_div_pd, _mm_max_pd, _mm_min_pd, _mm_mul_pd, _mm_shuffle_pd,
+        _mm_sub_pd,
     },
     mem::transmute,
     sync::atomic::{AtomicBool, Ordering},
@@ -142,6 +143,15 @@ impl Mul for Pair {
     #[inline(always)]
     fn mul(self, other: Self) -> Self {
         on_both!(self, other, _mm_mul_pd, f64::mul)
+    }
+}
+
+impl Div for Pair {
+    type Output = Self;
+
+    #[inline(always)]
+    fn div(self, other: Self) -> Self {
+        on_both!(self, other, _mm_div_pd, f64::div)
     }
 }
 

@@ -19,8 +19,7 @@ impl<L: Log> Instance<L> {
         let (progress, to) = (&self.now.progress, point + size);
         progress.is_stepping_on()
             && size == self.span.last_step
-            && (point - progress.time).abs() <= JITTER * size
-            && progress.time < to
+            && (point - progress.time).abs() * JITTER.recip() < size
             && to <= lesser(self.span.stop, self.span.latest)
     }
 

@@ -126,7 +126,9 @@ fn any_step_apart(
 
 #[inline(always)]
 fn any_step(model: &mut impl Model, step: Step, values: &mut Values, log: &mut dyn Log) -> Stepped {
-    model.step(step, values, log)?;
+    if step.from < step.to {
+        model.step(step, values, log)?;
+    }
     model.write_prompt_outputs(values);
     Ok(())
 }
