@@ -69,6 +69,8 @@ def compile_program(platform: Platform, target_folder: Path, libraries: list[Bin
         linker_options += ["-Wl,--no-insert-timestamp"]
         linker_options += ["-Wl,--wrap=ProcessPrng", "fmu-build/random_bytes.c", "-lbcrypt"]
     settings = {"SAF_LIBRARIES": "\n".join(f"{it.platform.name}={it.path}" for it in libraries)}
+    # A standard library that cargo builds from source lacks the code to abort with.
+    settings["CARGO_PROFILE_RELEASE_PANIC"] = "unwind"
     path = target_folder / platform.triple / "release" / str(platform.program)
     return run_cargo(platform, path, ["--bin=saf"], linker_options, settings)
 
