@@ -158,17 +158,14 @@ impl Waveform {
             }
         }
         waveform.fundamental = by_order[1];
-        waveform.is_silent = waveform.interharmonic_count == 0
-            && by_order
-                .as_flattened()
-                .iter()
-                .all(|it| *it == Complex::ZERO);
         for (order, phasors) in (0..).zip(by_order).skip(2) {
             if phasors != [Complex::ZERO; 3] {
                 waveform.harmonics[waveform.count] = (order, phasors);
                 waveform.count += 1;
             }
         }
+        waveform.is_silent = waveform.count + waveform.interharmonic_count == 0
+            && waveform.fundamental == [Complex::ZERO; 3];
         waveform
     }
 

@@ -37,7 +37,8 @@ impl Block {
     }
 }
 
-/// Which outputs a block holds after its first row, which holds all.
+/// Which outputs a block holds after its first row. That holds all, so that an FMU can report one
+/// that is no longer finite.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Reading {
     All,

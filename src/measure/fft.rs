@@ -6,7 +6,7 @@ use rustfft::algorithm::{Dft, MixedRadix, Radix4};
 use rustfft::{Fft, FftDirection};
 
 /// It is fast for a power of two times a small number. The crate's planner serves any length, but
-/// takes three times as long to compile.
+/// brings every algorithm into the build.
 pub fn forward(length: usize) -> Arc<dyn Fft<f64>> {
     let power_of_two = 1 << length.max(1).trailing_zeros();
     let even = Arc::new(Radix4::new(power_of_two, FftDirection::Forward));

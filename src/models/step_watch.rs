@@ -7,8 +7,6 @@ use crate::fmi::Log;
 const RESONATOR_LAG: f64 = 1.0 / 8.0;
 /// The proportional loop bears a lag of this many times L/K.
 const LOOP_LAG: f64 = 0.4;
-/// The allowance on a step for importers' rounding.
-const ROUNDING: f64 = 1.001;
 
 #[derive(Clone, Debug)]
 pub struct StepWatch {
@@ -34,7 +32,7 @@ impl StepWatch {
         Self {
             highest_order,
             fundamental_step,
-            longest_step: longest_step * ROUNDING,
+            longest_step,
             warned: false,
         }
     }
@@ -42,7 +40,8 @@ impl StepWatch {
     /// The highest order that `step` can serve.
     #[inline]
     pub fn highest_served(&mut self, step: f64, log: &mut dyn Log) -> u32 {
-        if step <= self.longest_step {
+        // The allowance is for importers' rounding.
+        if step <= self.longest_step * 1.001 {
             u32::MAX
         } else {
             self.fall_short(step, log)
@@ -51,12 +50,9 @@ impl StepWatch {
 
     #[cold]
     fn fall_short(&mut self, step: f64, log: &mut dyn Log) -> u32 {
-        let served = (ROUNDING * self.fundamental_step / step) as u32;
+        let served = (1.001 * self.fundamental_step / step) as u32;
         if !std::mem::replace(&mut self.warned, true) {
-            let (step, longest) = (
-                step * 1e6,
-                (self.longest_step / ROUNDING * 1e7 + 1e-6).floor() / 10.0,
-            );
+            let (step, longest) = (step * 1e6, (self.longest_step * 1e7).floor() / 10.0);
             let harm = if served < self.highest_order {
                 "the highest of the chosen harmonics are not removed"
             } else {

@@ -3,12 +3,12 @@
 use std::io;
 use std::path::PathBuf;
 
+use super::simulation;
 use crate::fmi::{self, Blueprint, Declared, Experiment};
-use crate::importer::master::{FmuFailure, Master};
+use crate::importer::master::FmuFailure;
 use crate::importer::system::{Port, Setting, Value};
 use crate::models::{self, ShuntActiveFilter};
 use crate::package::System;
-use crate::scenario::metering::Sample;
 use crate::scenario::wiring::{GRID, Wiring};
 use crate::scenario::{self, Catalog, Scenario, ScenarioError, built_in};
 
@@ -46,8 +46,7 @@ pub fn scenarios<'c>(
 /// Refuses a scenario whose FMUs would not start.
 pub fn system(scenario: &Scenario) -> Result<System, ExportError> {
     let (wired, timebase) = (&scenario.system, &scenario.timebase);
-    let (probes, watched) = (&scenario.probes, &scenario.probes[Sample::STATE]);
-    if let Err(failure) = Master::new(wired, probes, watched, timebase.step, timebase.last) {
+    if let Err(failure) = simulation::start(scenario, wired) {
         let scenario = scenario.name.clone();
         return Err(ExportError::Refused { scenario, failure });
     }

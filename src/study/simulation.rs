@@ -108,7 +108,11 @@ pub fn simulate(
                     false => go_on(),
                 };
                 let run = |mut master| measure(&mut master, scenario, detail, Vec::new(), watch);
-                *comparison = Some(start(scenario, &system).and_then(run));
+                *comparison = Some(
+                    start(scenario, &system)
+                        .map_err(RunError::Refused)
+                        .and_then(run),
+                );
             });
         }
         let results = run_as_given(scenario, detail, observed, &mut |first, samples| {
@@ -149,7 +153,7 @@ fn run_as_given(
     let mut master = match start(scenario, &scenario.system) {
         Ok(master) => master,
         Err(refusal) => {
-            results.error = Some(refusal);
+            results.error = Some(RunError::Refused(refusal));
             return results;
         }
     };
@@ -185,10 +189,13 @@ fn run_as_given(
     results
 }
 
-fn start<'s, 'c>(scenario: &Scenario, system: &'s System<'c>) -> Result<Master<'s, 'c>, RunError> {
+pub(super) fn start<'s, 'c>(
+    scenario: &Scenario,
+    system: &'s System<'c>,
+) -> Result<Master<'s, 'c>, FmuFailure> {
     let Timebase { step, last, .. } = scenario.timebase;
     let probes = &scenario.probes;
-    Master::new(system, probes, &probes[Sample::STATE], step, last).map_err(RunError::Refused)
+    Master::new(system, probes, &probes[Sample::STATE], step, last)
 }
 
 /// `spans` are where `observe` needs whole samples.

@@ -29,7 +29,6 @@ pub struct Site {
     pub(super) bus: Bus,
     /// One for each of the bus's filters.
     pub(super) units: Vec<Unit>,
-    has_filter: bool,
     pub(super) meter: StepMeter,
     pub(super) has_warned_of_step: bool,
     /// Whether a capacitor draws the derivative of v_mains, with no inductance before it.
@@ -104,7 +103,6 @@ impl Model for Site {
             feed,
             bus,
             units,
-            has_filter: values.is_on(&FILTER_CONNECTED),
             meter: StepMeter::at_rest(values.phases(&V_MAINS)),
             has_warned_of_step: false,
             has_stiff_capacitor: circuit::has_stiff_capacitor(values)?,
@@ -170,7 +168,7 @@ impl Site {
     /// controller does not depend on the communication step.
     #[inline(always)]
     fn advance(&mut self, from: f64, to: f64, values: &Values, log: &mut dyn Log) {
-        let units = match self.has_filter {
+        let units = match self.bus.has_filters() {
             true => &mut self.units[..],
             false => &mut [],
         };

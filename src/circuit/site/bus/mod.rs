@@ -253,7 +253,7 @@ impl Bus {
 
     /// They are all connected, or none is.
     #[inline(always)]
-    fn has_filters(&self) -> bool {
+    pub fn has_filters(&self) -> bool {
         !self.trial.filter_currents.is_empty()
     }
 }
