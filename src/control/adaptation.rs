@@ -1,5 +1,5 @@
-//! What the discrete design does besides, when it learns its gains: it hurries after a change of the
-//! load, damps ringing, and rides a surge of the voltage.
+//! What the discrete design does besides, when it learns its gains: it boosts them after a change of
+//! the load, damps ringing, and rides a surge of the voltage.
 
 use super::delay::{HORIZON, Trajectory};
 use super::gains::CurrentGains;
@@ -12,23 +12,24 @@ use super::settings::CurrentSettings;
 use crate::signal::period_window::{PeriodMean, SECTORS};
 use crate::signal::space_vector::{Complex, peak, to_phases};
 
-/// At the steady pace, unbalance is learnt this many times as fast as a harmonic. A drive with a
+/// Without a boost, unbalance is learnt this many times as fast as a harmonic. A drive with a
 /// small reactor turns it into order 3 and back, and that pair is stable only with the one ahead.
-const UNBALANCE_PACE: f64 = 2.5;
+const UNBALANCE_RATE: f64 = 2.5;
 /// On a weak grid the learnt gains pass a change of the load's fundamental on to the filter, and the
 /// DC link's loop would swing with it. So the fundamental is learnt faster by this, per unit of flank.
-const FUNDAMENTAL_PACE: f64 = 2.5;
-/// At the steady pace the reactive current follows the load's by this share in each sector. A
-/// quicker one amplifies the interharmonics beside the fundamental, but units that share by droop
-/// need the second share to settle within seconds.
-const REACTIVE_STEP: (f64, f64) = (0.01, 0.04);
+const FUNDAMENTAL_RATE: f64 = 2.5;
+/// Without a boost, the reactive current follows the load's by this share in each sector. A quicker
+/// one amplifies the interharmonics beside the fundamental.
+const REACTIVE_STEP: f64 = 0.01;
+/// Units that share by droop need this share to settle within seconds.
+const REACTIVE_STEP_WITH_DROOP: f64 = 0.04;
 /// A surge puts this share of the nominal voltage across the inductor.
 const SURGE: f64 = 0.15;
 
 #[derive(Clone, Debug)]
 pub struct Adaptation {
     pub learner: Learner,
-    hurried: HarmonicGain,
+    boosted: HarmonicGain,
     /// The sectors after which the resonators have heard the whole of a new load.
     coasting_sectors: usize,
     /// In V², and the current that a volt across the inductor adds until the horizon.
@@ -42,13 +43,13 @@ pub struct AdaptationState {
     pub learner: LearnerState,
     /// The wanted distortion less the planned one.
     pub unserved: Trajectory,
-    /// The resonators as they were when a hurry began. They drive the bridge until the others have
+    /// The resonators as they were when a boost began. They drive the bridge until the others have
     /// heard the new load, whose fundamental would meanwhile leak into the DC link.
     pub coasting: ResonatorStates,
     /// In A, as it is compensated.
     pub load_reactive: f64,
     pub last_deviation: Complex,
-    /// With the gates off no site answers, so the load is learnt in a hurry.
+    /// With the gates off no site answers, so the load is learnt with boosted gains.
     pub is_observing: bool,
     /// Until it has been logged.
     pub notice: Option<DropNotice>,
@@ -60,7 +61,7 @@ impl Adaptation {
         let ratings = &settings.ratings;
         Self {
             learner: Learner::new(settings, gains.gain, resonators),
-            hurried: HarmonicGain::hurried(settings, gains, resonators.len()),
+            boosted: HarmonicGain::boosted(settings, gains, resonators.len()),
             coasting_sectors: match settings.orders.has_even() {
                 true => SECTORS - 1,
                 false => SECTORS / 2 + 1,
@@ -84,7 +85,7 @@ impl Adaptation {
         }
     }
 
-    /// The gain for stiff mains at the present pace.
+    /// The gain for stiff mains at the present boost.
     #[inline]
     pub fn gain(
         &self,
@@ -93,13 +94,13 @@ impl Adaptation {
         order: i32,
         pole: Complex,
     ) -> Complex {
-        let pace = match order {
-            1 => 1.0 + FUNDAMENTAL_PACE * state.learner.flank(),
-            -1 => UNBALANCE_PACE,
+        let rate = match order {
+            1 => 1.0 + FUNDAMENTAL_RATE * state.learner.flank(),
+            -1 => UNBALANCE_RATE,
             _ => 1.0,
         };
-        self.hurried
-            .blended(steady.at(pole) * pace, pole, state.haste())
+        self.boosted
+            .blended(steady.at(pole) * rate, pole, state.boost_level())
     }
 
     /// The start of a tick with the gates on. Returns the damper's voltage.
@@ -120,8 +121,9 @@ impl Adaptation {
 
     #[inline]
     pub fn coasting<'s>(&self, state: &'s mut AdaptationState) -> Option<&'s mut ResonatorStates> {
-        let pace = &state.learner.pace;
-        (pace.hurried == 1 && pace.sectors <= self.coasting_sectors).then_some(&mut state.coasting)
+        let boost = &state.learner.boost;
+        (boost.periods == 1 && boost.sectors <= self.coasting_sectors)
+            .then_some(&mut state.coasting)
     }
 
     /// Whether the voltage has jumped so that the current would pass its limit before any duty could
@@ -158,10 +160,10 @@ impl Adaptation {
         if now.advance.ends_sector() {
             state.notice = self.learner.close_sector(&mut state.learner, now);
             let step = match now.sharing.droop() > 0.0 {
-                true => REACTIVE_STEP.1,
-                false => REACTIVE_STEP.0,
+                true => REACTIVE_STEP_WITH_DROOP,
+                false => REACTIVE_STEP,
             };
-            state.load_reactive = match state.haste() == 1.0 {
+            state.load_reactive = match state.boost_level() == 1.0 {
                 true => load_reactive.recent_mean(),
                 false => state.load_reactive + step * (load_reactive.mean() - state.load_reactive),
             };
@@ -183,13 +185,13 @@ impl AdaptationState {
         self.learner.damper.last_voltage = now.mains.distortion_of(now.measured.voltage);
     }
 
-    /// From 0 at the steady pace to 1 in a hurry.
+    /// From 0 in steady state to 1 in a boost.
     #[inline]
-    pub fn haste(&self) -> f64 {
+    pub fn boost_level(&self) -> f64 {
         if self.is_observing {
             1.0
         } else {
-            self.learner.pace.haste
+            self.learner.boost.level
         }
     }
 }

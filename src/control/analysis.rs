@@ -61,7 +61,7 @@ pub struct LoopAnalysis {
     pub damped_frequency: Option<f64>,
 }
 
-/// At the steady pace, with the gains that the law would learn on `site`.
+/// Without a boost, with the gains that the law would learn on `site`.
 pub fn analyse(settings: &CurrentSettings, site: &LinearSite) -> Result<LoopAnalysis, DesignError> {
     let mut law = ChosenLaw::design(settings)?;
     let refusal = law.check_stability(settings).err();

@@ -27,7 +27,7 @@ pub enum ChosenLaw {
 }
 
 impl ChosenLaw {
-    /// At rest, and tuned to the nominal frequency and the steady pace.
+    /// At rest, and tuned to the nominal frequency without a boost.
     pub fn design(settings: &CurrentSettings) -> Result<Self, DesignError> {
         let gains = CurrentGains::design(settings);
         let mut law = match settings.design {

@@ -35,7 +35,7 @@ pub struct CurrentController {
     /// With four wires.
     pub neutral: Option<Box<NeutralLaw>>,
     pub state: ControllerState,
-    /// The rotation, the highest order and the haste that the laws are tuned to.
+    /// The rotation, the highest order and the boost that the laws are tuned to.
     tuned_to: (Complex, u32, f64),
 }
 
@@ -95,15 +95,15 @@ impl CurrentController {
 
     fn tune(&mut self) {
         let (rotation, highest) = (self.state.mains.rotation(), self.state.highest_served);
-        let haste = self.haste().unwrap_or(0.0);
-        let wanted = (rotation, highest, haste);
+        let boost_level = self.boost_level().unwrap_or(0.0);
+        let wanted = (rotation, highest, boost_level);
         let is_learning = (self.law.adaptation()).is_some_and(|it| it.learner.may_have_changed());
         if std::mem::replace(&mut self.tuned_to, wanted) == wanted && !is_learning {
             return;
         }
         self.law.tune(rotation, highest);
         if let Some(neutral) = &mut self.neutral {
-            neutral.tune(rotation, highest, haste);
+            neutral.tune(rotation, highest, boost_level);
         }
     }
 
@@ -136,7 +136,7 @@ impl CurrentController {
         if advance.ends_sector() {
             self.state.highest_served = highest.max(1);
             // Gains that are learnt are set after the law's tick, in which they change.
-            if self.haste().is_none() {
+            if self.boost_level().is_none() {
                 self.tune();
             }
         }
@@ -182,8 +182,8 @@ impl CurrentController {
             }
             (state.duties, state.saturation) = Default::default();
         }
-        if let Some(haste) = self.haste()
-            && (advance.ends_sector() || haste != self.tuned_to.2)
+        if let Some(boost_level) = self.boost_level()
+            && (advance.ends_sector() || boost_level != self.tuned_to.2)
         {
             self.tune();
         }
@@ -192,8 +192,8 @@ impl CurrentController {
 
     /// `None` with fixed gains.
     #[inline]
-    fn haste(&self) -> Option<f64> {
-        self.law.adaptation().map(|it| it.haste())
+    fn boost_level(&self) -> Option<f64> {
+        self.law.adaptation().map(|it| it.boost_level())
     }
 
     /// Trips from outside: the gates stay off at the tick at `time`, and for the restart delay.

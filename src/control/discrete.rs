@@ -125,8 +125,8 @@ impl CurrentLaw for DiscreteLaw {
         };
         (schedule.cancelling).tune(&self.cancelled, rotation, highest, |index, pole| {
             let order = self.cancelled[index];
-            let (factors, trust) = learnt(order);
-            let gain = trust
+            let (factors, backoff) = learnt(order);
+            let gain = backoff
                 * match learning {
                     Some((design, own)) => design.gain(own, &self.gain, order, pole),
                     None => self.gain.at(pole),
@@ -134,10 +134,10 @@ impl CurrentLaw for DiscreteLaw {
             let own = gain * factors.cancelling;
             [own, gain - own]
         });
-        // These hear the filter's whole current, so a change of their pace would disturb it.
+        // These hear the filter's whole current, so a boost of their gains would disturb it.
         (schedule.blocking).tune(&self.blocked, rotation, highest, |index, pole| {
-            let (factors, trust) = learnt(self.blocked[index]);
-            [self.gain.at(pole) * factors.blocking * trust]
+            let (factors, backoff) = learnt(self.blocked[index]);
+            [self.gain.at(pole) * factors.blocking * backoff]
         });
     }
 

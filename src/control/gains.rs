@@ -9,7 +9,7 @@ use super::settings::{CurrentSettings, Design};
 const FIXED: f64 = 0.4;
 const STEADY: f64 = 0.088;
 /// All of the error in half a period.
-const HURRIED: f64 = FRAC_1_PI;
+const BOOSTED: f64 = FRAC_1_PI;
 
 #[derive(Clone, Copy, Debug)]
 pub struct CurrentGains {
@@ -46,8 +46,8 @@ impl CurrentGains {
     }
 
     /// The decay rate after a change of the load, where the gains are learnt.
-    pub fn hurried_rate(&self, settings: &CurrentSettings) -> f64 {
-        rate(settings, HURRIED).max(self.decay_rate)
+    pub fn boosted_rate(&self, settings: &CurrentSettings) -> f64 {
+        rate(settings, BOOSTED).max(self.decay_rate)
     }
 }
 

@@ -7,9 +7,12 @@ use super::settings::CurrentSettings;
 use crate::signal::space_vector::Complex;
 
 // Fitted, not derived: "The resonators' gains" in docs/theory.md gives the method and the trade.
+/// How much slower an order learns, per θ² and per unit of all the resonators' σ·Ts.
 const ROLL_OFF: f64 = 10.0;
+/// In rad²: the θ² above which the tracker's own gain falls, and no order slows further.
 const ROLL_OFF_END: f64 = 0.6;
-const HURRIED_ROLL_OFF: f64 = 0.15;
+/// The share of the roll-off that a boost keeps.
+const BOOSTED_ROLL_OFF: f64 = 0.15;
 
 #[derive(Clone, Copy, Debug)]
 pub struct HarmonicGain {
@@ -31,9 +34,9 @@ impl HarmonicGain {
         }
     }
 
-    /// A hurry is brief, so a wrong L has little time to act, and the high orders slow down less.
-    pub fn hurried(settings: &CurrentSettings, gains: CurrentGains, resonators: usize) -> Self {
-        let decay_rate = gains.hurried_rate(settings);
+    /// A boost is brief, so a wrong L has little time to act, and the high orders slow down less.
+    pub fn boosted(settings: &CurrentSettings, gains: CurrentGains, resonators: usize) -> Self {
+        let decay_rate = gains.boosted_rate(settings);
         let mut gain = Self::steady(
             settings,
             CurrentGains {
@@ -42,15 +45,15 @@ impl HarmonicGain {
             },
             resonators,
         );
-        gain.roll_off *= HURRIED_ROLL_OFF;
+        gain.roll_off *= BOOSTED_ROLL_OFF;
         gain
     }
 
-    /// From `steady` with no `haste` to this gain with a `haste` of 1.
+    /// From `steady` at a `level` of 0 to this gain at 1.
     #[inline]
-    pub fn blended(&self, steady: Complex, pole: Complex, haste: f64) -> Complex {
-        match haste > 0.0 {
-            true => steady + (self.at(pole) - steady) * haste,
+    pub fn blended(&self, steady: Complex, pole: Complex, level: f64) -> Complex {
+        match level > 0.0 {
+            true => steady + (self.at(pole) - steady) * level,
             false => steady,
         }
     }

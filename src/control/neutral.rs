@@ -25,7 +25,7 @@ const IMPEDANCE_RATIO: f64 = 4.0;
 pub struct NeutralLaw {
     /// +1 and −1, then both signs of each chosen order.
     pub orders: Vec<i32>,
-    /// At the steady pace, and in a hurry.
+    /// In steady state, and in a boost.
     gains: [HarmonicGain; 2],
     tracker: Tracker,
     /// On i_0, and on a phase, in A.
@@ -75,8 +75,8 @@ impl NeutralLaw {
         magnitudes.dedup();
         let orders: Vec<_> = magnitudes.iter().flat_map(|&it| [it, -it]).collect();
         let mut law = Self {
-            gains: [HarmonicGain::steady, HarmonicGain::hurried]
-                .map(|pace| pace(settings, gains, orders.len())),
+            gains: [HarmonicGain::steady, HarmonicGain::boosted]
+                .map(|design| design(settings, gains, orders.len())),
             tracker: Tracker::new(settings, gains.gain),
             limit,
             current_limit: ratings.current_limit,
@@ -98,11 +98,11 @@ impl NeutralLaw {
         Some(law)
     }
 
-    pub fn tune(&mut self, rotation: Complex, highest: u32, haste: f64) {
+    pub fn tune(&mut self, rotation: Complex, highest: u32, boost_level: f64) {
         self.rotation = rotation;
         (self.resonators).tune(&self.orders, rotation, highest, |_, pole| {
-            let [steady, hurried] = &self.gains;
-            [hurried.blended(steady.at(pole), pole, haste)]
+            let [steady, boosted] = &self.gains;
+            [boosted.blended(steady.at(pole), pole, boost_level)]
         });
     }
 

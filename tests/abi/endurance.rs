@@ -20,8 +20,10 @@ fn rise(run: &mut Run, duration: f64) -> f64 {
     windows[windows.len() - 1] - windows[windows.len() / 2]
 }
 
-/// Returns how many sites have logged a warning.
-fn assert_steady(seeds: Range<u64>, study: impl Fn(&str) -> (f64, Run) + Sync) -> usize {
+fn assert_steady(
+    seeds: impl IntoParallelIterator<Item = u64>,
+    study: impl Fn(&str) -> (f64, Run) + Sync,
+) {
     let study = |seed| {
         let (rise, run) = study(&nameplates(seed));
         (rise, seed, run.site.log())
@@ -33,16 +35,18 @@ fn assert_steady(seeds: Range<u64>, study: impl Fn(&str) -> (f64, Run) + Sync) -
         "the largest rises: {:.3?}; with a warning: {logging:.3?}",
         &results[..3]
     );
-    assert!(results[0].0 < LARGEST_RISE);
-    logging.len()
+    assert!(results[0].0 < LARGEST_RISE && logging.is_empty());
 }
 
-fn assert_steady_for(duration: f64, seeds: Range<u64>, changes: &[(&str, f64)]) {
-    let warned = assert_steady(seeds, |site| {
+fn assert_steady_for(
+    duration: f64,
+    seeds: impl IntoParallelIterator<Item = u64>,
+    changes: &[(&str, f64)],
+) {
+    assert_steady(seeds, |site| {
         let mut run = Run::start(site, changes);
         (rise(&mut run, duration), run)
     });
-    assert_eq!(warned, 0);
 }
 
 #[test]
@@ -50,8 +54,14 @@ fn realistic_sites_stay_steady() {
     assert_steady_for(12.0, 0..24, &[]);
 }
 
+/// Beside these sites' resonances, an order that is not yet learnt grows slowly out of the noise.
 #[test]
-#[ignore = "takes minutes, and fails on the sites that docs/learning.md lists as a limit"]
+fn slow_growth_is_learnt_from_while_it_is_small() {
+    assert_steady_for(12.0, [26, 27, 29, 42, 84, 125], &[]);
+}
+
+#[test]
+#[ignore = "takes minutes"]
 fn two_hundred_sites_stay_steady_for_a_minute() {
     assert_steady_for(60.0, 0..200, &[]);
 }
@@ -63,15 +73,14 @@ fn five_sites_stay_steady_for_ten_minutes() {
 }
 
 #[test]
-#[ignore = "takes a minute, and fails on a site that docs/learning.md lists as a limit"]
+#[ignore = "takes a minute"]
 fn five_sites_stay_steady_with_a_switched_bridge() {
     assert_steady_for(60.0, 205..210, &[("switching", 1.0)]);
 }
 
 /// Opens all banks and closes them one by one. Then the frequency drifts down by 2.5 Hz.
-#[test]
-fn the_sites_are_steady_again_after_switched_banks_and_a_drift() {
-    let warned = assert_steady(0..8, |site| {
+fn assert_steady_after_changes(seeds: Range<u64>) {
+    assert_steady(seeds, |site| {
         let mut run = Run::start(site, &[]);
         let (banks, mut worst) = (site.matches("[bank]").count(), rise(&mut run, 4.0));
         for closed in (0..=banks).filter(|_| banks > 0) {
@@ -85,6 +94,15 @@ fn the_sites_are_steady_again_after_switched_banks_and_a_drift() {
             .set("mains_frequency", run.site.get("mains_frequency") - 2.5);
         (worst.max(rise(&mut run, 6.0)), run)
     });
-    // Two drop an order while the frequency moves, which docs/learning.md lists as a limit.
-    assert!(warned <= 2);
+}
+
+#[test]
+fn the_sites_are_steady_again_after_switched_banks_and_a_drift() {
+    assert_steady_after_changes(0..8);
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn two_hundred_sites_are_steady_again_after_switched_banks_and_a_drift() {
+    assert_steady_after_changes(0..200);
 }

@@ -134,8 +134,8 @@ fn noise_and_a_restless_load_leave_the_gains_sound_for_a_minute() {
     (banks.into_par_iter()).for_each(|bank| assert_gains_stay_sound(bank, 60.0));
 }
 
-/// The filter's defaults on stiff mains, with a load of fixed tones.
-fn on_stiff_mains(spectrum: &str, parameters: &[(&str, f64)]) -> Instance {
+/// The filter's defaults with a load of fixed tones, on stiff mains unless `parameters` give a grid.
+fn with_tones(spectrum: &str, parameters: &[(&str, f64)]) -> Instance {
     let mut site = site(&[parameters], "");
     site.set_text("spectrum", spectrum);
     site.initialize();
@@ -146,7 +146,7 @@ fn on_stiff_mains(spectrum: &str, parameters: &[(&str, f64)]) -> Instance {
 fn what_was_not_chosen_grows_by_a_quarter_at_most() {
     let growth = |order: f64, parameters: &[(&str, f64)]| {
         let spectrum = format!("1 40 0; 5 8 180; 7 4 0; {order:+} 0.6 0");
-        let mut site = on_stiff_mains(&spectrum, parameters);
+        let mut site = with_tones(&spectrum, parameters);
         run(&mut site, 0.5);
         let columns = record(&mut site, STEP, 0.1, &["i_mains_a", "i_load_a"]);
         let [mains, load] = [0, 1].map(|it| phasor(&columns[it], 5.0 * order.abs()).norm());
@@ -200,22 +200,75 @@ fn a_load_step_is_over_within_a_period() {
     }
 }
 
+/// A load that needs a quarter of the filter's 40 A, behind `inductance` with an X/R of 6.
+fn quarter_loaded(inductance: f64, sensor_noise: f64) -> Instance {
+    let parameters = [
+        ("current_limit", 40.0),
+        ("sensor_noise", sensor_noise),
+        ("grid_inductance", inductance),
+        ("grid_resistance", inductance * TAU / MAINS_PERIOD / 6.0),
+    ];
+    let spectrum = "1 20 -25; 5 6.5 40; 7 1 10; 11 1.7 -120; 13 0.3 0; 17 0.9 70";
+    let mut site = with_tones(spectrum, &parameters);
+    run(&mut site, 0.6);
+    site
+}
+
+/// Runs on, and returns the largest share of that load's fifth or eleventh that is left in any
+/// period, from the `first` on for half a second.
+fn left_from_period(first: u32, site: &mut Instance) -> f64 {
+    run(site, f64::from(first - 1) * MAINS_PERIOD);
+    let scale = site.get("scale");
+    let of_period = |_| {
+        let mains = record(site, STEP, MAINS_PERIOD, &["i_mains_a"]).remove(0);
+        (phasor(&mains, 5.0).norm() / 6.5).max(phasor(&mains, 11.0).norm() / 1.7) / scale
+    };
+    (0..25).map(of_period).fold(0.0, f64::max)
+}
+
+fn assert_overloads_leave(most: f64, first_period: u32, inductance: f64, scales: &[f64]) {
+    for &scale in scales {
+        for duration in [0.013, 0.1, 0.5, 3.0] {
+            let mut site = quarter_loaded(inductance, 0.0);
+            site.set("scale", scale);
+            run(&mut site, duration);
+            site.set("scale", 1.0);
+            let left = left_from_period(first_period, &mut site);
+            let case = format!("{scale} times the load for {duration} s behind {inductance} H");
+            println!("{left:.3} after {case}");
+            assert!(left < most, "{left} after {case}");
+            assert_eq!(site.log(), "", "{case}");
+        }
+    }
+}
+
 #[test]
 fn an_overload_on_stiff_mains_is_over_within_three_periods() {
-    let spectrum = "1 20 -25; 5 6.5 40; 7 1 10; 11 1.7 -120; 13 0.3 0; 17 0.9 70";
-    for scale in [2.0, 5.0, 9.0, 30.0] {
-        for duration in [0.013, 0.1, 0.5, 3.0] {
-            let mut site = on_stiff_mains(spectrum, &[("current_limit", 40.0)]);
-            for (scale, duration) in [(1.0, 0.6), (scale, duration), (1.0, 3.0 * MAINS_PERIOD)] {
-                site.set("scale", scale);
-                run(&mut site, duration);
+    assert_overloads_leave(0.02, 4, 0.0, &[2.0, 5.0, 9.0, 30.0]);
+}
+
+#[test]
+fn an_absurd_overload_or_a_grid_takes_a_few_periods_more() {
+    assert_overloads_leave(0.1, 5, 0.0, &[100.0]);
+    assert_overloads_leave(0.1, 8, 0.0, &[1000.0]);
+    assert_overloads_leave(0.1, 8, 0.1e-3, &[2.0, 5.0, 9.0]);
+    assert_overloads_leave(0.1, 8, 2e-3, &[2.0, 5.0]);
+}
+
+/// The load's own change drops a voltage across the grid, as if a bank resonated with it.
+#[test]
+fn a_load_that_ramps_is_not_taken_for_a_bank() {
+    for inductance in [0.1e-3, 0.5e-3, 2e-3, 4e-3] {
+        for milliseconds in [100, 200, 300, 600, 2000] {
+            let mut site = quarter_loaded(inductance, 0.06);
+            for k in 1..=milliseconds {
+                site.set("scale", 1.0 + f64::from(k) / f64::from(milliseconds));
+                run(&mut site, 1e-3);
             }
-            let mains = record(&mut site, STEP, MAINS_PERIOD, &["i_mains_a"]).remove(0);
-            let left =
-                [(5.0, 6.5), (11.0, 1.7)].map(|(order, load)| phasor(&mains, order).norm() / load);
+            let left = left_from_period(12, &mut site);
             assert!(
-                left[0].max(left[1]) < 0.03,
-                "{left:?} after {scale} times the load for {duration} s"
+                left < 0.03,
+                "{left} after {milliseconds} ms behind {inductance} H"
             );
             assert_eq!(site.log(), "");
         }

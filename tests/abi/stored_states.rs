@@ -17,6 +17,9 @@ use crate::support::Instance;
 use crate::{FILTER_FMUS, FMUS};
 
 const MODEL_EXCHANGE: &str = "-model-exchange";
+/// The build that stored these cases went on learning by another method, so they continue within
+/// 25 mA or mV. What they had learnt is checked on its own.
+const LEARNING: &str = "-learning";
 const FILTER: &str = "ShuntActiveFilter";
 const SWITCHED: (&str, f64) = ("switching", 1.0);
 
@@ -96,7 +99,11 @@ fn assert_all_continue(format: u8, count: usize) {
                     0.0
                 };
                 let [found, expected] = [now[name], *value].map(|it| [base + it]);
-                assert_close(&format!("{case}, {name}"), &found, &expected, 1e-8);
+                let name = format!("{case}, {name}");
+                match case.ends_with(LEARNING) {
+                    true => assert_close(&name, &[found[0] - expected[0]], &[0.0], 0.025),
+                    false => assert_close(&name, &found, &expected, 1e-8),
+                }
             }
         }
     }
@@ -110,6 +117,36 @@ fn states_of_format_1_open_and_continue() {
 #[test]
 fn states_of_format_2_open_and_continue() {
     assert_all_continue(2, 43);
+}
+
+/// Each entry's bytes, by name. `docs/fmus.md` lays out the format.
+fn entries(state: &[u8]) -> BTreeMap<&str, &[u8]> {
+    let map = &state[20..];
+    let mut decoder = minicbor::Decoder::new(map);
+    let count = decoder.map().unwrap().unwrap();
+    let entry = |_| {
+        let (name, start) = (decoder.str().unwrap(), decoder.position());
+        decoder.skip().unwrap();
+        (name, &map[start..decoder.position()])
+    };
+    (0..count).map(entry).collect()
+}
+
+#[test]
+fn what_a_stored_controller_has_learnt_opens_whole() {
+    for case in [FILTER, "Site"].map(|fmu| format!("{fmu}{LEARNING}")) {
+        let state = fs::read(folder(2).join(format!("{case}.state"))).unwrap();
+        let again = restored(&case, &state, continuations(2)[&case].stored_at).save();
+        let (then, now) = (entries(&state), entries(&again));
+        assert!(then.keys().any(|it| it.contains("order_5.")));
+        for (name, value) in then {
+            let is_retired = name.ends_with(".has_drive") || name.ends_with(".last_change");
+            assert!(
+                is_retired || now.get(name) == Some(&value),
+                "{case}: {name}"
+            );
+        }
+    }
 }
 
 #[test]

@@ -259,10 +259,17 @@ fn a_plain_bank_that_a_real_sensor_sees_gets_a_warning_whose_remedy_works() {
 }
 
 #[test]
-fn the_hardest_seeded_sites_are_cleaned_and_a_drop_is_reported() {
+fn hard_sites_are_cleaned_without_a_drop() {
     let desk = Desk::with(include_str!("../../examples/hard-sites.toml"));
     let all = desk.saf("simulate a.toml --json").expect(0).json();
-    assert!(warns(&all["scenarios"][1], "order 3 is dropped"));
+    assert!(!warns(&all["scenarios"][0], "dropped") && !warns(&all["scenarios"][1], "dropped"));
+}
+
+#[test]
+fn a_dropped_order_is_reported() {
+    let desk = site(&[TRANSFORMER, DRIVE, HEATER_AND_BANK]);
+    let hasty = "simulate a.toml --json --set run.duration=1 --set control.decay_rate=220";
+    assert!(warns(&desk.saf(hasty).json()["scenarios"][0], "dropped"));
 }
 
 #[test]

@@ -14,8 +14,9 @@ const TAPS: usize = 3;
 const MEMORY: usize = HORIZON + TAPS + 1;
 /// Second differences below this share of the nominal voltage hardly move the taps.
 const QUIET: f64 = 2e-3;
-/// In each sector the taps move by this much of the autocorrelation, and lose this share.
+/// The step of normalised LMS: the share of the autocorrelation that the taps take in each sector.
 const STEP: f64 = 0.02;
+/// The share that they lose in each sector, so that they return to 0 once the ringing has stopped.
 const LEAK: f64 = 0.01;
 /// The taps' largest norm. On a weak grid they close a loop, whose gain this keeps below 1.
 const LARGEST: f64 = 0.45;

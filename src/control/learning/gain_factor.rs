@@ -10,36 +10,34 @@ use crate::control::delay::LOOP_DELAY;
 use crate::control::settings::CurrentSettings;
 use crate::signal::space_vector::Complex;
 
-// The numbers here are fitted to seeded sites. Admittances are in units of the rated one.
+// The sizes are chosen on the seeded sites of docs/learning.md. Conductances are in units of the
+// rated admittance, and each turns the angle towards the passive one.
 
-/// The loads that have not shown themselves count as this conductance, which leans the angle towards
-/// the passive one.
-const UNKNOWN_LOADS: f64 = 0.3;
-/// So do these shares of the admittance of those that have, and of their capacitive part.
-const DOUBT: (f64, f64) = (0.2, 1.0);
-/// Loads whose susceptance times the order is this much are taken for a drive.
-const LEAST_DRIVE: f64 = 2.0;
-/// A drive turns one order into others, and counts as this conductance over the order. Its DC link
-/// resonates near twice the mains frequency, which adds the second number at order 3.
-const DRIVE: (f64, f64) = (10.0, 8.0);
-/// In radians: room for an error in the angle of Z.
-const BEYOND_PASSIVE: f64 = 0.15;
-/// The largest factor, since a gain also acts beside its order.
-const LARGEST: f64 = 1.25;
-/// A drive takes up much of what the filter injects. Beside one, the largest factor starts at the
-/// first number, and rises by the second with each order up to the third.
-const LARGEST_BESIDE_DRIVE: (f64, f64, f64) = (2.0, 0.1, 3.5);
-/// This is added at the peak of a resonance, where Z is real and few other orders need much gain.
-const AT_RESONANCE: f64 = 2.0;
-/// The part of a factor that is not passive undamps a sensed bank. It is at most this times |Z·Y_0|.
+/// The conductance that stands for linear loads which have not shown themselves.
+const UNSEEN_LOADS: f64 = 0.3;
+/// A drive turns one order into others, so no fit shows all of it. It counts as this conductance over
+/// the order, as its reactor would.
+const UNSEEN_DRIVE: f64 = 10.0;
+/// A drive's DC link resonates near twice the mains frequency, which adds this conductance at order 3.
+const UNSEEN_DC_LINK: f64 = 8.0;
+/// In radians beyond the passive angle: room for an error in the angle of Z.
+const ANGLE_MARGIN: f64 = 0.15;
+/// The largest factor. A gain also acts between the orders, where it amplifies.
+const LARGEST: f64 = 3.5;
+/// The largest factor over its order. A gain's flank at the fundamental falls with the order, and on
+/// a weak grid it would swing with the DC link's loop.
+const LARGEST_PER_ORDER: f64 = 0.5;
+/// Added to both at the peak of a resonance, where Z is real and few other orders need much gain.
+const EXTRA_AT_RESONANCE: f64 = 2.0;
+/// The part of a factor that is not passive undamps a sensed bank. It is at most this times |Z·Y_0|,
+/// the damping that the filter's own admittance gives.
 const LARGEST_ACTIVE: f64 = 1.5;
 
 /// What holds for all orders.
 #[derive(Clone, Copy)]
 pub struct Surroundings {
-    /// The current limit over the mains' amplitude.
+    /// The current limit over the mains' amplitude, in S.
     pub rated_admittance: f64,
-    pub has_drive: bool,
     pub has_sensed_bank: bool,
 }
 
@@ -83,43 +81,30 @@ impl Factors {
         if impedance == Complex::ZERO {
             return Self::OF_STIFF_MAINS;
         }
-        let drive = around.rated_admittance * f64::from(around.has_drive);
-        let common =
-            around.rated_admittance * UNKNOWN_LOADS + drive * DRIVE.1 * f64::from(order == 3);
-        let unknown = common + drive * DRIVE.0 / order as f64;
-        let doubted = loads + unknown + DOUBT.0 * loads.norm() + DOUBT.1 * loads.im.max(0.0);
+        let rated = around.rated_admittance;
+        let steady = rated * (UNSEEN_LOADS + UNSEEN_DC_LINK * f64::from(order == 3));
+        let unseen = steady + rated * UNSEEN_DRIVE / order as f64;
+        // A bridge can look like a capacitor, so a capacitive part counts as a conductance too.
+        let assumed = loads + unseen + loads.im.max(0.0);
         // Of all admittance at the bus. It is how far the factor's angle is from the passive one.
         let angle = |loads: Complex| (impedance.inv() + own + loads).arg();
         // The loads may move it towards passive but hardly beyond, so that the order stays stable
         // when a bank is switched out.
-        let bare = angle(unknown.into());
-        let angle = angle(doubted).clamp(bare.min(0.0), bare.max(BEYOND_PASSIVE));
+        let bare = angle(unseen.into());
+        let angle = angle(assumed).clamp(bare.min(0.0), bare.max(ANGLE_MARGIN));
 
-        let mut size = (1.0 + impedance * (own + loads + common)).norm();
-        size = size.min(largest_factor(impedance, order, around.has_drive));
+        let largest = LARGEST.min(LARGEST_PER_ORDER * order as f64)
+            + EXTRA_AT_RESONANCE * impedance.re.powi(2) / impedance.norm_sqr();
+        let mut size = largest.min((1.0 + impedance * (own + loads + steady)).norm());
         if around.has_sensed_bank {
             size = size.min(LARGEST_ACTIVE * (impedance * own).norm() / angle.sin().abs());
         }
-        let blocking = 1.0 + own / (impedance.inv() + doubted);
+        let blocking = 1.0 + own / (impedance.inv() + assumed);
         Self {
             cancelling: Complex::from_polar(size, impedance.arg() + angle),
             blocking: blocking / blocking.norm().max(1.0),
         }
     }
-}
-
-fn largest_factor(impedance: Complex, order: usize, has_drive: bool) -> f64 {
-    let (first, rise, last) = LARGEST_BESIDE_DRIVE;
-    let largest = match has_drive {
-        true => (first + rise * order as f64).min(last),
-        false => LARGEST,
-    };
-    largest + AT_RESONANCE * impedance.re.powi(2) / impedance.norm_sqr()
-}
-
-/// A bank that the sensor sees would hide a drive, and so counts as one.
-pub fn shows_drive(site: Network, order: usize, rated_admittance: f64) -> bool {
-    site.admittance.im.abs() * order as f64 > LEAST_DRIVE * rated_admittance
 }
 
 /// Y_0: what the filter draws from a voltage at its terminals while the resonators stand still, for

@@ -1,41 +1,48 @@
-//! Listens to the site, and decides each order's gain, the pace, and what to drop.
+//! Listens to the site, and decides each order's gain, when to boost it, and what to drop.
 
 use std::f64::consts::TAU;
 
 use super::damper::DamperState;
-use super::gain_factor::{Factors, Surroundings, own_admittance, shows_drive};
-use super::noise;
-use super::order::Order;
-use super::pace::PaceState;
+use super::gain_boost::BoostState;
+use super::gain_factor::{Factors, Surroundings, own_admittance};
+use super::noise::NoiseBound;
+use super::order::{DropNotice, Order};
+use super::oscillation_detector::offset;
 use super::site_model::{Network, SiteModel};
 use super::spectrometer::{FIRST_ORDER, LAST_ORDER, Spectrometer};
-use super::watchdog::{self, DropNotice};
 use crate::control::law::Inputs;
 use crate::control::settings::CurrentSettings;
 use crate::control::sharing::Sharing;
 use crate::signal::period_window::SECTORS;
 use crate::signal::space_vector::Complex;
 
-/// An oscillation is put down to a resonator that lies within so many orders of it.
+/// In orders: how far a resonator's flank can undamp a resonance.
 const REACH: usize = 12;
-/// Within this many orders of a resonator, it is that one's alone.
+/// In orders: an oscillation this near to a resonator is that one's alone.
 const ON_ORDER: f64 = 0.3;
-/// In a cycle of the spectrometer's last order.
+/// In a cycle of the spectrometer's last order, which keeps it below half the sample rate.
 const FEWEST_SAMPLES: f64 = 2.5;
-/// A voltage whose distortion is below this share of nominal has nothing to tell.
+/// In shares of the nominal voltage: less distortion than this has nothing to tell.
 const QUIET_VOLTAGE: f64 = 1e-3;
-/// A jump by this share is an empty bank that is switched in, or a fault: the site is another now.
+/// In the same shares: such a jump is an empty bank that is switched in, or a fault. The site is
+/// another now.
 const SWITCHED_VOLTAGE: f64 = 0.5;
-/// The error grows if its power rises by this factor in each of so many periods.
-const RISING: (f64, usize) = (1.1, 3);
-/// The spectrometer stops after so many periods without distorted voltage, growth or saturation.
+/// An error whose power rises by this factor in each of so many periods wakes the spectrometer.
+const RISING_POWER: f64 = 1.1;
+const RISING_PERIODS: usize = 3;
+/// To save time, it stops after so many periods without distorted voltage, growth or saturation.
 const AWAKE_PERIODS: usize = 25;
-/// Its windows are full after so many periods, and a site is known after so many.
+/// The length of its window, in periods.
 const FILLING_PERIODS: usize = 2;
+/// In periods of learning: the first estimates need so many, and until then growth is no verdict.
+const DWELL_PERIODS: usize = 4;
+/// In periods of learning: by then an order that shows nothing is taken to meet stiff mains.
 const KNOWN_AFTER: usize = 8;
-/// The resonators may hurry while no factor is further than this from 1.
+/// So many orders must show a sensed bank. A bridge can look like one at a single order.
+const BANK_ORDERS: usize = 2;
+/// A boost is allowed while no factor is further than this from 1, which is 30° of its phase margin.
 const NEARLY_STIFF: f64 = 0.5;
-/// After so many periods without a drop, each order is forgiven one.
+/// In periods, five minutes at 50 Hz: after so long without a drop, each order is forgiven one.
 const FORGIVEN_AFTER: usize = 15_000;
 
 #[derive(Clone, Debug)]
@@ -52,7 +59,7 @@ pub struct LearnerState {
     /// From [`FIRST_ORDER`] up.
     pub orders: Vec<Order>,
     pub spectrometer: Spectrometer,
-    pub pace: PaceState,
+    pub boost: BoostState,
     pub damper: DamperState,
     /// Of the open period.
     pub sector: usize,
@@ -69,8 +76,6 @@ pub struct LearnerState {
     pub awake_since: usize,
     /// The periods in which the site has been learnt, up to [`KNOWN_AFTER`].
     pub known_for: usize,
-    /// Whether any order has ever shown one.
-    pub has_drive: bool,
     pub periods_since_drop: usize,
     /// Of the last oscillation, in Hz.
     pub dropped_frequency: f64,
@@ -114,7 +119,7 @@ impl Learner {
         }
     }
 
-    /// A tick with the gates on. Returns whether a hurry starts.
+    /// A tick with the gates on. Returns whether a boost starts.
     #[inline(always)]
     pub fn listen(&self, state: &mut LearnerState, heard: Signals, now: &Inputs) -> bool {
         let nominal = self.settings.ratings.mains_amplitude;
@@ -133,11 +138,11 @@ impl Learner {
             state.spectrometer.add(now.mains.oscillator, sample);
             state.damper.listen(nominal);
         }
-        (state.pace).ease_off(|| now.mains.frequency / self.settings.ratings.sample_rate);
-        let Some(change) = state.pace.error.add(heard.sensed, now.advance) else {
+        (state.boost).ease_off(|| now.mains.frequency / self.settings.ratings.sample_rate);
+        let Some(change) = state.boost.error.add(heard.sensed, now.advance) else {
             return false;
         };
-        (state.pace).close_sector(change, &self.settings, state.may_hurry())
+        (state.boost).close_sector(change, &self.settings, state.may_boost())
     }
 
     /// Follows [`Self::listen`] at the end of a sector.
@@ -162,7 +167,7 @@ impl Learner {
     fn close_period(&self, state: &mut LearnerState, now: &Inputs) -> Option<DropNotice> {
         let [power, last_power] = state.error_power;
         state.error_power = [0.0, power];
-        state.rising_periods = match power > RISING.0 * last_power {
+        state.rising_periods = match power > RISING_POWER * last_power {
             true => state.rising_periods + 1,
             false => 0,
         };
@@ -174,14 +179,14 @@ impl Learner {
         }
         let mut notice = None;
         if state.awake_for > 0 {
-            let culprit = self.examine_orders(state, now);
-            notice = culprit.and_then(|it| self.drop_near(it, state, now.mains.frequency));
+            let oscillation = self.examine_orders(state, now);
+            notice = oscillation.and_then(|it| self.drop_near(it, state, now.mains.frequency));
             state.resume();
             state.awake_for -= 1;
             state.awake_since = (state.awake_since + 1).min(FILLING_PERIODS);
         }
         let was_limited = std::mem::take(&mut state.was_limited);
-        if was_limited || state.rising_periods >= RISING.1 || state.dropped > 0 {
+        if was_limited || state.rising_periods >= RISING_PERIODS || state.dropped > 0 {
             state.wake();
         }
         notice
@@ -190,55 +195,49 @@ impl Learner {
     /// Learns from the period's phasors. Returns the order, no whole number, of the strongest
     /// oscillation that they prove.
     fn examine_orders(&self, state: &mut LearnerState, now: &Inputs) -> Option<f64> {
-        let ticks = self.settings.ratings.sample_rate / now.mains.frequency;
+        let ratings = &self.settings.ratings;
+        let ticks = ratings.sample_rate / now.mains.frequency;
         let is_filled = state.awake_since >= FILLING_PERIODS;
+        let spectrometer = &state.spectrometer;
+        let periods = |index, order: &Order| [order.phasors, spectrometer.phasors(index, ticks)];
         let lines = state.orders.iter().enumerate();
-        let sensed =
-            |(index, it): (_, &Order)| [it.phasors[0], state.spectrometer.phasors(index, ticks)[0]];
-        let noise = noise::threshold(lines.map(sensed), self.settings.ratings.current_limit);
+        let noise = NoiseBound::of(lines.map(|(index, it)| periods(index, it)), ratings);
         let unlimited_power = std::mem::take(&mut state.unlimited_power) / ticks;
         let limit = state.was_limited.then_some(unlimited_power);
-        let (mut culprit, mut highest_level) = (None, 0.0);
+        let (mut strongest, mut highest_level) = (None, 0.0);
         for (index, order) in state.orders.iter_mut().enumerate() {
-            let (phasors, number) = (
-                state.spectrometer.phasors(index, ticks),
-                FIRST_ORDER + index,
-            );
-            let before = std::mem::replace(&mut order.phasors, phasors);
-            order.pause = order.pause.saturating_sub(1);
+            let [before, phasors] = periods(index, order);
+            (order.phasors, order.pause) = (phasors, order.pause.saturating_sub(1));
             if !is_filled {
                 continue;
             }
             if self.has_resonator[index] {
-                let is_source = order.suspicion.periods > 0;
-                order
-                    .site
-                    .learn([before, phasors], is_source, noise, &self.settings.ratings);
+                order.site.learn([before, phasors], noise);
             }
-            let suspicion = &mut order.suspicion;
-            if suspicion.weigh([before, phasors], limit, &self.settings.ratings)
-                && suspicion.level > highest_level
+            let detector = &mut order.detector;
+            if state.known_for < DWELL_PERIODS {
+                detector.fed_periods = 0;
+            }
+            if detector.detects([before, phasors], limit, ratings) && detector.level > highest_level
             {
-                highest_level = suspicion.level;
-                culprit = Some(number as f64 + watchdog::offset(before, phasors));
+                highest_level = detector.level;
+                strongest = Some((FIRST_ORDER + index) as f64 + offset(before, phasors));
             }
         }
         state.spectrometer.close_period();
         self.set_factors(state, TAU / ticks, now.sharing);
         state.known_for = (state.known_for + usize::from(is_filled)).min(KNOWN_AFTER);
-        culprit
+        strongest
     }
 
     /// `turn` is the fundamental's angle in a tick.
     fn set_factors(&self, state: &mut LearnerState, turn: f64, sharing: Sharing) {
-        let rated = self.settings.ratings.current_limit / self.settings.ratings.mains_amplitude;
-        let mut numbered = (FIRST_ORDER..).zip(&state.orders);
-        state.has_drive |= numbered.any(|(number, it)| shows_drive(it.site.network, number, rated));
+        let ratings = &self.settings.ratings;
+        let showing_bank =
+            (state.orders.iter()).filter(|it| it.site.network.is_above_sensed_resonance());
         let around = Surroundings {
-            rated_admittance: rated,
-            has_drive: state.has_drive,
-            has_sensed_bank: (state.orders.iter())
-                .any(|it| it.site.network.is_above_sensed_resonance()),
+            rated_admittance: ratings.current_limit / ratings.mains_amplitude,
+            has_sensed_bank: showing_bank.count() >= BANK_ORDERS,
         };
         let (mut network, mut last_number) = (Network::default(), 1);
         let orders = (FIRST_ORDER..)
@@ -246,7 +245,10 @@ impl Learner {
             .zip(&self.has_resonator);
         for ((number, order), _) in orders.filter(|it| *it.1) {
             let ratio = number as f64 / std::mem::replace(&mut last_number, number) as f64;
-            network = order.site.network.or_continued_from(network, ratio);
+            network = match around.has_sensed_bank {
+                true => order.site.or_continued_from(network, ratio),
+                false => order.site.network,
+            };
             let own = own_admittance(
                 &self.settings,
                 self.gain,
@@ -280,7 +282,10 @@ impl Learner {
         }
         for (index, order) in state.orders.iter_mut().enumerate() {
             if distance(index).abs() < 2.0 {
-                (order.suspicion.periods, order.suspicion.held_periods) = (0, 0);
+                (
+                    order.detector.fed_periods,
+                    order.detector.limit_cycle_periods,
+                ) = (0, 0);
             }
         }
         (state.periods_since_drop, state.dropped_frequency) = (0, place * mains);
@@ -316,13 +321,13 @@ impl LearnerState {
         self.flank = flanks
             .map(|(number, it)| it.factors.cancelling.im.abs() / number as f64)
             .sum();
-        let departure = |it: &Order| (it.factors.cancelling * it.trust() - 1.0).norm_sqr();
+        let departure = |it: &Order| (it.factors.cancelling * it.backoff() - 1.0).norm_sqr();
         self.departure = (self.orders.iter().map(departure).fold(0.0, f64::max)).sqrt();
     }
 
     /// Starts afresh with all that needs an unbroken run. What is known of the site is kept.
     pub fn restart(&mut self) {
-        self.pace = PaceState::at_start();
+        self.boost = BoostState::at_start();
         self.damper.changes = Default::default();
         (self.awake_for, self.rising_periods) = (0, 0);
         self.unlimited_power = 0.0;
@@ -341,14 +346,14 @@ impl LearnerState {
             self.awake_since = 0;
             self.spectrometer.clear();
             for order in &mut self.orders {
-                (order.phasors, order.suspicion, order.site.baseline) = Default::default();
+                (order.phasors, order.detector, order.site.baseline) = Default::default();
             }
         }
         self.awake_for = AWAKE_PERIODS;
     }
 
     /// Fast gains are safe only where the site hardly answers.
-    fn may_hurry(&self) -> bool {
+    fn may_boost(&self) -> bool {
         let is_known = self.known_for >= KNOWN_AFTER || self.is_distorted == [false; 2];
         is_known && self.departure < NEARLY_STIFF
     }
@@ -382,8 +387,8 @@ impl LearnerState {
     pub fn factors(&self, order: i32) -> (Factors, f64) {
         let index = (order.unsigned_abs() as usize).wrapping_sub(FIRST_ORDER);
         match self.orders.get(index) {
-            Some(it) if order < 0 => (it.factors.mirrored(), it.trust()),
-            Some(it) => (it.factors, it.trust()),
+            Some(it) if order < 0 => (it.factors.mirrored(), it.backoff()),
+            Some(it) => (it.factors, it.backoff()),
             None => (Factors::OF_STIFF_MAINS, 1.0),
         }
     }

@@ -1,20 +1,22 @@
 //! What makes the discrete design follow its site. `docs/learning.md` explains the method.
 
 mod damper;
+mod gain_boost;
 mod gain_factor;
 mod learner;
 mod noise;
 mod order;
-mod pace;
+mod oscillation_detector;
+mod ratio_fit;
 mod site_model;
 mod spectrometer;
-mod watchdog;
 
 pub use damper::DamperState;
+pub use gain_boost::BoostState;
 pub use gain_factor::Factors;
 pub use learner::{Learner, LearnerState, Signals};
-pub use order::Order;
-pub use pace::PaceState;
-pub use site_model::{Network, RatioFit, SiteModel};
+pub use order::{DropNotice, Order};
+pub use oscillation_detector::OscillationDetector;
+pub use ratio_fit::RatioFit;
+pub use site_model::{Network, SiteModel};
 pub use spectrometer::{FIRST_ORDER, Lines};
-pub use watchdog::{DropNotice, Suspicion};

@@ -1,22 +1,46 @@
-//! The current sensors' noise, read off the spectrometer's quiet lines in each period.
+//! A bound on the noise in the phasors, read off the spectrometer's quiet lines in each period.
+//!
+//! Noise fills all lines alike, while the site answers in only some.
 
 use super::spectrometer::{Axes, MOST_LINES, difference, square};
+use crate::control::settings::Ratings;
 
-/// A change counts as evidence from this many times the lines' lower quartile. For white noise,
-/// that is five times its mean power, which one period in a thousand reaches.
-const MARGIN: f64 = 10.0;
-/// A change of this share of the current limit always counts, since an oscillation that a limit
-/// holds fills all lines too. It is three times the threshold that typical sensors give.
-const ALWAYS_EVIDENCE: f64 = 1e-3;
+/// The bound over the lines' lower quartile, in power. For white noise that is four times the mean,
+/// which a fit over several periods all but never reaches.
+const MARGIN: f64 = 8.0;
+/// In shares of the rating: a change of this size is always evidence, since a start or a clipped
+/// oscillation fills all lines too. It is three times the bound that typical sensors give.
+const CEILING: f64 = 1e-3;
+/// In shares of the rating: the step of an 18-bit converter. What ideal sensors show below it is
+/// mostly leakage from the fundamental.
+const FLOOR: f64 = 5e-6;
 
-/// In A²: the least change of a current's phasors that is no noise. It takes each line's sensed
-/// current in two periods. Noise fills all lines alike, while the site answers in only some.
-pub fn threshold(lines: impl Iterator<Item = [Axes; 2]>, current_limit: f64) -> f64 {
-    let (mut powers, mut count) = ([0.0; MOST_LINES], 0);
-    for [before, now] in lines {
-        powers[count] = square(difference(now, before));
-        count += 1;
+/// The largest square that noise gives a phasor's change.
+#[derive(Clone, Copy, Debug)]
+pub struct NoiseBound {
+    /// In A².
+    pub current: f64,
+    /// In V².
+    pub voltage: f64,
+}
+
+impl NoiseBound {
+    /// Takes each line's sensed current, voltage and filter current in two periods.
+    pub fn of(lines: impl Iterator<Item = [[Axes; 3]; 2]>, ratings: &Ratings) -> Self {
+        let (mut currents, mut voltages, mut count) = ([0.0; MOST_LINES], [0.0; MOST_LINES], 0);
+        for [before, now] in lines {
+            currents[count] = square(difference(now[0], before[0]));
+            voltages[count] = square(difference(now[1], before[1]));
+            count += 1;
+        }
+        Self {
+            current: bound(&mut currents[..count], ratings.current_limit),
+            voltage: bound(&mut voltages[..count], ratings.mains_amplitude),
+        }
     }
-    let (_, quartile, _) = powers[..count].select_nth_unstable_by(count / 4, f64::total_cmp);
-    (MARGIN * *quartile).min((ALWAYS_EVIDENCE * current_limit).powi(2))
+}
+
+fn bound(squares: &mut [f64], rating: f64) -> f64 {
+    let (_, quartile, _) = squares.select_nth_unstable_by(squares.len() / 4, f64::total_cmp);
+    (MARGIN * *quartile).min((CEILING * rating).powi(2)) + (FLOOR * rating).powi(2)
 }

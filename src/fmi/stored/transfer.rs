@@ -101,6 +101,11 @@ impl Transfer {
         }
     }
 
+    /// An entry that an earlier release stored, and that no model needs any more.
+    pub fn retired(&mut self, name: &str) {
+        self.entries.0.remove(&[&self.prefix, name].concat());
+    }
+
     /// Saves `own`, or returns the entry to load.
     fn exchange(&mut self, name: &str, own: Entry) -> Option<Entry> {
         let name = [&self.prefix, name].concat();

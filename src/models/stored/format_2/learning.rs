@@ -2,7 +2,8 @@
 
 use crate::control::AdaptationState;
 use crate::control::learning::{
-    DamperState, FIRST_ORDER, LearnerState, Lines, Order, PaceState, RatioFit, SiteModel, Suspicion,
+    BoostState, DamperState, FIRST_ORDER, LearnerState, Lines, Order, OscillationDetector,
+    RatioFit, SiteModel,
 };
 use crate::fmi::stored::{Stored, Transfer};
 use crate::signal::space_vector::Complex;
@@ -19,7 +20,7 @@ impl Stored for AdaptationState {
 
 impl Stored for LearnerState {
     fn transfer(&mut self, state: &mut Transfer) {
-        state.part("pace", &mut self.pace);
+        state.part("pace", &mut self.boost);
         state.part("damper", &mut self.damper);
         state.numbers("sector", &mut self.sector);
         state.numbers("is_distorted", &mut self.is_distorted);
@@ -30,7 +31,7 @@ impl Stored for LearnerState {
         state.numbers("awake_for", &mut self.awake_for);
         state.numbers("awake_since", &mut self.awake_since);
         state.numbers("known_for", &mut self.known_for);
-        state.numbers("has_drive", &mut self.has_drive);
+        state.retired("has_drive");
         state.numbers("periods_since_drop", &mut self.periods_since_drop);
         state.numbers("dropped_frequency", &mut self.dropped_frequency);
         // On stiff mains the orders stay as they started, and would be most of the state.
@@ -43,7 +44,7 @@ impl Stored for LearnerState {
                 if is_awake {
                     transfer_line(self.spectrometer.lines(index), index, state);
                     state.numbers("phasors", &mut order.phasors);
-                    order.suspicion.transfer(state);
+                    order.detector.transfer(state);
                 }
             });
         }
@@ -66,8 +67,8 @@ impl Stored for SiteModel {
         state.numbers("impedance", &mut self.network.impedance);
         state.numbers("admittance", &mut self.network.admittance);
         state.optional("baseline", &mut self.baseline);
-        state.numbers("last_change", &mut self.last_change);
-        state.numbers("transient_for", &mut self.transient_for);
+        state.retired("last_change");
+        state.numbers("transient_for", &mut self.refuted_for);
         state.part("upstream", &mut self.upstream);
         state.part("downstream", &mut self.downstream);
     }
@@ -78,6 +79,8 @@ impl Stored for RatioFit {
         state.numbers("input", &mut self.input);
         state.numbers("output", &mut self.output);
         state.numbers("cross", &mut self.cross);
+        state.numbers("input_noise", &mut self.input_noise);
+        state.numbers("output_noise", &mut self.output_noise);
     }
 }
 
@@ -97,24 +100,25 @@ fn transfer_line(lines: &mut Lines, index: usize, state: &mut Transfer) {
     }
 }
 
-impl Stored for Suspicion {
+impl Stored for OscillationDetector {
     fn transfer(&mut self, state: &mut Transfer) {
-        state.numbers("suspected_periods", &mut self.periods);
+        state.numbers("suspected_periods", &mut self.fed_periods);
+        state.numbers("first_current", &mut self.first_current);
         state.numbers("growth", &mut self.growth);
         state.numbers("mean_level", &mut self.mean_level);
-        state.numbers("held_periods", &mut self.held_periods);
+        state.numbers("held_periods", &mut self.limit_cycle_periods);
         state.numbers("level", &mut self.level);
     }
 }
 
-impl Stored for PaceState {
+impl Stored for BoostState {
     fn transfer(&mut self, state: &mut Transfer) {
         state.part("error", &mut self.error);
         state.numbers("changes", &mut self.changes);
         state.numbers("largest_error", &mut self.largest_error);
         state.numbers("sectors", &mut self.sectors);
-        state.numbers("hurried_periods", &mut self.hurried);
-        state.numbers("haste", &mut self.haste);
+        state.numbers("hurried_periods", &mut self.periods);
+        state.numbers("haste", &mut self.level);
         state.numbers("waiting_sectors", &mut self.waiting);
     }
 }
