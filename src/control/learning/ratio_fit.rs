@@ -109,6 +109,8 @@ impl Disc {
 
 #[cfg(test)]
 mod tests {
+    use std::f64::consts::SQRT_2;
+
     use super::*;
 
     /// Feeds 20,000 periods whose x swells to `amplitude` and fades, with noise of up to 1 in x and
@@ -118,7 +120,7 @@ mod tests {
         let mut count = 0.0_f64;
         let mut noise = || {
             count += 1.0;
-            Complex::from_polar((count * 0.618_034).fract(), count * count * 1.414_214)
+            Complex::from_polar((count * SQRT_2).fract(), count * count)
         };
         let (mut fit, mut estimate) = (RatioFit::default(), Complex::ZERO);
         let period = |k: i32| {
