@@ -61,7 +61,7 @@ pub fn json(tuning: &Tuning) -> impl Serialize {
         damped_frequency_hz: analysis.damped_frequency,
         largest_growth: tuning.largest_growth(),
         negative_conductance: admittance::negative_bands(&analysis.responses),
-        warnings: growth_warning(tuning).into_iter().collect(),
+        warnings: warnings(tuning).collect(),
     }
 }
 
@@ -70,7 +70,7 @@ pub fn text(tuning: &Tuning) -> String {
     let margins = (analysis.margins.as_ref()).map(|it| margin_rows(it, tuning.settings.inductance));
     paragraphs(&[
         verdict(tuning),
-        Vec::from_iter(growth_warning(tuning).map(|it| format!("warning: {it}"))),
+        Vec::from_iter(warnings(tuning).map(|it| format!("warning: {it}"))),
         gain_rows(tuning),
         margins.unwrap_or_default(),
         admittance_rows(tuning),
@@ -122,6 +122,15 @@ pub fn picture(tuning: &Tuning) -> String {
 
 fn learns(tuning: &Tuning) -> bool {
     tuning.settings.learn_gains && tuning.settings.design == Design::Discrete
+}
+
+fn warnings(tuning: &Tuning) -> impl Iterator<Item = String> {
+    let names = Vec::from_iter(tuning.left_out.iter().map(|it| format!("\"{it}\"")));
+    let left_out = (!names.is_empty()).then(|| format!(
+        "these figures leave out {}, since a single-phase rectifier or a drive with no reactor has no linear model. Check the site with `saf simulate`",
+        names.join(", ")
+    ));
+    left_out.into_iter().chain(growth_warning(tuning))
 }
 
 fn growth_warning(tuning: &Tuning) -> Option<String> {

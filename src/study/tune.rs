@@ -9,6 +9,7 @@ use crate::fmi::{Declared, Refusal, Values, Variable};
 use crate::importer::system::{Setting, Value};
 use crate::models::{SafController, parameters, settings};
 use crate::scenario::Scenario;
+use crate::signal::space_vector::Complex;
 
 /// A frequency that the filter raises by more than this factor gets a warning.
 pub const TOLERATED_GROWTH: f64 = 1.5;
@@ -30,6 +31,8 @@ pub struct Tuning {
     /// The chapter's k̄, Ω.
     pub chapter_minimum_gain: f64,
     pub site: LinearSite,
+    /// The names of the scenario's loads that have no linear model, and so are missing from `site`.
+    pub left_out: Vec<String>,
     /// Of the whole current loop, resonators included.
     pub analysis: LoopAnalysis,
 }
@@ -48,7 +51,8 @@ pub fn tune(request: &Request) -> Result<Tuning, TuneError> {
     let values = request.values().map_err(TuneError::OutOfRange)?;
     let settings = settings::current_settings(&values)?;
     let voltage_gains = settings::voltage_gains(&values)?;
-    let site = request.scenario.map_or(LinearSite::stiff(), linear_site);
+    let stiff = (LinearSite::stiff(), Vec::new());
+    let (site, left_out) = request.scenario.map_or(stiff, linear_site);
     let analysis = analysis::analyse(&settings, &site)?;
     let is_chapter = settings.design == Design::Chapter;
     Ok(Tuning {
@@ -59,6 +63,7 @@ pub fn tune(request: &Request) -> Result<Tuning, TuneError> {
             .transpose()?,
         chapter_minimum_gain: analysis::chapter_minimum_gain(&settings)?,
         site,
+        left_out,
         analysis,
         settings,
     })
@@ -105,21 +110,28 @@ impl Request<'_> {
     }
 }
 
-fn linear_site(scenario: &Scenario) -> LinearSite {
+/// Also returns the names of the loads that it leaves out.
+fn linear_site(scenario: &Scenario) -> (LinearSite, Vec<String>) {
     let site = &scenario.site;
-    let elements = site.members.iter().map(|member| &member.element);
     let linear = |element: &Element| match element.is_rectifier() {
         true => site.nominal.bridge_impedance(element),
         false => Some(element.impedance),
     };
-    let branches = elements
-        .filter(|it| it.connected)
-        .filter_map(|it| Some((linear(it)?, it.sensed)));
-    LinearSite {
-        grid: site.grid,
-        branches: branches.collect(),
-        units: scenario.number("control", "units").unwrap_or(1.0),
+    let (mut branches, mut left_out) = (Vec::new(), Vec::new());
+    for member in site.members.iter().filter(|it| it.element.connected) {
+        match linear(&member.element) {
+            Some(impedance) => branches.push((impedance, member.element.sensed)),
+            // On stiff mains no load is part of the loop.
+            None if site.grid.at(Complex::I) == Complex::ZERO => {}
+            None => left_out.push(member.name.clone()),
+        }
     }
+    let site = LinearSite {
+        grid: site.grid,
+        branches,
+        units: scenario.number("control", "units").unwrap_or(1.0),
+    };
+    (site, left_out)
 }
 
 fn take_controller(scenario: &Scenario, values: &mut Values) {

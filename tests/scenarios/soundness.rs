@@ -370,6 +370,20 @@ fn an_overloaded_bank_that_is_detuned_is_not_told_to_be() {
 }
 
 #[test]
+fn tune_names_the_loads_that_it_leaves_out() {
+    let loads = "drive = [{ power = '50kW', reactor_percent = 3 }, { name = 'bare', power = '20kW', reactor_percent = 0 }]\n\
+        single_phase = [{ name = 'office', phase = 'a', power = '5kW' }]";
+    let warnings = |site: &str| {
+        let desk = Desk::with(format!("{site}{loads}"));
+        desk.saf("tune a.toml --json").json()["warnings"][0].clone()
+    };
+    let warning = warnings(WEAK);
+    let names = "leave out \"bare\", \"office\", since";
+    assert!(warning.as_str().unwrap().contains(names), "{warning}");
+    assert!(warnings("version = 1\n").is_null());
+}
+
+#[test]
 fn tune_warns_of_a_growth_above_one_and_a_half() {
     let desk = Desk::with(WEAK);
     let tuning = desk.saf("tune a.toml --json").expect(0).json();
