@@ -168,4 +168,4 @@ def test_every_order_agrees_with_ngspice_at_any_step(name):
         rows = run_fmu("Site", parameters, times, phases("i_mains") + phases("v_pcc"), inputs)
         current, voltage = worst_difference(amplitudes(rows, every * FINE), theirs)
         print(f"{every} us: current {current:.3f} %, voltage {voltage:.3f} %")
-        assert max(current, voltage) < 0.3
+        assert max(current, voltage) < 0.11

@@ -114,16 +114,12 @@ fn a_light_distortion_on_badly_distorted_mains_is_served_without_saturation() {
 proptest! {
     #![proptest_config(seeded(200))]
 
-    /// The sizing's own simulation is left out at first. It changes no design that passes.
+    /// The sizing's own simulation is left out, so no design is amended.
     #[test]
     #[ignore = "takes a minute or two; .ci/run runs it"]
     fn two_hundred_records_are_served_by_designs_that_pass((load, distortion) in any_site()) {
         let folder = record(&load, &distortion);
         folder.passes("size r.csv --no-verify");
-        if !folder.run("simulate r.toml").status.success() {
-            println!("needs its simulation: {load:?}");
-            folder.passes("size r.csv");
-            folder.passes("simulate r.toml");
-        }
+        folder.passes("simulate r.toml");
     }
 }
