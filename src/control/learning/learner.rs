@@ -34,6 +34,8 @@ const RISING_PERIODS: usize = 3;
 const AWAKE_PERIODS: usize = 25;
 /// The length of its window, in periods.
 const FILLING_PERIODS: usize = 2;
+/// In periods of its running: what fills all lines for longer is no start, but noisy sensors.
+const STARTING_PERIODS: usize = 10;
 /// In periods of learning: the first estimates need so many, and until then growth is no verdict.
 const DWELL_PERIODS: usize = 4;
 /// In periods of learning: by then an order that shows nothing is taken to meet stiff mains.
@@ -183,7 +185,7 @@ impl Learner {
             notice = oscillation.and_then(|it| self.drop_near(it, state, now.mains.frequency));
             state.resume();
             state.awake_for -= 1;
-            state.awake_since = (state.awake_since + 1).min(FILLING_PERIODS);
+            state.awake_since = (state.awake_since + 1).min(STARTING_PERIODS);
         }
         let was_limited = std::mem::take(&mut state.was_limited);
         if was_limited || state.rising_periods >= RISING_PERIODS || state.dropped > 0 {
@@ -213,6 +215,10 @@ impl Learner {
             }
             if self.has_resonator[index] {
                 order.site.learn([before, phasors], noise);
+                // A start's leakage fits no network, and must not linger in the baseline.
+                if noise.fills_all_lines && state.awake_since < STARTING_PERIODS {
+                    order.site.baseline = None;
+                }
             }
             let detector = &mut order.detector;
             if state.known_for < DWELL_PERIODS {

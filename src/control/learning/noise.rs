@@ -22,6 +22,8 @@ pub struct NoiseBound {
     pub current: f64,
     /// In V².
     pub voltage: f64,
+    /// Whether the current's has reached its ceiling.
+    pub fills_all_lines: bool,
 }
 
 impl NoiseBound {
@@ -33,8 +35,10 @@ impl NoiseBound {
             voltages[count] = square(difference(now[1], before[1]));
             count += 1;
         }
+        let current = bound(&mut currents[..count], ratings.current_limit);
         Self {
-            current: bound(&mut currents[..count], ratings.current_limit),
+            current,
+            fills_all_lines: current >= (CEILING * ratings.current_limit).powi(2),
             voltage: bound(&mut voltages[..count], ratings.mains_amplitude),
         }
     }

@@ -9,8 +9,8 @@ use super::spectrometer::{Axes, difference, product, square};
 use crate::signal::space_vector::Complex;
 
 /// Per period: the share by which the baseline follows a change that stands well out of the noise.
-/// It matches the fit's forgetting.
-const BASELINE_STEP: f64 = 0.3;
+/// That is a memory of twice the fit's, so that a slow settling adds up to evidence.
+const BASELINE_STEP: f64 = 0.15;
 /// The step halves where the change's square is this many times the noise's bound. So the baseline
 /// all but stands still in the noise, and however slowly an error grows, it shows while it is small.
 const BASELINE_HOLD: f64 = 15.0;
@@ -19,7 +19,7 @@ const BASELINE_HOLD: f64 = 15.0;
 const PERSISTENCE: usize = 3;
 /// The share of a correction that the admittance takes. A drive's scatters from period to period, and
 /// units in parallel share alike only if their estimates agree.
-const ADMITTANCE_STEP: f64 = 0.5;
+const ADMITTANCE_STEP: f64 = 0.7;
 /// The grid's reactance times the sensed susceptance is 1 at their resonance. An estimate falls
 /// short by up to its uncertainty, so this much counts.
 const RESONANT: f64 = 0.7;
