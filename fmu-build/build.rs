@@ -33,8 +33,6 @@ fn main() -> Result<()> {
         set_linker_options(&var("TARGET")?);
         return Ok(());
     }
-    #[cfg(feature = "cli")]
-    compile_logger()?;
     let out = PathBuf::from(env::var_os("OUT_DIR").ok_or("OUT_DIR is not set")?);
     let host = host_platform()?;
     println!("cargo::rerun-if-env-changed=SAF_LIBRARIES");
@@ -44,14 +42,6 @@ fn main() -> Result<()> {
     };
     let table = library_table(&host, &libraries)?;
     Ok(fs::write(out.join("libraries.rs"), table)?)
-}
-
-/// The importer's variadic callback, which is the program's only C.
-#[cfg(feature = "cli")]
-fn compile_logger() -> Result<()> {
-    let source = "src/importer/logger.c";
-    println!("cargo::rerun-if-changed={source}");
-    Ok(cc::Build::new().file(source).try_compile("saf_logger")?)
 }
 
 fn set_linker_options(target: &str) {
@@ -65,7 +55,7 @@ fn set_linker_options(target: &str) {
         add("-Wl,--no-insert-timestamp");
     }
     if target == "x86_64-pc-windows-gnu" && var("CARGO_FEATURE_ABI").is_ok() {
-        // src/fmi/abi/process.rs gives the reason.
+        // src/tls_indices.rs gives the reason.
         add("-Wl,--wrap=TlsAlloc,--wrap=TlsFree");
         println!("cargo::rustc-cfg=wraps_tls_indices");
     }

@@ -4,19 +4,9 @@ use std::env::{self, var};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 
-type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
+use serde_json::Value;
 
-/// All that the library is compiled from.
-const SOURCES: [&str; 8] = [
-    "Cargo.lock",
-    "Cargo.toml",
-    "src/lib.rs",
-    "src/circuit",
-    "src/control",
-    "src/fmi",
-    "src/models",
-    "src/signal",
-];
+type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 /// Settings of the outer build that would make the library differ, or run on fewer machines.
 const NOT_INHERITED: [&str; 7] = [
@@ -31,9 +21,6 @@ const NOT_INHERITED: [&str; 7] = [
 
 /// Returns the path of the built library, and cargo's messages.
 pub fn build_library(out: &Path) -> Result<(PathBuf, String)> {
-    for source in SOURCES {
-        println!("cargo::rerun-if-changed={source}");
-    }
     let target = var("TARGET")?;
     let profile = match var("PROFILE")?.as_str() {
         "release" => "fmu",
@@ -60,6 +47,9 @@ pub fn build_library(out: &Path) -> Result<(PathBuf, String)> {
     cargo.env("CARGO_BUILD_BUILD_DIR", &folder);
     cargo.env("CARGO_ENCODED_RUSTFLAGS", rust_flags(&target).join("\x1f"));
     let messages = String::from_utf8(run_offline_if_possible(cargo)?.stdout)?;
+    for source in sources(&messages) {
+        println!("cargo::rerun-if-changed={}", source.display());
+    }
 
     let file = match var("CARGO_CFG_TARGET_OS")?.as_str() {
         "windows" => "saf_fmu.dll",
@@ -67,6 +57,26 @@ pub fn build_library(out: &Path) -> Result<(PathBuf, String)> {
         _ => "libsaf_fmu.so",
     };
     Ok((folder.join(target).join(profile).join(file), messages))
+}
+
+/// All that the library is compiled from, and that can be edited. The program's own modules are not
+/// among it, so that an edit of those starts no second cargo.
+fn sources(messages: &str) -> Vec<PathBuf> {
+    let local_crate = |line: &str| {
+        let message: Value = serde_json::from_str(line).ok()?;
+        let folder = Path::new(message["manifest_path"].as_str()?).parent()?;
+        let is_local = message["package_id"].as_str()?.starts_with("path+");
+        (is_local && !folder.join("fmu-build").exists()).then(|| folder.to_owned())
+    };
+    let own = [
+        "Cargo.lock",
+        "Cargo.toml",
+        "src/lib.rs",
+        "src/tls_indices.rs",
+    ]
+    .map(PathBuf::from);
+    let crates = messages.lines().filter_map(local_crate);
+    crates.chain(own).collect()
 }
 
 fn rust_flags(target: &str) -> Vec<String> {

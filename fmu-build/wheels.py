@@ -21,7 +21,8 @@ FIXED_DATE = {"SOURCE_DATE_EPOCH": "315532800"}
 
 def write_wheel(platform: Platform, program: Path, licences: Path, out: Path) -> None:
     """`licences` is a folder of texts, and `out` the folder to write to."""
-    package = tomllib.loads((ROOT / "Cargo.toml").read_text("utf-8"))["package"]
+    manifest = tomllib.loads((ROOT / "Cargo.toml").read_text("utf-8"))
+    package = manifest["package"] | manifest["workspace"]["package"]
     stem = f"{package['name'].replace('-', '_')}-{package['version']}"
     metadata = [
         "Metadata-Version: 2.4",

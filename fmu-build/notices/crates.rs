@@ -28,10 +28,15 @@ pub fn linked(messages: &str, built: &Path) -> BTreeMap<String, PathBuf> {
         let (_, package) = message["package_id"].as_str()?.rsplit_once('#')?;
         let folder = Path::new(message["manifest_path"].as_str()?).parent()?;
         let is_linked = file.starts_with(built) && file.extension()? == "rlib";
-        let is_ours = message["target"]["name"] == "saf_fmu";
+        let is_ours = is_ours(message["target"]["name"].as_str()?);
         (is_linked && !is_ours).then(|| (package.replace('@', " "), folder.to_owned()))
     };
     messages.lines().filter_map(linked_crate).collect()
+}
+
+/// By the name of its library. Where it comes from does not tell, since ours can be in a registry.
+fn is_ours(library: &str) -> bool {
+    library.starts_with("saf_") || library == "fmi_host"
 }
 
 pub fn add(notices: &mut Notices, name: &str, folder: &Path) -> io::Result<()> {

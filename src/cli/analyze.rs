@@ -2,11 +2,13 @@
 
 use std::path::PathBuf;
 
+use saf_records as record;
+use saf_records::Options;
+use saf_study::{files, report};
+
 use super::outcome::{Outcome, Verdict};
 use super::record_flags::{AsFlags, RecordFlags};
 use super::{console, running};
-use crate::record::Options;
-use crate::{files, record, report};
 
 #[derive(clap::Args)]
 pub struct Arguments {

@@ -3,12 +3,11 @@
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
+use saf_study::files;
+
 use super::outcome::{Outcome, Verdict};
 use super::{console, running};
-use crate::files;
-use crate::package::{self, FmuFile, Library, modelica, simscape, ssp};
-use crate::scenario::Catalog;
-use crate::study::export;
+use crate::package::{self, FmuFile, Library, catalog, export, modelica, simscape, ssp};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -46,7 +45,7 @@ pub fn run(arguments: Arguments) -> Outcome {
         libraries.push(Library::read(platform, path)?);
     }
 
-    let catalog = Catalog::bare();
+    let catalog = catalog::bare();
     let scenarios = export::scenarios(&arguments.scenarios, &catalog)?;
     let paths = running::file_for_each(&scenarios, &arguments.out, "ssp")?;
     let systems = scenarios.iter().map(export::system);

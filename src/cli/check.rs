@@ -5,13 +5,13 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Duration;
 
+use fmi_host::compliance::{self, CheckResult, Finding, Hint, Options, Status};
+use saf_study::files;
+use saf_study::report::junit;
 use serde::Serialize;
 
 use super::console;
 use super::outcome::{Outcome, Verdict};
-use crate::compliance::{self, CheckResult, Finding, Hint, Options, Status};
-use crate::files;
-use crate::report::junit;
 
 /// The version of the JSON format.
 const VERSION: u32 = 1;

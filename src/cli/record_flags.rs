@@ -4,8 +4,7 @@ use std::path::PathBuf;
 
 use clap::ValueEnum;
 use clap::builder::PossibleValue;
-
-use crate::record::{Amplitudes, DecimalMark, OptionName, Options, Spelling, TimeUnit};
+use saf_records::{Amplitudes, DecimalMark, OptionName, Options, Spelling, TimeUnit};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reading the record")]

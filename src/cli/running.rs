@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use crate::scenario::{Catalog, Override, Scenario, typed_value};
+use saf_study::scenario::{Catalog, Override, Scenario, typed_value};
 
 static IS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
 

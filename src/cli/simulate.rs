@@ -4,14 +4,16 @@ use std::io;
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 
+use saf_study::files;
+use saf_study::report::{html, junit, summary, waveforms};
+use saf_study::scenario::built_in;
+use saf_study::study::simulation::{Detail, simulate};
+use saf_study::study::suite::{Request, Suite, SuiteResults};
+
 use super::console;
 use super::outcome::{Outcome, Verdict};
 use super::running::{self, Setup};
-use crate::files;
-use crate::report::{html, junit, summary, waveforms};
-use crate::scenario::{Catalog, built_in};
-use crate::study::simulation::{Detail, simulate};
-use crate::study::suite::{Request, Suite, SuiteResults};
+use crate::package::catalog;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -69,8 +71,8 @@ pub fn run(arguments: Arguments) -> Outcome {
     running::catch_interrupt();
     // The main job proves the files that users take away.
     let catalog = arguments.setup.catalog(match is_main_job {
-        true => Catalog::complete,
-        false => Catalog::bare,
+        true => catalog::complete,
+        false => catalog::bare,
     });
     let request = Request {
         scenarios: &arguments.scenarios,

@@ -5,14 +5,15 @@ use std::io;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
+use saf_study::files;
+use saf_study::report::cases::Table;
+use saf_study::report::sweep as report;
+use saf_study::study::sweep::{AxisRequest, Request, Sweep, SweepError, Tally};
+
 use super::console;
 use super::outcome::{Outcome, Verdict};
 use super::running::{self, Setup};
-use crate::files;
-use crate::report::cases::Table;
-use crate::report::sweep as report;
-use crate::scenario::Catalog;
-use crate::study::sweep::{AxisRequest, Request, Sweep, SweepError, Tally};
+use crate::package::catalog;
 
 const DEFAULT_CASES: usize = 100;
 
@@ -83,7 +84,7 @@ fn axes(flag: &str, texts: &[String]) -> Result<Vec<AxisRequest>, String> {
 
 pub fn run(arguments: Arguments) -> Outcome {
     running::catch_interrupt();
-    let catalog = arguments.setup.catalog(Catalog::bare);
+    let catalog = arguments.setup.catalog(catalog::bare);
     let sweep = Sweep::new(&arguments.request()?, &catalog).map_err(|error| match error {
         SweepError::TooManyCases => format!("{error}; take fewer points or --cases"),
         _ => error.to_string(),

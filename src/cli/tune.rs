@@ -2,15 +2,17 @@
 
 use std::path::{Path, PathBuf};
 
+use saf_model::fmi::Variable;
+use saf_model::models::parameters;
+use saf_study::files;
+use saf_study::report::tuning;
+use saf_study::scenario::{self, Catalog, Scenario, ScenarioError, built_in};
+use saf_study::study::tune::{Request, tune};
+
 use super::console;
 use super::outcome::{Outcome, Verdict};
 use super::units::number_of;
-use crate::files;
-use crate::fmi::Variable;
-use crate::models::parameters;
-use crate::report::tuning;
-use crate::scenario::{self, Catalog, Scenario, ScenarioError, built_in};
-use crate::study::tune::{Request, tune};
+use crate::package::catalog;
 
 /// The flags are the controller's parameters, with the same defaults.
 #[derive(clap::Args)]
@@ -90,7 +92,7 @@ impl Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
-    let catalog = Catalog::bare();
+    let catalog = catalog::bare();
     let open = |path| first_variant(path, &catalog);
     let scenario = arguments.scenario.as_deref().map(open).transpose()?;
     let tuning = tune(&Request {

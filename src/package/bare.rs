@@ -5,12 +5,12 @@
 
 use std::io::{self, Cursor, Write};
 
+use saf_model::fmi::{Edition, model_description};
+use saf_model::models;
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipWriter};
 
 use super::platform::Library;
-use crate::fmi::{Edition, model_description};
-use crate::models;
 
 pub fn build_bare_fmu(name: &str) -> io::Result<Vec<u8>> {
     let model = models::named(name).ok_or_else(|| io::Error::other("there is no such model"))?;

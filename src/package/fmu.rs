@@ -2,12 +2,13 @@
 
 use std::io;
 
+use saf_model::fmi::{Edition, PRESET_FILE, model_description};
+use saf_model::models::MODELS;
+
 use super::archive::{Archive, Compressed};
 use super::platform::Library;
 use super::system::System;
 use super::{icon, manual};
-use crate::fmi::{Edition, PRESET_FILE, model_description};
-use crate::models::MODELS;
 
 const LICENSES: [(&str, &str); 2] = [
     ("LICENSE-APACHE.txt", include_str!("../../LICENSE-APACHE")),

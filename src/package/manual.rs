@@ -1,8 +1,7 @@
 //! documentation/index.html: an FMU's ports, parameters and equations.
 
 use quick_xml::escape::escape;
-
-use crate::fmi::{Causality, Edition, Number, Preset, Unit, Value, Variable};
+use saf_model::fmi::{Causality, Edition, Number, Preset, Unit, Value, Variable};
 
 /// A heading, and how to fill the cell of a variable.
 type Column = (&'static str, fn(&Variable, &Preset) -> String);

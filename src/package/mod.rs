@@ -2,6 +2,8 @@
 
 mod archive;
 mod bare;
+pub mod catalog;
+pub mod export;
 mod fmu;
 mod icon;
 mod manual;
@@ -12,7 +14,5 @@ pub mod ssp;
 mod system;
 mod universal;
 
-pub use bare::build_bare_fmu;
 pub use fmu::{FmuFile, build_fmus};
 pub use platform::Library;
-pub use system::System;

@@ -5,8 +5,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::Path;
 
+use saf_model::models::MODELS;
+
 use super::universal;
-use crate::models::MODELS;
 
 const ANY_MAC: &str = "darwin64";
 const APPLE_SILICON: &str = "aarch64-darwin";

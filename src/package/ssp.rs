@@ -3,11 +3,11 @@
 use std::io;
 
 use quick_xml::escape::escape;
+use saf_model::fmi::{Causality, Experiment, Kind, Setting, Value, Variable};
 
 use super::archive::Archive;
 use super::fmu::FmuFile;
 use super::system::{Component, System, plain_text};
-use crate::fmi::{Causality, Experiment, Kind, Setting, Value, Variable};
 
 /// The size of a component and the pitch of a row of them, in the diagram's units.
 const WIDTH: usize = 40;

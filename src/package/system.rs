@@ -2,10 +2,10 @@
 
 use std::io;
 
-use crate::fmi::{
+use saf_model::fmi::{
     Blueprint, Edition, Experiment, LARGEST_PRESET, Number, Preset, Setting, TimedEvent, Value,
 };
-use crate::models::parameters::GRID;
+use saf_model::models::parameters::GRID;
 
 pub struct System {
     pub name: String,

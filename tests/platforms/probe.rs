@@ -2,8 +2,10 @@
 
 #![allow(unsafe_code)]
 
-#[path = "fmi/abi/process.rs"]
+#[path = "../crates/saf-model/src/fmi/abi/process.rs"]
 mod process;
+#[cfg(wraps_tls_indices)]
+mod tls_indices;
 
 /// Returns 1 if it caught a panic whose message is the text of a file.
 #[unsafe(no_mangle)]

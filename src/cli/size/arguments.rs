@@ -2,14 +2,15 @@
 
 use std::path::PathBuf;
 
+use saf_model::models::parameters as parameter;
+use saf_records::Options;
+use saf_study::sizing::SafetyMargins;
+use saf_study::study::size::{Given, LoadRequest, SwitchesRequest};
+
 use super::site_flags::SiteFlags;
 use super::target_flags::TargetFlags;
 use crate::cli::record_flags::RecordFlags;
 use crate::cli::units::number_of;
-use crate::models::parameters as parameter;
-use crate::record::Options;
-use crate::sizing::SafetyMargins;
-use crate::study::size::{Given, LoadRequest, SwitchesRequest};
 
 #[derive(clap::Args)]
 #[command(group = clap::ArgGroup::new("basis").required(true))]

@@ -8,11 +8,13 @@ mod wording;
 
 use std::path::Path;
 
+use saf_study::report::size::load::LoadReport;
+use saf_study::report::size::{scenario, switches, tables};
+use saf_study::study::size::{self, LoadRequest, SwitchesRequest};
+
 use super::console;
 use super::outcome::{Outcome, Verdict};
-use crate::report::size::load::LoadReport;
-use crate::report::size::{scenario, switches, tables};
-use crate::study::size::{self, LoadRequest, SwitchesRequest};
+use crate::package::catalog;
 pub use arguments::Arguments;
 use arguments::Request;
 
@@ -25,7 +27,7 @@ pub fn run(arguments: Arguments) -> Outcome {
 }
 
 fn for_load(request: &LoadRequest, out: Option<&Path>, json: bool) -> Outcome {
-    let sized = size::for_load(request, tables::of).map_err(wording::error)?;
+    let sized = size::for_load(request, tables::of, &catalog::bare()).map_err(wording::error)?;
     let notes = notes::of(&sized, request);
     let write = |capacitor| scenario::write(&sized, capacitor, &notes, &request.file, out);
     let written = sized.capacitor().map(write);

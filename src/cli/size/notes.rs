@@ -1,12 +1,13 @@
 //! What a sizing assumed and what it advises, in terms of this command's flags.
 
+use saf_measure::rounding::significant;
+use saf_measure::voltage_limits::Standard;
+use saf_records::WordedNotes;
+use saf_study::sizing::fit::Fit;
+use saf_study::sizing::{Advice, HIGHEST_PRACTICAL_LINK, HIGHEST_RIPPLE_PERCENT};
+use saf_study::study::size::{LoadRequest, Origin, SizedForLoad, Verified};
+
 use crate::cli::record_flags::AsFlags;
-use crate::measure::rounding::significant;
-use crate::measure::voltage_limits::Standard;
-use crate::record::WordedNotes;
-use crate::sizing::fit::Fit;
-use crate::sizing::{Advice, HIGHEST_PRACTICAL_LINK, HIGHEST_RIPPLE_PERCENT};
-use crate::study::size::{LoadRequest, Origin, SizedForLoad, Verified};
 
 /// A given grid and the record's may differ by this factor.
 const GRID_TOLERANCE: f64 = 1.3;

@@ -1,8 +1,9 @@
 //! The flags that say what is known of a record's site.
 
+use saf_study::sizing::fit::KnownDrive;
+use saf_study::study::size::KnownSite;
+
 use crate::cli::units::number_of;
-use crate::sizing::fit::KnownDrive;
-use crate::study::size::KnownSite;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "The site; what is left out is fitted to the record")]

@@ -1,9 +1,10 @@
 //! The flags that ask for the smallest filter that meets limits.
 
+use saf_measure::ieee519::LATEST_EDITION;
+use saf_measure::voltage_limits::Standard;
+use saf_study::sizing::target::{AIM, Target};
+
 use crate::cli::units::number_of;
-use crate::measure::ieee519::LATEST_EDITION;
-use crate::measure::voltage_limits::Standard;
-use crate::sizing::target::{AIM, Target};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "A target; without one, all chosen orders are removed")]

@@ -1,10 +1,11 @@
 //! A sizing's errors and remedies in terms of this command's flags.
 
+use saf_control::Spelling;
+use saf_study::report::size::scenario::WriteError;
+use saf_study::sizing::worst_case;
+use saf_study::study::size::{Change, Error, Input};
+
 use crate::cli::record_flags::AsFlags;
-use crate::control::Spelling;
-use crate::report::size::scenario::WriteError;
-use crate::sizing::worst_case;
-use crate::study::size::{Change, Error, Input};
 
 fn flag(input: Input) -> &'static str {
     match input {

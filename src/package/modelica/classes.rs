@@ -1,8 +1,9 @@
 //! The text of `SafFmu.mo`: the templates beside this file, filled in from the FMUs' declarations.
 
+use saf_model::fmi::{Blueprint, Causality, Declared, Info, Kind, Number, Unit, Value, Variable};
+use saf_model::models::{SafController, SafPlant, norton, parameters as parameter};
+
 use super::parameters::{is_among, literal, parameters, quoted};
-use crate::fmi::{Blueprint, Causality, Declared, Info, Kind, Number, Unit, Value, Variable};
-use crate::models::{SafController, SafPlant, norton, parameters as parameter};
 
 /// These stand on the first tab of the component's dialog.
 const MAIN: [Variable; 11] = [

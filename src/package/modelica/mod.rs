@@ -6,10 +6,10 @@ mod scenario_filter;
 
 use std::io::{self, Cursor, Read};
 
+use saf_model::models;
 use zip::ZipArchive;
 
 use super::FmuFile;
-use crate::models;
 pub use scenario_filter::filter_of;
 
 /// The FMU that the component `Filter` runs.

@@ -1,8 +1,8 @@
 //! The FMUs' parameters that a Modelica component takes, and their values as Modelica text.
 
-use crate::fmi::{Info, Value, Variable};
-use crate::models::norton;
-use crate::models::parameters::GRID;
+use saf_model::fmi::{Info, Value, Variable};
+use saf_model::models::norton;
+use saf_model::models::parameters::GRID;
 
 /// The grid belongs in the user's circuit, and the component chooses its own step.
 pub fn parameters(info: &Info) -> impl Iterator<Item = &'static Variable> + use<> {

@@ -1,9 +1,10 @@
 //! A scenario's filter as a Modelica model.
 
+use saf_model::fmi::{Declared, Value, Variable};
+use saf_model::models::parameters::GRID;
+use saf_model::models::{ShuntActiveFilter, parameters as parameter};
+
 use super::parameters::{literal, parameters, quoted};
-use crate::fmi::{Declared, Value, Variable};
-use crate::models::parameters::GRID;
-use crate::models::{ShuntActiveFilter, parameters as parameter};
 use crate::package::system::{Component, System, plain_text};
 
 /// The file's name and text for a scenario's filter: the package's component, with its values.

@@ -1,8 +1,9 @@
 //! The MATLAB script that builds the filter as a block of Simscape Electrical.
 
+use saf_model::fmi::{Causality, Declared, Experiment, Info, Number};
+use saf_model::models::ShuntActiveFilter;
+
 use super::system::System;
-use crate::fmi::{Causality, Declared, Experiment, Info, Number};
-use crate::models::ShuntActiveFilter;
 
 const FILTER: &Info = ShuntActiveFilter::INFO;
 

@@ -1,0 +1,75 @@
+//! How much reactive current the mains' displacement power factor needs from the filter.
+
+use saf_signal::period_window::{PeriodMean, SectorStep};
+
+use super::measurement::Measurement;
+use super::settings::CurrentSettings;
+use super::synchroniser::MainsEstimate;
+
+#[derive(Clone, Debug)]
+pub struct PowerFactorTarget {
+    /// tan φ at the target.
+    tangent: f64,
+    /// Of a bank that the sensor does not see, in var at the nominal voltage and frequency.
+    pub bank_power: f64,
+    /// That bank's current for each var, volt and hertz.
+    bank_scale: f64,
+    /// The mains' fundamental current in phase with the voltage, in A. It rests at a target of 1.
+    pub active: PeriodMean<f64>,
+}
+
+/// The load's reactive currents, leading and in A, with which the mains meet the target unaided.
+#[derive(Clone, Copy, Debug)]
+pub struct ReactiveBand {
+    centre: f64,
+    half_width: f64,
+}
+
+impl ReactiveBand {
+    /// The part of the load's reactive current that the filter must cancel.
+    #[inline]
+    pub fn excess(self, load_reactive: f64) -> f64 {
+        let of_mains = load_reactive - self.centre;
+        of_mains - of_mains.max(-self.half_width).min(self.half_width)
+    }
+}
+
+impl PowerFactorTarget {
+    pub fn new(settings: &CurrentSettings) -> Self {
+        let (ratings, cosine) = (&settings.ratings, settings.targets.power_factor);
+        Self {
+            tangent: (1.0 - cosine * cosine).sqrt() / cosine,
+            bank_power: settings.targets.bank_power,
+            bank_scale: (1.5 * ratings.mains_amplitude.powi(2) * ratings.mains_frequency).recip(),
+            active: PeriodMean::default(),
+        }
+    }
+
+    #[inline]
+    pub fn is_below_unity(&self) -> bool {
+        self.tangent > 0.0
+    }
+
+    /// `None` if all of the load's reactive current is to be cancelled. `share` is this unit's part
+    /// of the site, which `measured` has already been cut to.
+    #[inline]
+    pub fn tick(
+        &mut self,
+        measured: &Measurement,
+        mains: &MainsEstimate,
+        share: f64,
+        advance: SectorStep,
+    ) -> Option<ReactiveBand> {
+        if self.is_below_unity() {
+            let current = measured.mains_current * mains.direction().conj();
+            self.active.add(current.re, advance);
+        } else if self.bank_power == 0.0 {
+            return None;
+        }
+        let bank = self.bank_power * self.bank_scale * mains.amplitude() * mains.frequency;
+        Some(ReactiveBand {
+            centre: -share * bank,
+            half_width: self.tangent * self.active.mean().abs(),
+        })
+    }
+}

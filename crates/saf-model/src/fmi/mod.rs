@@ -1,0 +1,31 @@
+//! FMI 2.0 for any [`Model`]. Nothing here knows the filter.
+
+#[cfg(feature = "abi")]
+#[allow(unsafe_code)]
+pub mod abi;
+mod blueprint;
+#[cfg(feature = "description")]
+mod description;
+mod guid;
+mod info;
+#[cfg(feature = "abi")]
+mod instance;
+mod model;
+mod preset;
+pub mod stored;
+mod text;
+mod unit;
+mod values;
+mod variable;
+
+pub use blueprint::Blueprint;
+#[cfg(feature = "description")]
+pub use description::{Edition, model_description};
+pub use info::{Experiment, Info};
+pub use model::{Declared, Event, Interface, Log, Model, Outcome, Refusal, Silence, Start, Step};
+pub use preset::{LARGEST_PRESET, PRESET_FILE, Preset, Setting, TimedEvent};
+pub use text::{LOG_CATEGORIES, Number};
+pub use unit::Unit;
+pub use values::{Value, Values};
+pub(crate) use variable::phases;
+pub use variable::{Causality, Kind, Variable};

@@ -1,0 +1,228 @@
+//! `Site`: a customer's bus with its loads, banks and filter, solved as one circuit.
+
+mod circuit;
+mod feed;
+mod meter;
+mod ports;
+mod stepper;
+mod units;
+mod variables;
+
+use saf_network::site::{Bus, Filter};
+use saf_signal::space_vector::sum;
+
+use super::control_unit::{DIAGNOSTICS, DROPS};
+use super::local_time::LocalTime;
+use super::parameters::{GRID_INDUCTANCE, GRID_RESISTANCE, MAINS_FREQUENCY, NEUTRAL_CURRENT_LIMIT};
+use super::ports::{I_FILTER, P_LOSS, SATURATION, STATE, V_DC, V_MAINS};
+use super::{norton, power_stage, settings, source};
+use crate::fmi::{Declared, Experiment, Info, Log, Model, Refusal, Start, Step, Values, Variable};
+pub(super) use feed::Feed;
+pub(super) use meter::StepMeter;
+use ports::SitePorts;
+use stepper::Stepper;
+pub(super) use units::Unit;
+use variables::*;
+
+/// Steps in a period that leave order 50 four samples in each cycle.
+const LEAST_STEPS_PER_PERIOD: f64 = 200.0;
+
+#[derive(Clone)]
+pub struct Site {
+    local_time: LocalTime,
+    pub(super) feed: Feed,
+    pub(super) bus: Bus,
+    /// One for each of the bus's filters.
+    pub(super) units: Vec<Unit>,
+    pub(super) meter: StepMeter,
+    pub(super) has_warned_of_step: bool,
+    /// Whether a capacitor draws the derivative of v_mains, with no inductance before it.
+    has_stiff_capacitor: bool,
+    pub(super) has_warned_of_jump: bool,
+    pub(super) norton: Option<Box<SitePorts>>,
+}
+
+impl Declared for Site {
+    const INFO: &'static Info = &Info {
+        name: "Site",
+        description: "A bus behind the grid's impedance, with its drives, loads, capacitor banks and shunt active filter.",
+        equations: "\
+v_pcc = v_mains - R_grid i_mains - L_grid di_mains/dt, in each phase, with a solid neutral
+i_mains = i_load + i_filter
+i_load is the sum of the elements' currents and of the spectrum, as HarmonicLoad gives it
+A bridge is that of RectifierLoad; a linear load or a bank is a star of R, L and C in series
+The filter is that of ShuntActiveFilter, and measures its own and the sensed loads' currents",
+        groups: &[
+            &V_MAINS,
+            &V_PCC,
+            &I_MAINS,
+            &I_LOAD,
+            &I_FILTER,
+            &[V_DC],
+            &DIAGNOSTICS,
+            &V_PCC_RIPPLE,
+            &BANK_CURRENTS,
+            &[GRID_INDUCTANCE, GRID_RESISTANCE, ELEMENTS],
+            &[SPECTRUM, source::SCALE, SPECTRUM_SENSED, SPECTRUM_FREQUENCY],
+            &[source::FREQUENCY_SLOPE, source::PHASE, FILTER_CONNECTED],
+            &settings::HARDWARE,
+            &settings::RATINGS,
+            &power_stage::PARAMETERS,
+            &settings::CURRENT_LOOP,
+            &settings::VOLTAGE_LOOP,
+            &[UNITS, UNITS_TRIPPED],
+            &UNIT_CURRENTS,
+            &[P_LOSS],
+            &settings::TOPOLOGY,
+            &[NEUTRAL_CURRENT_LIMIT],
+            &settings::SENSORS,
+            &settings::LOSSES,
+            &DROPS,
+            &norton::VARIABLES,
+        ],
+        feedthrough: &[],
+        experiment: Experiment {
+            stop_time: 0.3,
+            step_size: 1e-5,
+        },
+        model_exchange: false,
+        event_indicators: 0,
+        directional_derivatives: false,
+    };
+    const INITIAL_FEEDTHROUGH: &'static [(&'static [Variable], &'static [Variable])] =
+        &[(&V_PCC, &V_MAINS)];
+}
+
+#[cfg(feature = "abi")]
+impl Model for Site {
+    const GAINS_FROM_SIMD: bool = true;
+    const PROMPT_OUTPUTS: &'static [Variable] = &[STATE, SATURATION];
+
+    fn new(values: &Values, start: Start, log: &mut dyn Log) -> Result<Self, Refusal> {
+        let (feed, mut bus) = (Feed::new(values, start.time)?, circuit::bus(values)?);
+        bus.mains_current = feed.current_at(0.0);
+        let units = Unit::all(values, start, log)?;
+        let norton =
+            norton::step(values, start)?.map(|it| SitePorts::new(it, &mut bus, log).into());
+        let Unit { driver, control } = &units[0];
+        // A step of this solver takes several times as long as one of the plant alone.
+        let finest = (bus.longest_step().min(driver.edge_spacing())).min(control.clock.period());
+        Ok(Self {
+            local_time: LocalTime::new(start.time, 0.1 * finest),
+            feed,
+            bus,
+            units,
+            meter: StepMeter::at_rest(values.phases(&V_MAINS)),
+            has_warned_of_step: false,
+            has_stiff_capacitor: circuit::has_stiff_capacitor(values)?,
+            has_warned_of_jump: false,
+            norton,
+        })
+    }
+
+    fn restart(&mut self, values: &Values, _: Start) -> Result<(), Refusal> {
+        self.meter = StepMeter::at_rest(values.phases(&V_MAINS));
+        Ok(())
+    }
+
+    fn retune(&mut self, time: f64, values: &Values) -> Result<(), Refusal> {
+        let settled = self.norton.as_mut().map(|it| &mut it.ports.settled);
+        for bus in settled.into_iter().chain([&mut self.bus]) {
+            circuit::retune(bus, self.meter.means().v_pcc, values)?;
+        }
+        for unit in &mut self.units {
+            unit.control.retune_bank(values);
+        }
+        self.feed.retune(time, values)
+    }
+
+    fn check_step(&self, size: f64, rounding: f64) -> Result<(), Refusal> {
+        norton::check_step(self.norton.as_ref().map(|it| &it.ports), size, rounding)
+    }
+
+    #[inline(always)]
+    fn step(&mut self, step: Step, values: &Values, log: &mut dyn Log) -> Result<(), Refusal> {
+        let (from, to) = self.local_time.own_step(step)?;
+        if to <= from {
+            return Ok(());
+        }
+        self.watch_step(to - from, values, log);
+        let expected = || match &self.norton {
+            None => self.feed.samples.vector.0.expected(from),
+            Some(norton) => norton.ports.expected(),
+        };
+        (self.units[0].control.coupling_watch).look(from, values, expected, log);
+        let mut stepper = Stepper {
+            local_time: &self.local_time,
+            feed: &mut self.feed,
+            bus: &mut self.bus,
+            units: &mut self.units,
+            meter: &mut self.meter,
+        };
+        match &mut self.norton {
+            Some(ports) => ports.step(stepper, from, to, values, log),
+            None => {
+                if stepper.feed.start_step(values, from, to) {
+                    stepper.bus.precharge(values.phases(&V_MAINS));
+                }
+                stepper.advance(from, to, values, log);
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn write_prompt_outputs(&self, values: &mut Values) {
+        let state = &self.units[0].control.current.state;
+        values.set(&STATE, f64::from(state.supervisor.mode as u8));
+        values.set(&SATURATION, state.saturation.code().into());
+    }
+
+    fn write_outputs(&self, values: &mut Values) {
+        let (mains, filters) = (self.bus.mains_current, &self.bus.filters);
+        let of_units = filters.iter().map(Filter::currents);
+        let filter = of_units.clone().fold([0.0; 3], sum);
+        let means = self.meter.means();
+        values.set_phases(&V_PCC, means.v_pcc);
+        values.set_phases(&V_PCC_RIPPLE, means.ripple);
+        values.set_phases(&I_MAINS, mains);
+        values.set_phases(&I_LOAD, [0, 1, 2].map(|k| mains[k] - filter[k]));
+        values.set_phases(&I_FILTER, filter);
+        values.set(&V_DC, filters[0].v_dc());
+        values.set(&P_LOSS, means.loss);
+        self.units[0].control.write_diagnostics(values);
+        norton::write_outputs(self.norton.as_ref().map(|it| &it.ports), values);
+        let banks = self.bus.branches.iter().filter(|branch| branch.is_bank());
+        let of_banks = BANK_CURRENTS.iter().zip(banks.map(|bank| bank.currents));
+        for (output, currents) in of_banks.chain(UNIT_CURRENTS.iter().zip(of_units)) {
+            let squares: f64 = currents.iter().map(|it| it * it).sum();
+            values.set(output, (squares / 3.0).sqrt());
+        }
+    }
+}
+
+impl Site {
+    #[inline(always)]
+    fn watch_step(&mut self, step: f64, values: &Values, log: &mut dyn Log) {
+        let has_jumped = self.feed.last_step > 0.0 && step > 2.5 * self.feed.last_step;
+        if has_jumped
+            && self.has_stiff_capacitor
+            && values.phase_slopes(&V_MAINS).is_none()
+            && !std::mem::replace(&mut self.has_warned_of_jump, true)
+        {
+            log.warn(format_args!(
+                "A long step after short ones follows v_mains poorly, which puts false peaks in the current of a capacitor with no inductance before it. Keep the step even, give the inputs' derivatives, or set grid_inductance."
+            ));
+        }
+        let steps_per_second = LEAST_STEPS_PER_PERIOD * values.get(&MAINS_FREQUENCY);
+        if 0.999 * steps_per_second * step > 1.0
+            && !std::mem::replace(&mut self.has_warned_of_step, true)
+        {
+            log.warn(format_args!(
+                "The step of {:.1} us is too long: v_mains is followed poorly, and the outputs do not resolve the high orders. The longest usable step is {:.1} us.",
+                step * 1e6,
+                1e6 / steps_per_second
+            ));
+        }
+    }
+}

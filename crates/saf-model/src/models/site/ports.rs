@@ -1,0 +1,91 @@
+//! One step of `Site` with its Norton ports on.
+
+use saf_network::gate_driver::GateDriver;
+use saf_network::site::{Bus, Sources, Stages, Vector, each};
+use saf_signal::ramp::Segment;
+use saf_signal::simd::Pair;
+
+use super::stepper::Stepper;
+use crate::fmi::{Log, Values};
+use crate::models::norton::{self, AccuracyWatch, NortonPorts};
+use crate::models::parameters::GRID_INDUCTANCE;
+
+#[derive(Clone)]
+pub struct SitePorts {
+    pub ports: NortonPorts<Bus>,
+    pub accuracy_watch: AccuracyWatch,
+    /// The units' drivers, while the pass ahead moves them on.
+    settled_drivers: Vec<GateDriver>,
+}
+
+impl SitePorts {
+    /// `bus` is still at rest. It gets an inductance if one of its bridges has none.
+    pub fn new(step: f64, bus: &mut Bus, log: &mut dyn Log) -> Self {
+        let bridges = bus.rectifiers.iter().map(|it| it.element().rectifier);
+        let bare = bridges.filter(|it| it.line_inductance == 0.0);
+        let load: f64 = bare.map(|it| it.dc_resistance.recip()).sum();
+        if bus.grid.inductance == 0.0 && load > 0.0 {
+            bus.grid.inductance =
+                norton::stand_in_inductance(step, load.recip(), GRID_INDUCTANCE.name, log);
+        }
+        let conductance = norton::conductance(step, &bus.with_all_closed(), |bus, voltage| {
+            bus.advance(voltage.times[1], voltage, |_| {});
+            bus.mains_current
+        });
+        Self {
+            ports: NortonPorts::new(step, conductance, bus.clone()),
+            accuracy_watch: AccuracyWatch::default(),
+            settled_drivers: vec![GateDriver::new(None); bus.filters.len()],
+        }
+    }
+
+    #[inline(never)]
+    pub fn step(
+        &mut self,
+        mut site: Stepper,
+        from: f64,
+        to: f64,
+        values: &Values,
+        log: &mut dyn Log,
+    ) {
+        let ports = &mut self.ports;
+        let (given, passes) = (ports.drawn(values), ports.take_sample(values, from, to));
+        std::mem::swap(site.bus, &mut ports.settled);
+        if let Some(voltage) = &passes.settling {
+            follow(&mut site, voltage);
+            site.advance(voltage.times[0], from, values, log);
+            let currents = [given, site.bus.mains_current];
+            (self.accuracy_watch).check(from, currents, GRID_INDUCTANCE.name, log);
+        }
+        ports.settled.copy_from(site.bus);
+
+        for (kept, unit) in self.settled_drivers.iter_mut().zip(&*site.units) {
+            kept.clone_from(&unit.driver);
+        }
+        follow(&mut site, &passes.ahead);
+        site.look_ahead(from, to, values);
+        for (kept, unit) in self.settled_drivers.iter().zip(site.units) {
+            unit.driver.clone_from(kept);
+        }
+        ports.expect(site.bus.mains_current, &passes.ahead);
+    }
+}
+
+fn follow(site: &mut Stepper, voltage: &Segment) {
+    if voltage.times[0] == 0.0 {
+        site.bus.precharge(voltage.ends[0]);
+    }
+    site.feed.follow(voltage);
+}
+
+/// A voltage alone.
+impl Sources for Segment {
+    fn voltage(&self, times: Stages) -> Vector {
+        let ([first, last], since) = (self.ends, times - Pair::both(self.times[0]));
+        each(|k| Pair::both(first[k]) + since * ((last[k] - first[k]) / self.duration()))
+    }
+
+    fn current(&self, _: Stages) -> Vector {
+        Vector::default()
+    }
+}

@@ -1,0 +1,55 @@
+//! The variables that only `Site` has, or has in another role.
+
+use saf_network::site::{MOST_BANKS, MOST_UNITS};
+
+use crate::fmi::{Causality, Unit, Variable, phases};
+use crate::models::{ports, source};
+
+pub const V_PCC: [Variable; 3] = phases!(
+    output,
+    18,
+    "v_pcc",
+    Unit::Volt,
+    "Bus voltage, with the grid's drop as a mean over the last step"
+);
+pub const V_PCC_RIPPLE: [Variable; 3] = phases!(
+    output,
+    26,
+    "v_pcc_ripple",
+    Unit::Volt,
+    "Rms over the last step of the part of the bus voltage that this mean leaves out"
+);
+pub const I_MAINS: [Variable; 3] =
+    phases!(output, 15, "i_mains", Unit::Ampere, "i_load + i_filter");
+pub const I_LOAD: [Variable; 3] = Variable::all_acting_as(ports::I_LOAD, Causality::Output);
+
+macro_rules! currents {
+    ($before:literal, $kind:literal: $($number:literal)*) => {
+        [$(
+            Variable::output($before + $number, concat!($kind, "_current_", $number), Unit::Ampere)
+                .about(concat!("Rms over the three phases of this ", $kind, "'s current now; 0 if there is no such ", $kind)),
+        )*]
+    };
+}
+pub const BANK_CURRENTS: [Variable; MOST_BANKS] = currents!(29, "bank": 1 2 3 4 5 6 7 8 9 10 11 12);
+pub const UNIT_CURRENTS: [Variable; MOST_UNITS] = currents!(199, "unit": 1 2 3 4 5 6 7 8);
+
+pub const UNITS: Variable = Variable::count(130, "units", 1.0)
+    .within(1.0, MOST_UNITS as f64)
+    .about("Equal filters in parallel, each with the hardware and current_limit given. i_filter is their sum; v_dc and the diagnostics are the first one's");
+pub const UNITS_TRIPPED: Variable = Variable::count(131, "units_tripped", 0.0)
+    .within(0.0, MOST_UNITS as f64)
+    .acting_as(Causality::Tunable)
+    .about("So many units, counted from the last, are held tripped");
+pub const ELEMENTS: Variable = Variable::text(180, "elements", "drive dc_resistance=33")
+    .acting_as(Causality::Tunable)
+    .about("Loads and banks, joined by semicolons: drive, single_phase_a, _b or _c, linear or bank, each with key=value words. During a run only the values can change");
+pub const FILTER_CONNECTED: Variable =
+    Variable::switch(181, "filter_connected", true).about("0 gives the site without its filter");
+pub const SPECTRUM: Variable = source::spectrum_parameter("");
+pub const SPECTRUM_SENSED: Variable = Variable::switch(182, "spectrum_sensed", true)
+    .about("1 if the filter's sensor sees the current that spectrum gives");
+pub const SPECTRUM_FREQUENCY: Variable =
+    source::tunable(183, "spectrum_frequency", Unit::Hertz, 0.0)
+        .within(0.0, 1e3)
+        .about("Fundamental frequency of spectrum; 0 takes mains_frequency");

@@ -1,0 +1,206 @@
+//! A star of three equal impedances behind a breaker: a linear load or a bank.
+
+use std::array::from_fn;
+
+use saf_signal::impedance::Impedance;
+use saf_signal::simd::Pair;
+use saf_signal::space_vector::{Complex, Phases};
+
+use super::element::Element;
+use super::norton::{ALL_PHASES, Admittance, Matrix, Vector, each, inverse, product, projection};
+use super::part::{Margins, NO_CURRENT, Part, SAFE};
+use super::radau::{self, Gain, Stages};
+
+#[derive(Clone, Debug)]
+pub struct Branch {
+    impedance: Impedance,
+    neutral: bool,
+    sensed: bool,
+    /// What the breaker is told. Each pole opens when its current next passes zero.
+    connected: bool,
+    closed: [bool; 3],
+    paths: Matrix,
+    star: Star,
+    pub currents: Phases,
+    pub capacitor_voltages: Phases,
+    prepared: Prepared,
+    on_bus: Option<Admittance>,
+    trial: Trial,
+}
+
+/// Whole stars need no matrix.
+#[derive(Clone, Copy, Debug)]
+enum Star {
+    Earthed,
+    Floating,
+    /// With a pole open.
+    Broken,
+}
+
+/// At one frequency.
+#[derive(Clone, Debug, Default)]
+struct Prepared {
+    admittance: Gain,
+    capacitor: Gain,
+    inductor: Stages,
+}
+
+#[derive(Clone, Debug, Default)]
+struct Trial {
+    emf: Vector,
+    currents: Vector,
+}
+
+impl Branch {
+    pub fn new(element: &Element) -> Self {
+        let mut branch = Self {
+            impedance: element.impedance,
+            neutral: element.neutral,
+            sensed: element.sensed,
+            connected: false,
+            closed: [false; 3],
+            paths: Matrix::default(),
+            star: Star::Broken,
+            currents: [0.0; 3],
+            capacitor_voltages: [0.0; 3],
+            prepared: Prepared::default(),
+            on_bus: None,
+            trial: Trial::default(),
+        };
+        branch.retune(element);
+        branch
+    }
+
+    pub fn retune(&mut self, element: &Element) {
+        (self.impedance, self.neutral) = (element.impedance, element.neutral);
+        (self.sensed, self.connected) = (element.sensed, element.connected);
+        if self.connected && self.closed == [false; 3] {
+            // A bank is discharged before it is switched in again.
+            self.capacitor_voltages = [0.0; 3];
+        }
+        self.set_poles(self.closed.map(|closed| closed || self.connected));
+    }
+
+    pub fn close(&mut self) {
+        self.connected = true;
+        self.set_poles([true; 3]);
+    }
+
+    pub fn is_bank(&self) -> bool {
+        self.impedance.capacitance > 0.0
+    }
+
+    pub fn poles(&self) -> [bool; 3] {
+        self.closed
+    }
+
+    pub fn set_poles(&mut self, closed: [bool; 3]) {
+        let has_path = self.neutral || closed.iter().filter(|&&it| it).count() > 1;
+        self.closed = closed.map(|closed| closed && has_path);
+        self.paths = projection(self.closed, self.neutral);
+        self.star = match (self.closed == [true; 3], self.neutral) {
+            (true, true) => Star::Earthed,
+            (true, false) => Star::Floating,
+            (false, _) => Star::Broken,
+        };
+        self.on_bus = None;
+    }
+
+    /// Negative where an opening pole's current has changed its sign.
+    #[cold]
+    fn margins_of_poles(&self) -> Option<Margins> {
+        let margins = each(|k| match self.currents.get(k) {
+            Some(before) if self.closed[k] => {
+                self.trial.currents[k] * before.signum() - Pair::both(NO_CURRENT)
+            }
+            _ => SAFE,
+        });
+        self.closed.contains(&true).then_some(margins)
+    }
+
+    /// With `across` from each phase to the star's centre.
+    #[inline(always)]
+    fn currents_at(&self, across: &Vector) -> Vector {
+        let driving = match self.star {
+            Star::Earthed => *across,
+            Star::Floating => {
+                let centre = (across[0] + across[1] + across[2]) * (1.0 / 3.0);
+                each(|k| across[k] - centre)
+            }
+            Star::Broken => product(&self.paths, across),
+        };
+        each(|k| self.prepared.admittance * driving[k])
+    }
+}
+
+impl Part for Branch {
+    #[inline(always)]
+    fn prepare(&mut self, s: Complex) {
+        let (inductor, capacitor) = (
+            s * self.impedance.inductance,
+            self.impedance.capacitor_at(s),
+        );
+        let admittance = inverse(inductor + self.impedance.resistance + capacitor);
+        self.prepared = Prepared {
+            admittance: Gain::new(admittance),
+            capacitor: Gain::new(capacitor),
+            inductor: Gain::of_one(inductor),
+        };
+        self.on_bus = Some(Admittance::new(&self.paths, admittance, &ALL_PHASES));
+    }
+
+    #[inline(always)]
+    fn admittance(&self) -> Option<&Admittance> {
+        self.on_bus.as_ref()
+    }
+
+    #[inline(always)]
+    fn free_currents(&mut self) -> Vector {
+        let inductor = self.prepared.inductor;
+        self.trial.emf =
+            each(|k| inductor * self.currents[k] - Pair::both(self.capacitor_voltages[k]));
+        self.currents_at(&self.trial.emf)
+    }
+
+    #[inline(always)]
+    fn respond(&mut self, voltage: &Vector) -> Vector {
+        self.trial.currents = self.currents_at(&each(|k| voltage[k] + self.trial.emf[k]));
+        self.trial.currents
+    }
+
+    #[inline(always)]
+    fn margins(&self) -> Option<Margins> {
+        if self.connected {
+            return None;
+        }
+        self.margins_of_poles()
+    }
+
+    fn switch(&mut self) -> bool {
+        let before = self.closed;
+        if let Some(margins) = self.margins() {
+            self.set_poles(from_fn(|k| before[k] && radau::last(margins[k]) >= 0.0));
+        }
+        self.closed != before
+    }
+
+    #[inline(always)]
+    fn commit(&mut self) {
+        for (k, &current) in self.trial.currents.iter().enumerate() {
+            self.currents[k] = radau::last(current);
+            self.capacitor_voltages[k] += radau::last(self.prepared.capacitor * current);
+        }
+    }
+
+    #[inline(always)]
+    fn is_sensed(&self) -> bool {
+        self.sensed
+    }
+
+    fn precharge(&mut self, voltage: Phases) {
+        if self.is_bank() {
+            let across = product(&self.paths, &voltage.map(Pair::both));
+            self.capacitor_voltages = across.map(radau::last);
+        }
+    }
+}

@@ -1,0 +1,261 @@
+//! The solver: steps the bus and all its parts together, from one switching to the next.
+
+mod copies;
+mod trial;
+
+use saf_signal::impedance::Impedance;
+use saf_signal::simd::Pair;
+use saf_signal::space_vector::{Complex, Phases, lesser};
+
+use super::branch::Branch;
+use super::converter::Converter;
+use super::filter::Filter;
+use super::norton::{Elimination, Vector};
+use super::part::{Part, TOLERANCE};
+use super::radau::{self, EARLY, Stages};
+use super::stretch::Stretch;
+
+/// The longest step, in mains periods. It damps order 50 by 1e-4 for each radian.
+const LONGEST_STEP: f64 = 1.0 / 1600.0;
+/// A switching lies within a backward Euler step of this share of the longest step. That doubles,
+/// up to the second share, while such steps find nothing to switch.
+const SWITCHING_STEP: (f64, f64) = (1.0 / 256.0, 1.0 / 8.0);
+/// In seconds. A shorter stretch would be lost in rounding, and is left to the next one.
+const SHORTEST_STEP: f64 = 1e-9;
+/// A switching step changes all parts at once in this many trials. Then it changes one at a time,
+/// which cannot go round in circles, up to the second count.
+const TRIALS: (usize, usize) = (4, 200);
+
+/// Two steps count as equal within the first share of the time, up to the second of their length.
+const ROUNDING: (f64, f64) = (2.5 * f64::EPSILON, 1e-6);
+/// Ten times the tolerance, so that the switching step agrees that a change is due.
+const OVERDUE: f64 = 10.0 * TOLERANCE;
+
+/// Of filters in parallel.
+pub const MOST_UNITS: usize = 8;
+
+/// What drives the circuit, at any two times.
+pub trait Sources {
+    /// Behind the grid's impedance.
+    fn voltage(&self, times: Stages) -> Vector;
+    /// Drawn from the bus, whatever its voltage.
+    fn current(&self, times: Stages) -> Vector;
+}
+
+#[derive(Clone, Debug)]
+pub struct Bus {
+    pub grid: Impedance,
+    longest_step: f64,
+    pub filters: Vec<Filter>,
+    pub rectifiers: Vec<Converter>,
+    pub branches: Vec<Branch>,
+    /// Whether the filter's sensor sees the current of the [`Sources`].
+    pub senses_source: bool,
+    pub time: f64,
+    pub mains_current: Phases,
+    /// Whether a switch may be about to change.
+    pub is_unsettled: bool,
+    /// The last Radau step's length. It stands for those that differ only by rounding, so that the
+    /// circuit need not be prepared again.
+    pub smooth_step: f64,
+    prepared: Prepared,
+    /// The last trial step.
+    trial: Stretch,
+}
+
+/// What serves for as long as the steps are of one length and no part changes.
+#[derive(Clone, Debug, Default)]
+struct Prepared {
+    frequency: Complex,
+    /// What 1 A in the grid's inductance adds to the source.
+    inductor: Stages,
+    elimination: Elimination,
+}
+
+impl Bus {
+    pub fn new(grid: Impedance, frequency: f64, filters: Vec<Filter>) -> Self {
+        let connected = filters.iter().filter(|it| it.is_connected()).count();
+        Self {
+            grid,
+            longest_step: (filters.iter().map(Filter::longest_step))
+                .fold(LONGEST_STEP / frequency, f64::min),
+            smooth_step: 0.0,
+            prepared: Prepared::default(),
+            trial: Stretch {
+                filter_currents: vec![Vector::default(); connected],
+                ..Stretch::default()
+            },
+            filters,
+            rectifiers: Vec::new(),
+            branches: Vec::new(),
+            senses_source: true,
+            time: 0.0,
+            mains_current: [0.0; 3],
+            is_unsettled: true,
+        }
+    }
+
+    pub fn longest_step(&self) -> f64 {
+        self.longest_step
+    }
+
+    /// Charges the capacitors as on a bus that has long been live, so that no inrush has to die away.
+    pub fn precharge(&mut self, voltage: Phases) {
+        self.for_each_part(|part| part.precharge(voltage));
+        self.is_unsettled = true;
+    }
+
+    /// Integrates to `to`, or to within a nanosecond of it.
+    #[inline(always)]
+    pub fn advance(&mut self, to: f64, sources: &impl Sources, mut observe: impl FnMut(&Stretch)) {
+        let mut switching_step = SWITCHING_STEP.0 * self.longest_step;
+        while to - self.time >= SHORTEST_STEP {
+            let left = to - self.time;
+            let mut step = match left > self.longest_step {
+                true => self.even_part_of(left),
+                false => left,
+            };
+            if self.is_unsettled || !self.try_smooth_step(step, sources) {
+                step = self.step_near_switching(step, left, &mut switching_step, sources);
+            }
+            self.for_each_part(
+                #[inline(always)]
+                |part| part.commit(),
+            );
+            let trial = &mut self.trial;
+            self.mains_current = [0, 1, 2].map(|k| radau::last(trial.mains_current[k]));
+            trial.from = self.time;
+            self.time = match step < left {
+                true => (self.time + step).max(self.time.next_up()),
+                false => to,
+            };
+            (trial.to, trial.lost_energy) = (self.time, 0.0);
+            for (filter, _) in self.filters.iter_mut().zip(&trial.filter_currents) {
+                trial.lost_energy += filter.settle_losses(step);
+            }
+            observe(trial);
+        }
+    }
+
+    #[inline(never)]
+    fn even_part_of(&self, time: f64) -> f64 {
+        time / (time / self.longest_step - 1e-6).ceil()
+    }
+
+    /// A Radau step. Returns whether it ends before any switching.
+    #[inline(always)]
+    fn try_smooth_step(&mut self, step: f64, sources: &impl Sources) -> bool {
+        let times = Pair::both(self.time) + radau::TIMES * step;
+        let (source, drawn) = (sources.voltage(times), sources.current(times));
+        if (step - self.smooth_step).abs() > lesser(ROUNDING.0 * self.time, ROUNDING.1 * step) {
+            self.smooth_step = step;
+        }
+        self.try_step(radau::frequency(self.smooth_step), &source, &drawn) >= OVERDUE
+    }
+
+    /// Follows a trial of `step` that may hold a switching, unless one is known to be near. Finds a
+    /// Radau step that ends before it, or else takes a switching step. Returns its length.
+    #[inline(never)]
+    fn step_near_switching(
+        &mut self,
+        mut step: f64,
+        left: f64,
+        switching_step: &mut f64,
+        sources: &impl Sources,
+    ) -> f64 {
+        let mut has_room = !self.is_unsettled;
+        while has_room {
+            let Some(share) = self.first_switching() else {
+                return step;
+            };
+            self.is_unsettled = true;
+            step = share * step - 0.5 * *switching_step;
+            has_room = step >= 0.5 * *switching_step;
+            if has_room {
+                self.try_smooth_step(step, sources);
+            }
+        }
+        let step = switching_step.min(left);
+        *switching_step = match self.switching_step(step, sources) {
+            true => SWITCHING_STEP.0 * self.longest_step,
+            false => (SWITCHING_STEP.1 * self.longest_step).min(2.0 * *switching_step),
+        };
+        step
+    }
+
+    /// When in the trial step a margin first passes zero, as a share of the step.
+    fn first_switching(&mut self) -> Option<f64> {
+        let mut first = f64::INFINITY;
+        self.for_each_part(|part| {
+            for [early, last] in part.margins().into_iter().flatten().map(Pair::parts) {
+                if lesser(early, last) < OVERDUE {
+                    let crossing = EARLY + (1.0 - EARLY) * early / (early - last);
+                    first = first.min(if last < early { crossing } else { 0.0 });
+                }
+            }
+        });
+        (first <= 1.0).then_some(first)
+    }
+
+    /// A short backward Euler step, with the switches that are right at its end. Returns whether any
+    /// changed.
+    fn switching_step(&mut self, step: f64, sources: &impl Sources) -> bool {
+        self.is_unsettled = false;
+        let (s, end) = (Complex::from(step.recip()), Pair::both(self.time + step));
+        let (source, drawn) = (sources.voltage(end), sources.current(end));
+        let mut trials = 0;
+        loop {
+            self.try_step(s, &source, &drawn);
+            trials += 1;
+            let mut has_switched = false;
+            self.for_each_part(|part| {
+                if trials < TRIALS.0 || (trials < TRIALS.1 && !has_switched) {
+                    has_switched |= part.switch();
+                }
+            });
+            if !has_switched {
+                return trials > 1;
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn for_each_part(&mut self, mut visit: impl FnMut(&mut dyn Part)) {
+        self.all_parts(
+            #[inline(always)]
+            |part| {
+                visit(part);
+                true
+            },
+        );
+    }
+
+    /// Visits the parts until one says no, and returns whether none did.
+    #[inline(always)]
+    fn all_parts(&mut self, mut visit: impl FnMut(&mut dyn Part) -> bool) -> bool {
+        if self.has_filters() {
+            for filter in &mut self.filters {
+                if !visit(filter) {
+                    return false;
+                }
+            }
+        }
+        for rectifier in &mut self.rectifiers {
+            if !visit(rectifier) {
+                return false;
+            }
+        }
+        for branch in &mut self.branches {
+            if !visit(branch) {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// They are all connected, or none is.
+    #[inline(always)]
+    pub fn has_filters(&self) -> bool {
+        !self.trial.filter_currents.is_empty()
+    }
+}

@@ -1,0 +1,143 @@
+//! What the bus's parts draw in one implicit step, i = Y·v + j, and the voltages that come of it.
+
+use saf_signal::simd::Pair;
+use saf_signal::space_vector::Complex;
+
+use super::radau::{Gain, Stages};
+
+/// A signal in each of a part's wires, of which the first three can be on the bus.
+pub type Vector<const WIRES: usize = 3> = [Stages; WIRES];
+/// Real factors, each twice, so that one instruction applies it to both stages.
+pub type Weights<const WIRES: usize = 3> = [Pair; WIRES];
+pub type Matrix<const WIRES: usize = 3> = [Weights<WIRES>; WIRES];
+
+pub const ALL_PHASES: Weights = [Pair::both(1.0); 3];
+
+/// `std::array::from_fn`, without the guards that keep it from being inlined.
+#[inline(always)]
+pub fn each<const WIRES: usize>(value: impl Fn(usize) -> Stages) -> Vector<WIRES> {
+    let mut vector = [Pair::ZERO; WIRES];
+    let mut wire = 0;
+    while wire < WIRES {
+        vector[wire] = value(wire);
+        wire += 1;
+    }
+    vector
+}
+
+#[inline(always)]
+pub fn plus(a: Vector, b: Vector) -> Vector {
+    [a[0] + b[0], a[1] + b[1], a[2] + b[2]]
+}
+
+/// Y is symmetric. This is its upper triangle, row by row, as real and imaginary parts.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Admittance([Pair; 6]);
+
+const TRIANGLE: [(usize, usize); 6] = [(0, 0), (0, 1), (0, 2), (1, 1), (1, 2), (2, 2)];
+
+impl Admittance {
+    /// y·`paths`, of which only the rows and columns in `reach` are on the bus.
+    #[inline(always)]
+    pub fn new<const WIRES: usize>(paths: &Matrix<WIRES>, y: Complex, reach: &Weights) -> Self {
+        Self(each(|entry| {
+            let (row, column) = TRIANGLE[entry];
+            (Pair::from(y) * reach[row]) * (paths[row][column] * reach[column])
+        }))
+    }
+
+    #[inline(always)]
+    pub fn beside(&self, other: &Self) -> Self {
+        Self(each(|entry| self.0[entry] + other.0[entry]))
+    }
+
+    #[inline(always)]
+    pub fn times(&self, factor: Complex) -> Self {
+        let (direct, cross) = (Pair::both(factor.re), Pair::new(-factor.im, factor.im));
+        Self(each(|entry| {
+            self.0[entry] * direct + self.0[entry].swapped() * cross
+        }))
+    }
+}
+
+/// Solves (1 + z·Y)·v = source − z·j, for a source behind the impedance z in each phase.
+#[derive(Clone, Debug, Default)]
+pub struct Elimination {
+    impedance: Gain,
+    /// The matrix is L·D·Lᵀ. These are the entries of −L⁻¹ below the diagonal, and of D⁻¹.
+    lower: [Gain; 3],
+    pivots: [Gain; 3],
+}
+
+impl Elimination {
+    /// It needs no pivoting, since the matrix's real part is positive.
+    #[inline(always)]
+    pub fn new(admittance: &Admittance, impedance: Complex) -> Self {
+        let entries = admittance.times(impedance).0;
+        let entry = |index: usize| Complex::from(entries[index]);
+        let (a01, a02, first) = (entry(1), entry(2), inverse(entry(0) + 1.0));
+        let (l1, l2) = (a01 * first, a02 * first);
+        let (a12, second) = (entry(4) - l1 * a02, inverse(entry(3) + 1.0 - l1 * a01));
+        let l3 = a12 * second;
+        let third = inverse(entry(5) + 1.0 - l2 * a02 - l3 * a12);
+        Self {
+            impedance: Gain::new(impedance),
+            lower: [Gain::new(l1), Gain::new(l2 - l3 * l1), Gain::new(l3)],
+            pivots: [Gain::new(first), Gain::new(second), Gain::new(third)],
+        }
+    }
+
+    #[inline(always)]
+    pub fn solve(&self, source: Vector, current: Vector) -> Vector {
+        let ([l1, l2, l3], [first, second, third]) = (self.lower, self.pivots);
+        let [r0, r1, r2] = each(|k| source[k] - self.impedance * current[k]);
+        let (b, c) = (second * (r1 - l1 * r0), third * (r2 - l2 * r0 - l3 * r1));
+        [first * r0 - l1 * b - l2 * c, b - l3 * c, c]
+    }
+}
+
+/// With one division, where `Complex::inv` has two.
+#[inline(always)]
+pub fn inverse(number: Complex) -> Complex {
+    number.conj() * number.norm_sqr().recip()
+}
+
+#[inline(always)]
+pub fn product<const WIRES: usize>(
+    matrix: &Matrix<WIRES>,
+    vector: &Vector<WIRES>,
+) -> Vector<WIRES> {
+    each(|row| weighted(&matrix[row], vector))
+}
+
+#[inline(always)]
+pub fn weighted<const WIRES: usize>(weights: &Weights<WIRES>, vector: &Vector<WIRES>) -> Stages {
+    let phases = weights[0] * vector[0] + weights[1] * vector[1] + weights[2] * vector[2];
+    match WIRES {
+        3 => phases,
+        _ => phases + weights[WIRES - 1] * vector[WIRES - 1],
+    }
+}
+
+/// The projection on the currents that flow only in the `closed` wires. Unless they return some
+/// other way, they also sum to zero.
+#[inline(always)]
+pub fn projection<const WIRES: usize>(closed: [bool; WIRES], has_return: bool) -> Matrix<WIRES> {
+    let closed: Weights<WIRES> = each(|k| Pair::both(f64::from(closed[k])));
+    let common = match has_return {
+        true => 0.0,
+        false => weighted(&closed, &closed).first().max(1.0).recip(),
+    };
+    let mut matrix = [[Pair::ZERO; WIRES]; WIRES];
+    for (row, weights) in matrix.iter_mut().enumerate() {
+        *weights =
+            each(|column| closed[row] * closed[column] * (f64::from(row == column) - common));
+    }
+    matrix
+}
+
+/// The voltage on each wire: the phases', and the neutral's after them.
+#[inline(always)]
+pub fn over_neutral<const WIRES: usize>(phases: Vector) -> Vector<WIRES> {
+    each(|wire| if wire < 3 { phases[wire] } else { Pair::ZERO })
+}

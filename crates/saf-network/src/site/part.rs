@@ -1,0 +1,46 @@
+//! What the solver needs of anything that hangs on the bus.
+
+use saf_signal::simd::Pair;
+use saf_signal::space_vector::{Complex, Phases};
+
+use super::norton::{Admittance, Vector};
+use super::radau::Stages;
+
+/// How far each of a part's switches is from changing, in A or V; negative once a change is due.
+pub type Margins = [Stages; 4];
+/// The margin of a switch that cannot change.
+pub const SAFE: Stages = Pair::both(1.0);
+/// A margin counts as negative below this, which is above rounding.
+pub const TOLERANCE: f64 = -1e-7;
+
+/// In A. A breaker opens on a current below this, as on dead mains.
+pub const NO_CURRENT: f64 = 1e-5;
+
+/// A trial step is `free_currents`, then `respond`. It leaves the state as it was until `commit`.
+pub trait Part {
+    /// Works out what a backward Euler step at the complex frequency `s` needs, whatever the state.
+    fn prepare(&mut self, s: Complex);
+
+    /// Y of its Norton equivalent; `None` if it has changed since it was prepared.
+    fn admittance(&self) -> Option<&Admittance>;
+
+    /// j of that: what it would draw from a bus with no voltage.
+    fn free_currents(&mut self) -> Vector;
+
+    /// Takes the bus voltages that came of it, and returns the currents that it draws.
+    fn respond(&mut self, voltage: &Vector) -> Vector;
+
+    /// In the trial; `None` if no switch can change.
+    fn margins(&self) -> Option<Margins>;
+
+    /// Changes the switches that the trial's end contradicts, and returns whether there were any.
+    fn switch(&mut self) -> bool;
+
+    fn commit(&mut self);
+
+    /// Whether the filter's sensor of the load current sees it.
+    fn is_sensed(&self) -> bool;
+
+    /// Takes the state that it has on a live bus with no current, if it does not start empty.
+    fn precharge(&mut self, voltage: Phases);
+}

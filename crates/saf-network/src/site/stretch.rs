@@ -1,0 +1,48 @@
+//! One step that the solver took, as the sensors and meters see it.
+
+use saf_signal::simd::Pair;
+use saf_signal::space_vector::{Complex, SQRT_3};
+
+use super::norton::Vector;
+use super::radau::{EARLY, Stages, WEIGHTS};
+
+#[derive(Clone, Debug, Default)]
+pub struct Stretch {
+    pub from: f64,
+    pub to: f64,
+    /// In all filters, in J.
+    pub lost_energy: f64,
+    pub voltage: Vector,
+    /// Across the grid's impedance.
+    pub drop: Vector,
+    pub mains_current: Vector,
+    /// Of all filters and of the loads that their sensor sees.
+    pub sensed_current: Vector,
+    /// Of each filter. Filters that are not connected have none, and take no part.
+    pub filter_currents: Vec<Vector>,
+}
+
+impl Stretch {
+    /// In seconds. Times a signal, they sum to its integral.
+    #[inline(always)]
+    pub fn weights(&self) -> Stages {
+        WEIGHTS * (self.to - self.from)
+    }
+}
+
+/// The ends of the straight line that has the mean of `re` + j·`im`.
+#[inline(always)]
+pub fn line(re: Stages, im: Stages) -> [Complex; 2] {
+    let ([re, last_re], [im, last_im]) = (re.parts(), im.parts());
+    let (early, last) = (Pair::new(re, im), Pair::new(last_re, last_im));
+    [
+        ((early - last * EARLY) * (1.0 - EARLY).recip()).into(),
+        last.into(),
+    ]
+}
+
+/// The same for the space vector of three phases.
+#[inline(always)]
+pub fn vector_line([a, b, c]: Vector) -> [Complex; 2] {
+    line((a + a - b - c) * (1.0 / 3.0), (b - c) * (1.0 / SQRT_3))
+}

@@ -1,0 +1,32 @@
+//! A linear branch, as both the circuit and the analysis of the controller take it.
+
+use super::space_vector::Complex;
+
+/// R, L and C in series.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Impedance {
+    pub resistance: f64,
+    pub inductance: f64,
+    /// 0 is no capacitor.
+    pub capacitance: f64,
+}
+
+impl Impedance {
+    /// At the complex frequency `s`.
+    #[inline]
+    pub fn at(&self, s: Complex) -> Complex {
+        s * self.inductance + self.resistance + self.capacitor_at(s)
+    }
+
+    #[inline]
+    pub fn capacitor_at(&self, s: Complex) -> Complex {
+        match self.capacitance {
+            0.0 => Complex::ZERO,
+            capacitance => (s * capacitance).inv(),
+        }
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.resistance == 0.0 && self.inductance == 0.0 && self.capacitance == 0.0
+    }
+}

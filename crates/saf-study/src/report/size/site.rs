@@ -1,0 +1,155 @@
+//! The site that a filter was sized for, and how well it fits its record.
+
+use saf_signal::space_vector::Complex;
+use serde_json::{Value, json};
+
+use super::table::{quantity, row};
+use crate::sizing::fit::{Fit, LoadFit};
+use crate::study::size::{Origin, SizedForLoad};
+
+fn fit_of(sized: &SizedForLoad) -> Option<&Fit> {
+    match &sized.origin {
+        Origin::Record { fit, .. } => Some(fit),
+        Origin::Scenario { .. } => None,
+    }
+}
+
+/// Against the load's fundamental without the filter.
+fn short_circuit_ratio(sized: &SizedForLoad) -> Option<f64> {
+    let fundamental = sized.before.load.only(|term| term.order == 1).rms();
+    sized
+        .site
+        .short_circuit_current()
+        .map(|it| it / fundamental)
+}
+
+pub fn rows(sized: &SizedForLoad) -> Vec<String> {
+    let site = &sized.site;
+    let distortion = if site.distortion.is_empty() {
+        "ideal"
+    } else {
+        "distorted"
+    };
+    let mut lines = vec![
+        "The site".into(),
+        row(
+            "  Mains",
+            quantity(site.mains_amplitude, "V"),
+            format!("peak to neutral, {} Hz, {distortion}", site.frequency),
+        ),
+    ];
+    let fit = fit_of(sized);
+    lines.push(match short_circuit_ratio(sized) {
+        Some(ratio) => {
+            let basis = match fit.map(|fit| (fit.known.grid, fit.grid)) {
+                Some((None, Some(found))) => {
+                    format!("{} of {} orders agree on it", found.agreeing, found.counted)
+                }
+                _ => "as given".into(),
+            };
+            let grid = quantity(site.grid.inductance, "H");
+            row(
+                "  Grid",
+                grid,
+                format!("a short-circuit ratio of {ratio:.1}; {basis}"),
+            )
+        }
+        None => row(
+            "  Grid",
+            "stiff".into(),
+            fit.map_or("as given", |_| "assumed"),
+        ),
+    });
+    lines.extend(fit.into_iter().flat_map(loads));
+    lines
+}
+
+fn loads(fit: &Fit) -> Vec<String> {
+    let Some(drive) = fit.loads() else {
+        let reason = fit.best_loads.as_ref().map(|best| {
+            format!(
+                "no drive fits: the best misses its orders by {:.0} %",
+                100.0 * best.misfit
+            )
+        });
+        return vec![row(
+            "  Load",
+            "as recorded".into(),
+            reason.unwrap_or_default(),
+        )];
+    };
+    let [reactor, choke] = drive.percentages(fit.recording.omega());
+    let mut lines = vec![row(
+        "  Fitted drive",
+        quantity(fit.recording.power(&drive.drive_current).re, "W"),
+        format!(
+            "a {reactor:.1} % reactor and a {choke:.1} % choke; it misses its orders by {:.1} %",
+            100.0 * drive.misfit
+        ),
+    )];
+    lines.extend(linear(fit).map(|power| {
+        let factor = format!("at a power factor of {:.2}", power.arg().cos());
+        row("  Fitted linear load", quantity(power.re, "W"), factor)
+    }));
+    lines.extend(bank(fit).map(|(power, detuning)| {
+        row(
+            "  Fitted bank",
+            quantity(power, "var"),
+            format!("detuned by {detuning:.1} %"),
+        )
+    }));
+    lines.push(row(
+        "  Other current",
+        quantity(fit.rest().rms(), "A"),
+        "rms, taken as recorded",
+    ));
+    lines
+}
+
+/// Its power, P + jQ.
+fn linear(fit: &Fit) -> Option<Complex> {
+    let (recording, linear) = (&fit.recording, fit.loads()?.linear?);
+    Some(recording.power(&recording.drawn_by(Some(linear))))
+}
+
+/// The reactive power that it delivers, and its detuning in %.
+fn bank(fit: &Fit) -> Option<(f64, f64)> {
+    let (recording, bank) = (&fit.recording, fit.loads()?.bank?);
+    let detuning = recording.omega().powi(2) * bank.inductance * bank.capacitance;
+    Some((
+        -recording.power(&recording.drawn_by(Some(bank))).im,
+        100.0 * detuning,
+    ))
+}
+
+pub fn json(sized: &SizedForLoad) -> Value {
+    let fit = |fit: &Fit| {
+        let drive = |drive: &LoadFit| {
+            let [reactor, choke] = drive.percentages(fit.recording.omega());
+            let power = fit.recording.power(&drive.drive_current).re;
+            json!({ "power_w": power, "reactor_percent": reactor, "choke_percent": choke })
+        };
+        let linear =
+            linear(fit).map(|it| json!({ "power_w": it.re, "power_factor": it.arg().cos() }));
+        let bank =
+            bank(fit).map(|it| json!({ "reactive_power_var": it.0, "detuning_percent": it.1 }));
+        let grid = fit.grid.map(|it| {
+            json!({ "inductance_h": it.impedance.inductance, "agreeing_orders": it.agreeing, "orders": it.counted })
+        });
+        json!({
+            "grid": grid,
+            "drive": fit.loads().map(drive),
+            "linear": linear,
+            "bank": bank,
+            "misfit_percent": fit.best_loads.as_ref().map(|it| 100.0 * it.misfit),
+            "other_current_a": fit.rest().rms(),
+        })
+    };
+    json!({
+        "case": sized.case,
+        "grid_inductance_h": sized.site.grid.inductance,
+        "grid_resistance_ohm": sized.site.grid.resistance,
+        "short_circuit_ratio": short_circuit_ratio(sized),
+        "fit": fit_of(sized).map(fit),
+    })
+}

@@ -1,0 +1,254 @@
+//! The tables of the scenario that holds a sized filter on its site.
+
+use saf_measure::rounding::significant;
+use saf_measure::voltage_limits::Standard;
+use saf_network::site::{Element, Kind, element_text};
+use saf_signal::spectrum_text::{self, Harmonic};
+
+use super::table::quantity;
+use crate::scenario::brief;
+use crate::scenario::site::LISTS;
+use crate::sizing::{Capacitor, Site};
+use crate::study::size::SizedForLoad;
+
+/// Of the site's values.
+const DIGITS: usize = 5;
+
+pub fn of(sized: &SizedForLoad, capacitor: &Capacitor) -> String {
+    let run = sized.verification(capacitor);
+    [
+        "version = 1\n\n[run]\n".into(),
+        number("duration", run.duration, "s"),
+        number("step", run.step, "s"),
+        hardware(sized, capacitor),
+        control(sized),
+        site(&sized.site),
+        expectations(sized, capacitor),
+        standards(sized),
+        "\n".into(),
+    ]
+    .concat()
+}
+
+fn hardware(sized: &SizedForLoad, capacitor: &Capacitor) -> String {
+    let (sizing, grid) = (&sized.sizing, sized.site.grid);
+    let ripple = quantity(sizing.ripple, "A");
+    let mut text = "\n[hardware]\n".to_owned();
+    if sized.wires() == 4 {
+        text += "wires = 4\n";
+    }
+    text += &number(
+        "inductance",
+        sizing.output.inductance,
+        format!("H; the ripple is up to {ripple}, peak to peak"),
+    );
+    text += &number("resistance", sizing.output.resistance, "Ω");
+    if let Some(lcl) = sizing.output.lcl {
+        text += &number("ripple_capacitance", lcl.capacitance, "F");
+        text += &number("damping_resistance", lcl.damping_resistance, "Ω");
+        text += &number("coupling_inductance", lcl.coupling_inductance, "H");
+    }
+    let margin = sized.specification.margins.capacitance;
+    text += &number(
+        "capacitance",
+        capacitor.chosen,
+        need("F", capacitor.minimum, margin),
+    );
+    text += &number("v_dc_start", sized.verification(capacitor).v_dc_start, "V");
+    text += &number("switching", 0.0, "1 simulates each PWM edge");
+    if !sized.specification.is_ideal {
+        text += &commented(
+            "imperfections = \"typical\"".into(),
+            "of sensors and switches",
+        );
+    }
+    if !grid.is_zero() {
+        text += &number("grid_inductance", significant(grid.inductance, DIGITS), "H");
+        text += &number("grid_resistance", significant(grid.resistance, DIGITS), "Ω");
+    }
+    text
+}
+
+fn control(sized: &SizedForLoad) -> String {
+    let SizedForLoad {
+        specification,
+        sizing,
+        ..
+    } = sized;
+    let (needed, margins) = (&sizing.requirements, specification.margins);
+    let neutral = |limit| {
+        number(
+            "neutral_current_limit",
+            limit,
+            need("A", needed.neutral_peak, margins.current),
+        )
+    };
+    [
+        "\n[control]\n".into(),
+        number("sample_rate", specification.switching_frequency, "Hz"),
+        format!("harmonics = \"{}\"\n", sized.harmonics()),
+        format!(
+            "compensate_reactive = {}\n",
+            u8::from(specification.compensation.reactive)
+        ),
+        format!(
+            "compensate_unbalance = {}\n",
+            u8::from(specification.compensation.unbalance)
+        ),
+        match sized.after.share {
+            1.0 => String::new(),
+            share => number("share", share, "of the harmonics, which meets the target"),
+        },
+        number(
+            "v_dc_min",
+            sizing.v_dc_min,
+            need("V", needed.bridge_voltage, margins.voltage),
+        ),
+        number("v_dc_max", sizing.v_dc_max, "V"),
+        number(
+            "current_limit",
+            sizing.current_limit,
+            need("A", needed.peak_current, margins.current),
+        ),
+        sizing.neutral_limit.map(neutral).unwrap_or_default(),
+    ]
+    .concat()
+}
+
+fn site(site: &Site) -> String {
+    let mut text = [
+        "\n[mains]\n".into(),
+        number(
+            "mains_amplitude",
+            site.mains_amplitude,
+            "V peak, phase to neutral",
+        ),
+        number("mains_frequency", site.frequency, "Hz"),
+        spectrum("distortion", "% of the amplitude", &site.distortion),
+    ]
+    .concat();
+    text.extend(site.elements.iter().map(|(name, it)| element(name, it)));
+    if !site.spectrum.is_empty() {
+        text += "\n[load]\n";
+        text += if site.is_spectrum_sensed {
+            ""
+        } else {
+            "sensed = 0\n"
+        };
+        text += &spectrum("spectrum", "A peak", &site.spectrum);
+    }
+    text
+}
+
+fn element(name: &str, element: &Element) -> String {
+    let (kind, phase) = match element.kind {
+        Kind::SinglePhase(phase) => (Kind::SinglePhase(0), Some(["a", "b", "c"][phase])),
+        kind => (kind, None),
+    };
+    let list = LISTS.iter().find(|it| it.1 == kind).map_or("", |it| it.0);
+    let mut text = format!("\n[[{list}]]\nname = {}\n", toml::Value::from(name));
+    text.extend(phase.map(|phase| format!("phase = \"{phase}\"\n")));
+    for key in element_text::keys(kind) {
+        let value = key.get(element);
+        if !key.is_switch() {
+            text += &number(
+                key.name,
+                significant(value, DIGITS),
+                key.unit.replace("Ohm", "Ω"),
+            );
+        } else if value != key.get(&Element::new(kind)) {
+            text += &format!("{} = {value}\n", key.name);
+        }
+    }
+    text
+}
+
+fn expectations(sized: &SizedForLoad, capacitor: &Capacitor) -> String {
+    let sizing = &sized.sizing;
+    let [lowest, highest] = capacitor.v_dc_range;
+    let mut text =
+        "\n[[expect]]\nname = \"steady state\"\nrunning_percent = { min = 100 }\n".to_owned();
+    text += "saturated_percent = { max = 0 }\n";
+    text += &commented(
+        format!(
+            "v_dc = {{ min = {}, max = {} }}",
+            sizing.v_dc_min, sizing.v_dc_max
+        ),
+        format!(
+            "predicted: {lowest:.0} to {highest:.0}, a swing of {}",
+            quantity(sizing.requirements.energy_swing(), "J")
+        ),
+    );
+    let allowed = sized.verification(capacitor).most_thd_percent;
+    if let (Some(allowed), [Some(before), _, Some(after)]) = (allowed, sized.thd_percent()) {
+        let tdd = sized
+            .specification
+            .target
+            .as_ref()
+            .and_then(|it| it.tdd_percent);
+        let tdd = tdd.map_or(String::new(), |it| {
+            format!("; this keeps the TDD to {it} %")
+        });
+        text += &commented(
+            format!("thd_percent = {{ max = {allowed} }}"),
+            format!("predicted: {after:.2}, from {before:.1}{tdd}"),
+        );
+    }
+    text
+}
+
+fn standards(sized: &SizedForLoad) -> String {
+    let Some(target) = (sized.specification.target.as_ref()).filter(|it| !it.standards.is_empty())
+    else {
+        return "\n# To make IEEE 519 part of the verdict, give the site's values:\n# [ieee519]\n\
+                # short_circuit_ratio = 50\n# demand_current = 100   # A rms\n"
+            .into();
+    };
+    let table = |standard: &Standard| {
+        let keys = match *standard {
+            Standard::Ieee519 { .. } => {
+                let demand = target
+                    .demand_current
+                    .map(|it| number("demand_current", it, "A rms"));
+                let ratio = target
+                    .declared_ratio
+                    .map(|it| format!("short_circuit_ratio = {it}\n"));
+                let edition = Some(format!("edition = {}\n", target.edition));
+                [edition, demand, ratio].into_iter().flatten().collect()
+            }
+            Standard::Iec61000_2_4 { class } => format!("class = {class}\n"),
+            Standard::En50160 => String::new(),
+        };
+        format!("\n[{}]\n{keys}", standard.key())
+    };
+    target.standards.iter().map(table).collect()
+}
+
+fn need(unit: &str, needed: f64, margin: f64) -> String {
+    format!(
+        "{unit}; the load needs {}, margin {margin} %",
+        quantity(needed, unit)
+    )
+}
+
+fn number(key: &str, value: f64, comment: impl AsRef<str>) -> String {
+    commented(format!("{key} = {}", brief(value)), comment)
+}
+
+fn commented(line: String, comment: impl AsRef<str>) -> String {
+    format!("{line:<35} # {}\n", comment.as_ref())
+}
+
+/// A key whose value is a spectrum, with one order on each line.
+fn spectrum(key: &str, unit: &str, harmonics: &[Harmonic]) -> String {
+    if harmonics.is_empty() {
+        return String::new();
+    }
+    let orders = harmonics.chunk_by(|one, next| one.order == next.order);
+    let lines: String = orders
+        .map(|order| spectrum_text::print(order) + "\n")
+        .collect();
+    format!(
+        "# Order with its sequence (+, - or z), {unit}, phase in degrees\n{key} = \"\"\"\n{lines}\"\"\"\n"
+    )
+}

@@ -1,0 +1,230 @@
+//! Every figure that a scenario can set a limit on, declared once. NaN stands for "cannot be
+//! measured".
+
+use saf_measure::spectrum::{self, NOTHING, Spectrum};
+use saf_signal::space_vector::Complex;
+use serde::ser::{Serialize, SerializeMap, Serializer};
+use serde_json::json;
+
+use super::spectra::{BankLoading, Spectra};
+use super::window::WindowResult;
+
+pub const REMOVED: &str = "removed_percent";
+pub const SATURATED: &str = "saturated_percent";
+pub const THD: &str = "thd_percent";
+pub const VOLTAGE_DISTORTION: &str = "voltage_total_distortion_percent";
+
+/// An order below this share of the load's rms current is what sampling folds down from its edges.
+const ABSENT_SHARE: f64 = 1e-4;
+
+pub struct Measure {
+    /// In scenarios and JSON.
+    pub key: &'static str,
+    pub label: &'static str,
+    pub unit: &'static str,
+    pub needs_spectrum: bool,
+    /// What a perfect filter would give, if that is one number. Margins count from it.
+    pub ideal: Option<f64>,
+    derive: Derive,
+}
+
+enum Derive {
+    Window(fn(&WindowResult) -> Vec<f64>),
+    Spectrum(fn(&Spectra) -> f64),
+    Phase(fn(&Spectra, usize) -> f64),
+    Order(fn(&Spectra, usize, usize) -> f64),
+}
+
+const fn measure(
+    key: &'static str,
+    label: &'static str,
+    unit: &'static str,
+    ideal: Option<f64>,
+    derive: Derive,
+) -> Measure {
+    Measure {
+        key,
+        label,
+        unit,
+        needs_spectrum: !matches!(derive, Derive::Window(_)),
+        ideal,
+        derive,
+    }
+}
+
+#[rustfmt::skip]
+pub static MEASURES: [Measure; 25] = {
+    use Derive::{Order, Phase, Spectrum, Window};
+    [
+        measure(REMOVED, "removed", "%", Some(100.0), Order(removed)),
+        measure(THD, "mains THD", "%", Some(0.0), Phase(|s, p| thd(&s.mains, p))),
+        measure("load_thd_percent", "load THD", "%", None, Phase(|s, p| thd(&s.load, p))),
+        measure("voltage_thd_percent", "voltage THD", "%", Some(0.0), Phase(|s, p| thd(&s.voltage, p))),
+        measure("total_distortion_percent", "mains total distortion", "%", Some(0.0), Phase(|s, p| percent(s.mains_distortion[p], s.mains.fundamental_rms()[p]))),
+        measure(VOLTAGE_DISTORTION, "voltage total distortion", "%", Some(0.0), Phase(|s, p| percent(s.voltage_distortion[p], s.voltage.fundamental_rms()[p]))),
+        measure("distortion_removed_percent", "distortion removed", "%", Some(100.0), Phase(distortion_removed)),
+        measure("fundamental_current", "mains fundamental", "A", None, Phase(|s, p| s.mains.amplitudes(1)[p])),
+        measure("displacement_power_factor", "displacement power factor", "", Some(1.0), Phase(|s, p| current_phase(s, p).cos())),
+        measure("current_phase_deg", "current phase", "deg", None, Phase(|s, p| current_phase(s, p).to_degrees())),
+        measure("voltage_phase_deg", "voltage phase", "deg", None, Spectrum(|s| angle(s.voltage.orders[1][0]).to_degrees())),
+        measure("unbalance_percent", "mains unbalance", "%", Some(0.0), Spectrum(unbalance)),
+        measure("residual_percent", "unsteady filter current", "%", Some(0.0), Phase(|s, p| percent(s.filter_residual[p], s.load_rms[p]))),
+        measure("filter_current_rms", "rms filter current", "A", None, Phase(|s, p| s.filter_rms[p])),
+        measure("neutral_current_rms", "rms neutral current", "A", None, Spectrum(|s| s.neutral_rms)),
+        measure("bank_current_percent", "highest bank current, of its rating", "%", None, Spectrum(|s| s.banks.iter().map(|it| it.percent).fold(f64::NAN, f64::max))),
+        measure("v_dc", "DC link", "V", None, Window(|m| vec![m.statistics.v_dc.0, m.statistics.v_dc.1])),
+        measure("v_dc_mean", "DC link, mean", "V", None, Window(|m| vec![m.statistics.v_dc_mean()])),
+        measure("energy_swing_j", "energy swing", "J", None, Window(|m| vec![energy_swing(m)])),
+        measure("filter_current_peak", "peak filter current", "A", None, Window(|m| vec![m.statistics.filter_current_peak])),
+        measure("losses_w", "filter losses", "W", None, Window(|m| vec![m.statistics.mean_loss()])),
+        measure("modulation_index", "peak modulation index", "", None, Window(|m| vec![m.statistics.modulation_index])),
+        measure(SATURATED, "time saturated", "%", Some(0.0), Window(|m| vec![m.statistics.saturated_percent()])),
+        measure("dropped_orders", "orders dropped", "", Some(0.0), Window(|m| vec![m.statistics.dropped_orders])),
+        measure("running_percent", "time running", "%", Some(100.0), Window(|m| vec![m.statistics.running_percent()])),
+    ]
+};
+
+impl Measure {
+    /// One value, a lowest and a highest, or one for each phase.
+    pub fn values(&self, result: &WindowResult, order: Option<usize>) -> Vec<f64> {
+        match (&self.derive, &result.spectrum, order) {
+            (Derive::Window(derive), ..) => derive(result),
+            (Derive::Spectrum(derive), Some(spectrum), _) => vec![derive(spectrum)],
+            (Derive::Phase(derive), Some(spectrum), _) => {
+                (0..3).map(|p| derive(spectrum, p)).collect()
+            }
+            (Derive::Order(derive), Some(spectrum), Some(order))
+                if order <= spectrum.load.highest_order() =>
+            {
+                (0..3).map(|phase| derive(spectrum, phase, order)).collect()
+            }
+            _ => vec![f64::NAN],
+        }
+    }
+}
+
+fn percent(part: f64, whole: f64) -> f64 {
+    spectrum::percent(part, whole).unwrap_or(f64::NAN)
+}
+
+fn angle(phasor: Complex) -> f64 {
+    if phasor.norm() > NOTHING {
+        phasor.arg()
+    } else {
+        f64::NAN
+    }
+}
+
+fn removed(spectra: &Spectra, phase: usize, order: usize) -> f64 {
+    let load = spectra.load.amplitudes(order)[phase];
+    if load < ABSENT_SHARE * spectra.load_rms[phase] {
+        return f64::NAN;
+    }
+    100.0 - percent(spectra.mains.amplitudes(order)[phase], load)
+}
+
+fn thd(spectrum: &Spectrum, phase: usize) -> f64 {
+    spectrum.thd_percent()[phase].unwrap_or(f64::NAN)
+}
+
+fn distortion_removed(spectra: &Spectra, phase: usize) -> f64 {
+    let [mains, load] = [&spectra.mains, &spectra.load].map(|x| x.rms_from(2)[phase]);
+    100.0 - percent(mains, load)
+}
+
+fn current_phase(spectra: &Spectra, phase: usize) -> f64 {
+    angle(spectra.mains.orders[1][phase] * spectra.voltage.orders[1][phase].conj())
+}
+
+fn unbalance(spectra: &Spectra) -> f64 {
+    let unbalance = spectra.mains.unbalance_percent(spectra.is_reversed());
+    unbalance.unwrap_or(f64::NAN)
+}
+
+fn energy_swing(result: &WindowResult) -> f64 {
+    let v_dc = result.statistics.v_dc;
+    0.5 * result.capacitance * (v_dc.1.powi(2) - v_dc.0.powi(2))
+}
+
+impl WindowResult {
+    /// The values of the measure with this key.
+    pub fn values(&self, key: &str) -> Vec<f64> {
+        let found = MEASURES.iter().find(|measure| measure.key == key);
+        found.map_or(Vec::new(), |measure| measure.values(self, None))
+    }
+
+    /// The highest of those values.
+    pub fn highest(&self, key: &str) -> f64 {
+        self.values(key).into_iter().fold(f64::NAN, f64::max)
+    }
+
+    pub fn banks(&self) -> &[BankLoading] {
+        self.spectrum.as_ref().map_or(&[], |it| &it.banks)
+    }
+}
+
+impl Serialize for WindowResult {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut map = serializer.serialize_map(None)?;
+        map.serialize_entry("from", &self.from)?;
+        map.serialize_entry("to", &self.to)?;
+        map.serialize_entry("frequency_hz", &self.frequency)?;
+        for measure in MEASURES.iter().filter(|measure| measure.key != REMOVED) {
+            match measure.values(self, None).as_slice() {
+                [value] => map.serialize_entry(measure.key, value)?,
+                values => map.serialize_entry(measure.key, values)?,
+            }
+        }
+        map.serialize_entry("banks", self.banks())?;
+        let harmonics = self.spectrum.iter().flat_map(|spectrum| {
+            (1..=spectrum.load.highest_order()).map(move |order| {
+                let [load, mains, voltage] = [&spectrum.load, &spectrum.mains, &spectrum.voltage].map(|x| x.amplitudes(order));
+                let removed = [0, 1, 2].map(|phase| removed(spectrum, phase, order));
+                json!({"order": order, "load": load, "mains": mains, "voltage": voltage, REMOVED: removed})
+            })
+        });
+        map.serialize_entry("harmonics", &harmonics.collect::<Vec<_>>())?;
+        map.end()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use saf_measure::Timebase;
+
+    use super::*;
+    use crate::scenario::metering::{Window, sample::feed};
+
+    #[test]
+    fn a_known_waveform_gives_its_figures() {
+        let timebase = Timebase::new(0.3, 1e-5, 52.0, 0.0);
+        let mut window = Window::new(&timebase, timebase.steady(), true);
+        let currents = |angle: f64| {
+            let fifth = (5.0 * angle).cos();
+            (10.0 * (angle - 0.5).cos() + 4.0 * fifth, -3.0 * fifth)
+        };
+        feed(&timebase, currents, |first, block| {
+            window.add(&timebase, first, block)
+        });
+        let result = window.finish(&timebase, 1.0, None);
+        let is_near = |values: Vec<f64>, expected: f64| {
+            !values.is_empty() && values.iter().all(|value| (value - expected).abs() < 1e-6)
+        };
+        for (key, expected) in [
+            (THD, 10.0),
+            ("load_thd_percent", 40.0),
+            ("total_distortion_percent", 10.0),
+            ("distortion_removed_percent", 75.0),
+            ("fundamental_current", 10.0),
+            ("displacement_power_factor", 0.5_f64.cos()),
+            ("current_phase_deg", -0.5_f64.to_degrees()),
+            ("voltage_phase_deg", 0.0),
+            ("unbalance_percent", 0.0),
+            ("filter_current_peak", 3.0),
+        ] {
+            assert!(is_near(result.values(key), expected), "{key}");
+        }
+        assert!(is_near(MEASURES[0].values(&result, Some(5)), 75.0));
+        assert!(MEASURES[0].values(&result, Some(7))[0].is_nan());
+    }
+}

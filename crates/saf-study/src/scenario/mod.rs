@@ -1,0 +1,246 @@
+//! Scenario files, from their text to a system that is ready to run. `docs/scenarios.md` has the
+//! format.
+
+pub mod built_in;
+mod catalog;
+mod document;
+mod error;
+mod event;
+mod expectation;
+mod imperfections;
+mod load;
+mod measured_load;
+pub mod metering;
+pub mod quantity;
+mod section;
+pub mod settings;
+pub mod site;
+mod standards;
+mod syntax;
+pub mod wiring;
+
+pub use catalog::Catalog;
+pub use document::{Document, Override, typed_value};
+pub use error::ScenarioError;
+pub use expectation::{Expectation, Limit};
+pub use quantity::brief;
+pub use standards::Standards;
+
+use fmi_host::importer::ScalarVariable;
+use fmi_host::importer::system::{Component, Port, System, Value};
+use saf_measure::Timebase;
+use saf_model::models::settings::SENSORS;
+
+use error::Result;
+use metering::Sample;
+use quantity::Quantity;
+use section::Section;
+use site::Site;
+use wiring::Wiring;
+
+const VERSION: i32 = 1;
+const MAX_STEPS: f64 = 1e11;
+const TOP_KEYS: [&str; 20] = [
+    "version",
+    "name",
+    "description",
+    "run",
+    "hardware",
+    "control",
+    "mains",
+    "load",
+    "record",
+    "transformer",
+    "drive",
+    "single_phase",
+    "linear",
+    "bank",
+    "event",
+    "expect",
+    "ieee519",
+    "en50160",
+    "iec61000_2_4",
+    "variant",
+];
+
+pub struct Scenario<'c> {
+    pub name: String,
+    pub description: String,
+    pub system: System<'c>,
+    pub wiring: Wiring<'c>,
+    /// Before the first event, and after the last.
+    pub site: Site,
+    pub final_site: Site,
+    /// Each such as "at 0.5 s, load.dc_resistance = 33".
+    pub event_texts: Vec<String>,
+    /// The outputs that make a [`Sample`].
+    pub probes: Vec<Port<'c>>,
+    pub timebase: Timebase,
+    pub expectations: Vec<Expectation>,
+    pub standards: Standards,
+    pub warnings: Vec<String>,
+    catalog: &'c Catalog,
+}
+
+impl<'c> Scenario<'c> {
+    /// Gives a meaning to a document whose variants and record have been resolved.
+    pub fn new(document: &Document, catalog: &'c Catalog) -> Result<Self> {
+        let root = document.root();
+        check_version(&root)?;
+        if let Some(key) = ["variant", "record"].iter().find(|key| root.has(key)) {
+            return Err(root.fault(
+                key,
+                format!("`{key}` cannot be given here, only at the top of a file"),
+            ));
+        }
+        let run = root.section("run")?;
+        run.allow_only(&["duration", "step", "wiring"])?;
+        let mut warnings = document.warnings.clone();
+        let (mut system, wiring, site) = wiring::read(&root, catalog, &mut warnings)?;
+        let probes = Sample::outputs(!site.grid.is_zero());
+        let of_site = Sample::site_outputs(site.banks().count()).filter(|_| wiring.is_joint);
+        let probes = (probes.chain(of_site))
+            .map(|name| wiring::output(&system, &name))
+            .collect::<Result<_>>()?;
+        let mut timebase = read_timebase(&run, &wiring.components(&system, "mains"))?;
+        let mut final_site = site.clone();
+        let reader = event::Reader {
+            system: &system,
+            wiring: &wiring,
+            site: &mut final_site,
+            timebase: &mut timebase,
+            warnings: &mut warnings,
+        };
+        let (events, event_texts) = reader.read(&root)?;
+        system.events = events;
+        if timebase.lowest_frequency() < 1.0 {
+            return Err(root.fault(
+                "mains",
+                "`frequency_slope` takes the mains below 1 Hz during the run",
+            ));
+        }
+        let recovered = system
+            .events
+            .last()
+            .map_or(Some(0), |last| timebase.periods_after(last.point, 10.0));
+        let settled_from = recovered.unwrap_or(timebase.last).max(timebase.last / 2);
+        Ok(Self {
+            name: root.label("name")?.unwrap_or_default(),
+            description: root.label("description")?.unwrap_or_default(),
+            expectations: expectation::read(&root, &timebase)?,
+            standards: standards::read(&root, &site, &timebase, settled_from)?,
+            warnings,
+            system,
+            wiring,
+            site,
+            final_site,
+            event_texts,
+            probes,
+            timebase,
+            catalog,
+        })
+    }
+
+    /// Another scenario on the same FMUs.
+    pub fn with(&self, document: &Document) -> Result<Self> {
+        Self::new(document, self.catalog)
+    }
+
+    /// The components that take the keys of `[section]`. A later one has the last word.
+    pub fn components(&self, section: &str) -> Vec<&Component<'c>> {
+        self.wiring.components(&self.system, section)
+    }
+
+    /// The parameter that `key` stands for in `[section]`, and the component that takes it.
+    pub fn parameter(
+        &self,
+        section: &str,
+        key: &str,
+    ) -> Option<(&Component<'c>, &'c ScalarVariable)> {
+        // The sensors are hardware, but belong to the controller's FMU.
+        let is_of_sensors = section == "hardware" && SENSORS.iter().any(|it| it.name == key);
+        let section = if is_of_sensors { "control" } else { section };
+        let mut candidates = self.components(section).into_iter().rev();
+        candidates.find_map(|each| Some((each, each.fmu.description.variable(key)?)))
+    }
+
+    /// The value of `key` in `[section]`: as given, or the FMU's default.
+    pub fn number(&self, section: &str, key: &str) -> Option<f64> {
+        self.parameter(section, key)?.0.number(key)
+    }
+
+    /// The same system with its filter disconnected, if it is a site.
+    pub fn without_filter(&self) -> Option<System<'c>> {
+        let fmu = self.system.components[Wiring::CONSUMER].fmu;
+        let off = settings::setting(fmu, "filter_connected", Value::Integer(0))?;
+        let mut system = self.system.clone();
+        system.components[Wiring::CONSUMER].settings.push(off);
+        Some(system)
+    }
+
+    /// The name, in characters that any file system takes.
+    pub fn file_stem(&self) -> String {
+        let is_plain = |c: char| c.is_alphanumeric() || "-_+. ".contains(c);
+        let plain = self.name.chars().map(|c| if is_plain(c) { c } else { '_' });
+        match plain.take(60).collect::<String>().trim_matches(['.', ' ']) {
+            "" => "scenario".to_owned(),
+            stem => stem.to_owned(),
+        }
+    }
+}
+
+/// The document's variants, each with the overrides and with its record read.
+pub fn resolve(document: &Document, overrides: &[Override]) -> Result<Vec<Document>> {
+    let mut variants = document.variants()?;
+    for variant in &mut variants {
+        for Override { path, value, place } in overrides {
+            variant.set(path, value.clone(), place)?;
+        }
+        variant.read_record()?;
+    }
+    Ok(variants)
+}
+
+fn check_version(root: &Section) -> Result<()> {
+    // A later version may have keys that this one does not know, so the version comes first.
+    match root.whole_number("version", 0.0..=1e6)? {
+        Some(VERSION) => root.allow_only(&TOP_KEYS),
+        Some(other) => Err(root.fault(
+            "version",
+            format!("this saf reads scenarios of version {VERSION}, not {other}"),
+        )),
+        None => {
+            root.allow_only(&TOP_KEYS)?;
+            Err(root.fault(
+                "version",
+                format!("a scenario starts with the line `version = {VERSION}`"),
+            ))
+        }
+    }
+}
+
+fn read_timebase(run: &Section, mains: &[&Component]) -> Result<Timebase> {
+    let time = |key, longest, default| {
+        let quantity = Quantity::new("s").within(1e-9..=longest).typically(default);
+        (run.quantity(key, &quantity)).map(|time| time.unwrap_or(default))
+    };
+    let (duration, step) = (time("duration", 1e7, 1.0)?, time("step", 1.0, 1e-5)?);
+    if !(1.0..=MAX_STEPS).contains(&(duration / step)) {
+        return Err(run.fault(
+            "duration",
+            format!("`duration` must be from 1 to {MAX_STEPS:e} times `step`"),
+        ));
+    }
+    let mains = |name| {
+        mains
+            .iter()
+            .find_map(|source| source.number(name))
+            .unwrap_or(0.0)
+    };
+    Ok(Timebase::new(
+        duration,
+        step,
+        mains("mains_frequency"),
+        mains("frequency_slope"),
+    ))
+}

@@ -1,0 +1,100 @@
+//! The periodic current of a diode bridge on a given voltage.
+
+use saf_network::rectifier::{Elements, State};
+use saf_network::site::Kind;
+use saf_signal::impedance::Impedance;
+use saf_signal::space_vector::{Phases, extremes};
+
+use super::series::{POINTS, Series};
+
+/// A six-pulse bridge with a usual reactor gives this many volts DC for each volt between lines.
+pub const DC_PER_LINE_VOLT: f64 = 1.33;
+/// The current counts as periodic once it changes by less than this share in a period.
+const SETTLED: f64 = 1e-4;
+const MOST_PERIODS: usize = 60;
+
+/// A bridge that keeps its state, so that it settles quickly on a voltage like the last.
+#[derive(Clone)]
+pub struct Rectifier {
+    pub elements: Elements,
+    kind: Kind,
+    state: Option<State>,
+}
+
+impl Rectifier {
+    pub fn new(kind: Kind, elements: Elements) -> Self {
+        Self {
+            elements,
+            kind,
+            state: None,
+        }
+    }
+
+    /// `voltage` has [`POINTS`] samples of a period.
+    pub fn current(&mut self, voltage: &[Phases], frequency: f64) -> Series {
+        let Kind::SinglePhase(phase) = self.kind else {
+            return Series::of_samples(&self.settle(self.elements, voltage, frequency));
+        };
+        // It is a six-pulse bridge between +v/2 and −v/2, whose third line never conducts.
+        let each_wire = Elements {
+            line_resistance: self.elements.line_resistance / 2.0,
+            line_inductance: self.elements.line_inductance / 2.0,
+            ..self.elements
+        };
+        let halves = voltage
+            .iter()
+            .map(|it| [it[phase] / 2.0, -it[phase] / 2.0, 0.0]);
+        let mut currents = self.settle(each_wire, &halves.collect::<Vec<_>>(), frequency);
+        for sample in &mut currents {
+            *sample = [0, 1, 2].map(|k| f64::from(k == phase) * sample[0]);
+        }
+        Series::of_samples(&currents)
+    }
+
+    fn settle(&mut self, elements: Elements, voltage: &[Phases], frequency: f64) -> Vec<Phases> {
+        let step = (frequency * POINTS as f64).recip();
+        let mut state = self.state.unwrap_or_else(|| {
+            // A capacitor that starts too high would not conduct, and so seem settled.
+            let spans = voltage.iter().map(|&it| extremes(it)).map(|(a, b)| b - a);
+            State {
+                dc_voltage: 0.95 * spans.fold(0.0, f64::max),
+                ..State::default()
+            }
+        });
+        let mut currents = vec![[0.0; 3]; POINTS];
+        for _ in 0..MOST_PERIODS {
+            let (mut change, mut size) = (0.0, 0.0);
+            for (point, sample) in currents.iter_mut().enumerate() {
+                let before = voltage[(point + POINTS - 1) % POINTS];
+                state = elements.advance(&state, before, voltage[point], step);
+                change += (state.line_currents[0] - sample[0]).powi(2);
+                size += state.line_currents[0].powi(2);
+                *sample = state.line_currents;
+            }
+            if change < SETTLED.powi(2) * size {
+                break;
+            }
+        }
+        self.state = Some(state);
+        currents
+    }
+}
+
+/// A bridge with an impedance added to each of its lines.
+pub fn behind(elements: Elements, impedance: Impedance) -> Elements {
+    Elements {
+        line_resistance: elements.line_resistance + impedance.resistance,
+        line_inductance: elements.line_inductance + impedance.inductance,
+        ..elements
+    }
+}
+
+/// The impedance that a drive's reactor and choke are a percentage of: voltage² over power.
+pub fn base_impedance(drive: &Elements) -> f64 {
+    drive.dc_resistance / DC_PER_LINE_VOLT.powi(2)
+}
+
+/// The line reactor that smooths about alike. The DC current passes two reactors but one choke.
+pub fn smoothing_inductance(elements: &Elements) -> f64 {
+    elements.line_inductance + elements.dc_inductance / 2.0
+}

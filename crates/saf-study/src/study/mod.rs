@@ -1,0 +1,13 @@
+//! The studies: a typed request in, a typed result out.
+
+pub mod bus_impedance;
+pub mod check;
+pub mod diagnosis;
+pub mod simulation;
+mod site;
+pub mod size;
+pub mod suite;
+pub mod sweep;
+pub mod trace;
+pub mod tune;
+pub mod warning;

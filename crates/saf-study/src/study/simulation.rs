@@ -1,0 +1,363 @@
+//! One run of a scenario, from the FMUs' initialisation to the verdict.
+
+use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use fmi_host::importer::master::{FmuFailure, Master, Reading};
+use fmi_host::importer::system::System;
+use saf_measure::ieee519::Assessment;
+use saf_measure::subgroups::Meter;
+use saf_measure::voltage_limits::VoltageAssessment;
+use saf_measure::{Span, Timebase};
+use serde::{Serialize, Serializer};
+
+use super::check::Check;
+use super::diagnosis::{Monitor, doubts};
+use super::site::SiteResults;
+use super::trace::Trace;
+use super::warning::Warning;
+use crate::scenario::metering::{Sample, Window, WindowResult};
+use crate::scenario::{Expectation, Scenario, ScenarioError};
+
+/// Samples are handed on in blocks of this many, which stay in the processor's cache.
+const BLOCK: u64 = 256;
+
+/// Sees each block of samples with the number of its first point, and may stop the run.
+pub type Observer<'o> = dyn FnMut(u64, &[Sample]) -> ControlFlow<()> + 'o;
+
+/// How much a run keeps.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Detail {
+    Verdict,
+    /// Also a second run, of a site without its filter.
+    Comparison,
+    /// Also the trace, and the IEEE 519 check where it does not count.
+    Report,
+}
+
+/// Why a run did not reach its end.
+#[derive(Debug, thiserror::Error)]
+pub enum RunError {
+    #[error(transparent)]
+    Scenario(ScenarioError),
+    /// An FMU refused its parameters.
+    #[error(transparent)]
+    Refused(FmuFailure),
+    #[error("at {time} s, {failure}")]
+    Failed { time: f64, failure: FmuFailure },
+    #[error("the run was stopped")]
+    Stopped,
+}
+
+impl Serialize for RunError {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
+}
+
+#[derive(Default, Serialize)]
+pub struct Results {
+    pub name: String,
+    pub description: String,
+    pub wiring: &'static str,
+    pub duration: f64,
+    pub step: f64,
+    pub passed: bool,
+    pub error: Option<RunError>,
+    pub warnings: Vec<Warning>,
+    pub checks: Vec<Check>,
+    #[serde(flatten)]
+    pub figures: Figures,
+    /// As it stands at the end.
+    pub site: Option<SiteResults>,
+    pub without_filter: Option<Figures>,
+    #[serde(skip)]
+    pub trace: Option<Trace>,
+}
+
+/// What is measured in a run that reaches its end.
+#[derive(Default, Serialize)]
+pub struct Figures {
+    pub steady: Option<WindowResult>,
+    /// One for each expectation.
+    pub windows: Vec<WindowResult>,
+    pub ieee519: Option<Assessment>,
+    /// One for each further standard that the scenario chose.
+    pub voltage_limits: Vec<VoltageAssessment>,
+}
+
+/// Runs a scenario. Outside `observed`, the samples that `observe` sees may hold only the state and
+/// the saturation.
+/// `go_on` may stop the run too, and is also asked by the one without the filter.
+pub fn simulate(
+    scenario: &Scenario,
+    detail: Detail,
+    go_on: &(dyn Fn() -> ControlFlow<()> + Sync),
+    observed: Option<Span>,
+    observe: &mut Observer,
+) -> Results {
+    let (mut comparison, has_failed) = (None, AtomicBool::new(false));
+    let mut results = rayon::in_place_scope(|beside| {
+        if let Some(system) = scenario
+            .without_filter()
+            .filter(|_| detail != Detail::Verdict)
+        {
+            let (comparison, has_failed) = (&mut comparison, &has_failed);
+            beside.spawn(move |_| {
+                let watch = &mut |_, _: &[Sample]| match has_failed.load(Ordering::Relaxed) {
+                    true => ControlFlow::Break(()),
+                    false => go_on(),
+                };
+                let run =
+                    |mut master| measure(&mut master, scenario, detail, Vec::new(), None, watch);
+                *comparison = Some(
+                    start(scenario, &system)
+                        .map_err(RunError::Refused)
+                        .and_then(run),
+                );
+            });
+        }
+        let results = run_as_given(scenario, detail, observed, &mut |first, samples| {
+            observe(first, samples)?;
+            go_on()
+        });
+        has_failed.store(results.error.is_some(), Ordering::Relaxed);
+        results
+    });
+    if results.error.is_some() {
+        return results;
+    }
+    match comparison.transpose() {
+        Ok(figures) => results.without_filter = figures,
+        Err(RunError::Stopped) => results.error = Some(RunError::Stopped),
+        Err(error) => (results.warnings).push(Warning::NoComparison(error.to_string())),
+    }
+    results.judge(scenario);
+    results
+}
+
+fn run_as_given(
+    scenario: &Scenario,
+    detail: Detail,
+    observed: Option<Span>,
+    observe: &mut Observer,
+) -> Results {
+    let timebase = &scenario.timebase;
+    let mut results = Results {
+        name: scenario.name.clone(),
+        description: scenario.description.clone(),
+        wiring: scenario.wiring.name(),
+        duration: timebase.duration,
+        step: timebase.step,
+        site: (scenario.wiring.is_joint).then(|| SiteResults::new(&scenario.final_site)),
+        ..Results::default()
+    };
+    let mut master = match start(scenario, &scenario.system) {
+        Ok(master) => master,
+        Err(refusal) => {
+            results.error = Some(RunError::Refused(refusal));
+            return results;
+        }
+    };
+    results.trace = (detail == Detail::Report).then(|| Trace::new(timebase));
+    let mut monitor = Monitor::new(scenario);
+    let traced = results.trace.is_some().then(|| timebase.whole());
+    let spans = observed.into_iter().chain(traced).collect();
+    let figures = measure(
+        &mut master,
+        scenario,
+        detail,
+        spans,
+        Some(&mut monitor),
+        &mut |first, samples| {
+            results
+                .trace
+                .iter_mut()
+                .for_each(|trace| trace.add(timebase, first, samples));
+            observe(first, samples)
+        },
+    );
+    let of_input = scenario.warnings.iter().cloned().map(Warning::Input);
+    results.warnings = of_input
+        .chain(Warning::of_log(master.take_warnings()))
+        .collect();
+    match figures {
+        Ok(figures) => {
+            results.figures = figures;
+            results.warnings.extend(monitor.finish());
+        }
+        Err(error) => results.error = Some(error),
+    }
+    results
+}
+
+pub fn start<'s, 'c>(
+    scenario: &Scenario,
+    system: &'s System<'c>,
+) -> Result<Master<'s, 'c>, FmuFailure> {
+    let Timebase { step, last, .. } = scenario.timebase;
+    let probes = &scenario.probes;
+    let watched = &probes[Sample::SATURATION..=Sample::STATE];
+    Master::new(system, probes, watched, step, last)
+}
+
+/// `spans` are where `observe` needs whole samples.
+fn measure(
+    master: &mut Master,
+    scenario: &Scenario,
+    detail: Detail,
+    mut spans: Vec<Span>,
+    monitor: Option<&mut Monitor>,
+    observe: &mut Observer,
+) -> Result<Figures, RunError> {
+    let (timebase, standards) = (&scenario.timebase, &scenario.standards);
+    let (mut windows, places) = windows(scenario);
+    let is_assessed = detail == Detail::Report || standards.are_binding();
+    let mut meter = Meter::new(timebase, standards.windows).filter(|_| is_assessed);
+    spans.extend(windows.iter().map(|window| window.span));
+    spans.extend(meter.iter().flat_map(Meter::spans));
+    run(master, timebase, &spans, monitor, |first, samples| {
+        windows
+            .iter_mut()
+            .for_each(|window| window.add(timebase, first, samples));
+        meter
+            .iter_mut()
+            .for_each(|meter| meter.add(timebase, first, samples, Sample::measured));
+        observe(first, samples)
+    })?;
+    let capacitance = scenario.number("hardware", "capacitance");
+    let (capacitance, site) = (capacitance.unwrap_or(f64::NAN), Some(&scenario.site));
+    let finish = |window: Window| window.finish(timebase, capacitance, site);
+    let finished: Vec<_> = windows.into_iter().map(finish).collect();
+    let voltage_limits = meter.iter().flat_map(|meter| {
+        let chosen = standards.chosen.iter();
+        chosen.map(|standard| VoltageAssessment::new(meter, *standard))
+    });
+    Ok(Figures {
+        steady: Some(finished[0].clone()),
+        windows: places.iter().map(|&it| finished[it].clone()).collect(),
+        voltage_limits: voltage_limits.collect(),
+        ieee519: meter.map(|meter| Assessment::new(&meter, &standards.ieee519)),
+    })
+}
+
+/// Reading all outputs takes longer than a step, so that is done only in `spans` and where the
+/// monitor asks for it.
+fn run(
+    master: &mut Master,
+    timebase: &Timebase,
+    spans: &[Span],
+    mut monitor: Option<&mut Monitor>,
+    mut observe: impl FnMut(u64, &[Sample]) -> ControlFlow<()>,
+) -> Result<(), RunError> {
+    let failed = |point: u64, failure| RunError::Failed {
+        time: timebase.time(point.min(timebase.last)),
+        failure,
+    };
+    let (mut whole, mut states) = (Vec::new(), Vec::new());
+    while !master.is_finished() {
+        let first = master.point();
+        let demand = monitor.as_ref().map(|it| it.demand(first));
+        let (end, is_recorded) = demand.unwrap_or((u64::MAX, false));
+        let points = timebase.even_points(first).min(BLOCK).min(end - first);
+        let last = first + points - 1;
+        let is_measured = spans.iter().any(|it| it.overlaps(Span { first, last }));
+        let reading = match is_recorded || is_measured {
+            true => Reading::All,
+            false => Reading::Few,
+        };
+        let advanced = master.advance(points, reading);
+        let (rows, columns) = (master.block().rows(), master.probe_columns());
+        let samples = if reading == Reading::All {
+            Sample::gather(rows, columns, &mut whole);
+            &whole
+        } else {
+            Sample::gather_states(rows, columns, &mut states);
+            &states
+        };
+        if let Some(monitor) = &mut monitor {
+            monitor.add(first, samples);
+        }
+        if observe(first, samples).is_break() {
+            return Err(RunError::Stopped);
+        }
+        advanced.map_err(|failure| failed(master.point(), failure))?;
+    }
+    master
+        .terminate()
+        .map_err(|failure| failed(timebase.last, failure))
+}
+
+/// The steady window and then the others, and the place among them of each expectation's.
+fn windows(scenario: &Scenario) -> (Vec<Window>, Vec<usize>) {
+    let timebase = &scenario.timebase;
+    let mut windows = vec![Window::new(timebase, timebase.steady(), true)];
+    let place = |Expectation { span, limits, .. }: &Expectation| {
+        if *span == timebase.steady() {
+            return 0;
+        }
+        let with_spectrum = limits.iter().any(|limit| limit.measure.needs_spectrum);
+        windows.push(Window::new(timebase, *span, with_spectrum));
+        windows.len() - 1
+    };
+    let places = scenario.expectations.iter().map(place).collect();
+    (windows, places)
+}
+
+impl Results {
+    fn judge(&mut self, scenario: &Scenario) {
+        let Figures {
+            steady,
+            windows,
+            ieee519,
+            voltage_limits,
+        } = &self.figures;
+        for (Expectation { name, limits, .. }, result) in scenario.expectations.iter().zip(windows)
+        {
+            self.checks
+                .extend(limits.iter().map(|limit| Check::new(name, limit, result)));
+        }
+        let binding = ieee519.iter().filter(|assessment| assessment.binding);
+        let voltages = binding.clone().map(|it| &it.voltage).chain(voltage_limits);
+        self.checks.extend(binding.flat_map(Check::of_ieee519));
+        self.checks.extend(voltages.flat_map(Check::of_voltage));
+        self.passed = !self.is_unstable() && self.checks.iter().all(|check| check.passed);
+
+        let without_filter = self
+            .without_filter
+            .as_ref()
+            .and_then(|it| it.steady.as_ref());
+        let doubts = doubts::find(
+            scenario,
+            steady.as_ref(),
+            without_filter,
+            ieee519.as_ref(),
+            self.is_unstable(),
+        );
+        self.warnings.extend(doubts);
+    }
+
+    /// Such a run fails, whatever its checks say.
+    pub fn is_unstable(&self) -> bool {
+        self.warnings.iter().any(Warning::is_unstable)
+    }
+
+    /// Whether the error came before the first step, which makes it bad input.
+    pub fn is_refused(&self) -> bool {
+        matches!(
+            self.error,
+            Some(RunError::Scenario(_) | RunError::Refused(_))
+        )
+    }
+
+    pub fn was_stopped(&self) -> bool {
+        matches!(self.error, Some(RunError::Stopped))
+    }
+
+    /// The check that is nearest to failing, or fails by most.
+    pub fn tightest(&self) -> Option<&Check> {
+        self.checks
+            .iter()
+            .min_by(|a, b| a.margin.total_cmp(&b.margin))
+    }
+}

@@ -1,0 +1,56 @@
+//! The site behind a measured record.
+
+use saf_model::models::parameters as parameter;
+use saf_records as record;
+
+use super::case::{Case, Origin};
+use super::error::Error;
+use super::request::LoadRequest;
+use crate::scenario::site::Nominal;
+use crate::sizing::Series;
+use crate::sizing::fit::{Fit, Known, Recording};
+
+pub fn read(request: &LoadRequest) -> Result<(Vec<Case>, Origin), Error> {
+    let (replay, notes) = record::replay(&request.file, &request.options).map_err(Error::Record)?;
+    let given_amplitude = request.given.mains_amplitude.or(replay.mains_amplitude);
+    let amplitude = given_amplitude.unwrap_or(parameter::MAINS_AMPLITUDE.start);
+    let recording = Recording {
+        frequency: replay.frequency.unwrap_or(parameter::MAINS_FREQUENCY.start),
+        voltage: Series::of_mains(amplitude, &replay.distortion),
+        current: Series::of(&replay.current),
+    };
+    let nominal = Nominal {
+        line_voltage: recording.line_voltage(),
+        frequency: recording.frequency,
+    };
+    let transformer = request.known.transformer;
+    let known = Known {
+        grid: transformer.map(|(rating, percent)| nominal.transformer(rating, percent, None)),
+        drive: request.known.drive,
+    };
+    if known
+        .grid
+        .is_some_and(|grid| !recording.is_possible_behind(grid))
+    {
+        return Err(Error::TransformerTooSmall);
+    }
+    let has_voltages = replay.is_distortion_measured;
+    let fit = match has_voltages && !request.is_as_recorded {
+        true => Fit::of(recording, known),
+        false => Fit::none(recording, known),
+    };
+    let names = ["with the recorded distortion", "on clean mains"];
+    let case = |(site, name): (_, &str)| Case {
+        name: name.into(),
+        site,
+    };
+    let cases = fit.sites().into_iter().zip(names).map(case).collect();
+    let origin = Origin::Record {
+        notes,
+        is_amplitude_assumed: given_amplitude.is_none(),
+        is_frequency_assumed: replay.frequency.is_none(),
+        has_voltages,
+        fit: Box::new(fit),
+    };
+    Ok((cases, origin))
+}
