@@ -1,4 +1,4 @@
-//! The layout that docs/architecture.md describes: who may import whom.
+//! The layout that docs/architecture.md describes: who may import whom within a crate.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
@@ -11,27 +11,28 @@ type Name = Vec<String>;
 /// The files that each file imports from.
 type Imports = BTreeMap<Name, BTreeSet<Name>>;
 
-/// Folders that may import only these, whatever else lies beneath them.
-const KNOW_NO_FILTER: [(&str, &[&str]); 4] = [
-    ("fmi", &["signal"]),
-    ("measure", &["signal"]),
-    ("importer", &[]),
-    ("compliance", &["importer"]),
-];
-
 #[test]
 fn no_folder_imports_from_one_above_it() {
-    assert_eq!(upward(&imports(&sources()), &layers()), [""; 0]);
+    for folder in [
+        "src",
+        "crates/saf-study/src",
+        "crates/fmi-host/src",
+        "crates/saf-model/src",
+    ] {
+        assert_eq!(upward(&imports(&sources(folder)), &layers()), [""; 0]);
+    }
 }
 
 #[test]
 fn no_files_import_each_other() {
-    assert_eq!(cycles(&imports(&sources())), [""; 0]);
+    for folder in crates() {
+        assert_eq!(cycles(&imports(&sources(&folder))), [""; 0]);
+    }
 }
 
 #[test]
 fn only_the_command_line_knows_flags() {
-    let sources = sources();
+    let sources = Vec::from_iter(crates().iter().flat_map(|folder| sources(folder)));
     let words = |text: &str| -> Vec<String> {
         let parts = text.split(|c: char| !c.is_ascii_alphanumeric() && c != '-');
         parts.map(String::from).collect()
@@ -39,7 +40,10 @@ fn only_the_command_line_knows_flags() {
     let is_flag = |word: &str| {
         (word.strip_prefix("--")).is_some_and(|rest| rest.starts_with(char::is_alphabetic))
     };
-    for (file, text) in sources.iter().filter(|(file, _)| file[0] != "cli") {
+    for (file, text) in sources
+        .iter()
+        .filter(|(file, _)| file.first().is_none_or(|it| it != "cli"))
+    {
         let found = words(text).into_iter();
         let found: Vec<_> = found.filter(|it| it == "clap" || is_flag(it)).collect();
         assert_eq!(found, [""; 0], "in {}", file.join("/"));
@@ -78,7 +82,7 @@ fn layers() -> Vec<String> {
     let page = include_str!("../docs/architecture.md");
     let table = page
         .lines()
-        .skip_while(|line| !line.starts_with("| `src/`"));
+        .skip_while(|line| !line.starts_with("| Folder |"));
     let rows = table.skip(2).take_while(|line| line.starts_with('|'));
     rows.filter_map(|row| Some(row.split('`').nth(1)?.into()))
         .collect()
@@ -90,11 +94,9 @@ fn upward(imports: &Imports, layers: &[String]) -> Vec<String> {
         found.unwrap_or_else(|| panic!("docs/architecture.md does not list {folder}"))
     };
     let mut faults = Vec::new();
-    for (file, used) in imports {
-        let only = KNOW_NO_FILTER.iter().find(|(name, _)| *name == file[0]);
+    for (file, used) in imports.iter().filter(|it| !it.0.is_empty()) {
         for other in used.iter().filter(|other| other[0] != file[0]) {
-            let is_barred = only.is_some_and(|(_, allowed)| !allowed.contains(&&*other[0]));
-            if depth(&other[0]) < depth(&file[0]) || is_barred {
+            if depth(&other[0]) < depth(&file[0]) {
                 faults.push(format!("{} imports {}", file.join("/"), other.join("/")));
             }
         }
@@ -119,16 +121,23 @@ fn cycles(imports: &Imports) -> Vec<String> {
     faults
 }
 
-/// The text of every module but the roots.
-fn sources() -> BTreeMap<Name, String> {
+/// The source folder of each crate.
+fn crates() -> Vec<String> {
+    let members = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("crates")).unwrap();
+    let members = members.map(|it| format!("crates/{}/src", it.unwrap().file_name().display()));
+    members.chain(["src".into()]).collect()
+}
+
+/// The text of every module. The library's root has no name.
+fn sources(folder: &str) -> BTreeMap<Name, String> {
     let mut files = BTreeMap::new();
-    let mut open = vec![(Path::new(env!("CARGO_MANIFEST_DIR")).join("src"), vec![])];
+    let mut open = vec![(Path::new(env!("CARGO_MANIFEST_DIR")).join(folder), vec![])];
     while let Some((folder, module)) = open.pop() {
         for path in fs::read_dir(folder).unwrap().map(|it| it.unwrap().path()) {
             let stem = path.file_stem().unwrap().to_string_lossy().into_owned();
             let name = match &*stem {
-                "lib" | "main" if module.is_empty() => continue,
-                "mod" => module.clone(),
+                "main" if module.is_empty() => continue,
+                "lib" | "mod" => module.clone(),
                 _ => [module.clone(), vec![stem]].concat(),
             };
             if path.is_dir() {
@@ -171,14 +180,15 @@ fn imports(files: &BTreeMap<Name, String>) -> Imports {
 
 /// The file that defines what `path` names.
 fn home(path: &[String], all: &BTreeMap<Name, Mentions>) -> Option<Name> {
-    let length = (1..=path.len()).rfind(|&length| all.contains_key(&path[..length]))?;
+    let length = (0..=path.len()).rfind(|&length| all.contains_key(&path[..length]))?;
     let (file, rest) = path.split_at(length);
     let brought_in = rest.first().and_then(|word| all[file].brought_in.get(word));
     match brought_in {
         Some((origin, _)) if origin != &path[..=length] => {
             home(&[origin, &rest[1..]].concat(), all)
         }
-        _ => Some(file.to_vec()),
+        // What the root does not pass on is from another crate.
+        _ => Some(file.to_vec()).filter(|file| !file.is_empty()),
     }
 }
 

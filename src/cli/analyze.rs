@@ -4,11 +4,12 @@ use std::path::PathBuf;
 
 use saf_records as record;
 use saf_records::Options;
+use saf_study::study::outputs::refuse_replacing_record;
 use saf_study::{files, report};
 
+use super::console;
 use super::outcome::{Outcome, Verdict};
 use super::record_flags::{AsFlags, RecordFlags};
-use super::{console, running};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -40,7 +41,7 @@ pub fn run(arguments: Arguments) -> Outcome {
             .iter()
             .chain([path])
             .flat_map(|it| record::files_of(it));
-        running::refuse_replacing_record(report, &parts.collect::<Vec<_>>())?;
+        refuse_replacing_record(report, &parts.collect::<Vec<_>>())?;
     }
     let analysis = record::analyze(path, &options).map_err(|error| error.worded(&AsFlags))?;
     let notes = analysis.notes.worded(&AsFlags);

@@ -4,9 +4,10 @@ use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use saf_study::files;
+use saf_study::study::outputs::file_for_each;
 
+use super::console;
 use super::outcome::{Outcome, Verdict};
-use super::{console, running};
 use crate::package::{self, FmuFile, Library, catalog, export, modelica, simscape, ssp};
 
 #[derive(clap::Args)]
@@ -47,7 +48,7 @@ pub fn run(arguments: Arguments) -> Outcome {
 
     let catalog = catalog::bare();
     let scenarios = export::scenarios(&arguments.scenarios, &catalog)?;
-    let paths = running::file_for_each(&scenarios, &arguments.out, "ssp")?;
+    let paths = file_for_each(&scenarios, &arguments.out, "ssp")?;
     let systems = scenarios.iter().map(export::system);
     let systems = systems.collect::<Result<Vec<_>, _>>()?;
 

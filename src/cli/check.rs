@@ -12,6 +12,7 @@ use serde::Serialize;
 
 use super::console;
 use super::outcome::{Outcome, Verdict};
+use super::running::Bar;
 
 /// The version of the JSON format.
 const VERSION: u32 = 1;
@@ -127,7 +128,8 @@ pub fn run(arguments: Arguments) -> Outcome {
         .into());
     }
 
-    let progress = console::progress_bar(arguments.fmus.len() as u64);
+    let Bar(progress) = Bar::new();
+    progress.set_length(arguments.fmus.len() as u64);
     let mut fmus = Vec::new();
     for path in &arguments.fmus {
         let fmu = FmuReport::new(path, compliance::check_fmu(path, options, child_command)?);

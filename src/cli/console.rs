@@ -1,8 +1,6 @@
-//! Standard output and the progress bar.
+//! Standard output.
 
 use std::io::{self, ErrorKind, Write};
-
-use indicatif::{ProgressBar, ProgressStyle};
 
 /// Prints `text` as it is. A reader that has closed the pipe is no error.
 pub fn print(text: &str) -> io::Result<()> {
@@ -23,10 +21,4 @@ pub fn print_json(value: &impl serde::Serialize) -> io::Result<()> {
 /// A remark on standard error, which may be closed too.
 pub fn note(text: &str) {
     let _ = writeln!(io::stderr(), "note: {text}");
-}
-
-/// A bar on standard error, drawn only if that is a terminal.
-pub fn progress_bar(length: u64) -> ProgressBar {
-    let style = ProgressStyle::with_template("{wide_bar} {percent:>3} % {msg} {eta} left");
-    ProgressBar::new(length).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
 }

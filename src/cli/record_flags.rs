@@ -2,8 +2,7 @@
 
 use std::path::PathBuf;
 
-use clap::ValueEnum;
-use clap::builder::PossibleValue;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use saf_records::{Amplitudes, DecimalMark, OptionName, Options, Spelling, TimeUnit};
 
 #[derive(clap::Args)]
@@ -45,6 +44,7 @@ pub struct RecordFlags {
 
     /// Unit of the sample times
     #[arg(long, value_name = "UNIT", ignore_case = true)]
+    #[arg(value_parser = one_of(TimeUnit::ALL.map(time_unit)))]
     time_unit: Option<TimeUnit>,
 
     /// Samples per second, in place of the file's times
@@ -65,6 +65,7 @@ pub struct RecordFlags {
 
     /// Decimal mark, where the numbers leave it open
     #[arg(long, value_name = "MARK", ignore_case = true)]
+    #[arg(value_parser = one_of([("point".into(), DecimalMark::Point), ("comma".into(), DecimalMark::Comma)]))]
     decimal: Option<DecimalMark>,
 
     /// For a spectrum table, or a log in percent: the fundamental current, A peak
@@ -73,6 +74,7 @@ pub struct RecordFlags {
 
     /// For a spectrum table or a log in amperes: what its values are
     #[arg(long, value_name = "KIND", ignore_case = true)]
+    #[arg(value_parser = one_of([("peak".into(), Amplitudes::Peak), ("rms".into(), Amplitudes::Rms)]))]
     amplitudes: Option<Amplitudes>,
 
     /// For a log: take the interval whose harmonic current this share of all does not exceed [default: 100]
@@ -133,44 +135,25 @@ impl Spelling for AsFlags {
     }
 }
 
-impl ValueEnum for TimeUnit {
-    fn value_variants<'a>() -> &'a [Self] {
-        &Self::ALL
-    }
-
-    fn to_possible_value(&self) -> Option<PossibleValue> {
-        Some(match self {
-            Self::Us => PossibleValue::new("us").aliases(["µs", "μs"]),
-            Self::Days => PossibleValue::new("days").help("A spreadsheet's date numbers"),
-            other => PossibleValue::new(other.symbol()),
-        })
-    }
+/// Takes one of these words, for the value that goes with it.
+fn one_of<T: Copy + Send + Sync + 'static, const N: usize>(
+    choices: [(PossibleValue, T); N],
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(choices.clone().map(|it| it.0)).try_map(move |word| {
+        let chosen = choices.iter().find(|it| it.0.matches(&word, true));
+        chosen
+            .map(|it| it.1)
+            .ok_or("it is none of the possible values")
+    })
 }
 
-impl ValueEnum for DecimalMark {
-    fn value_variants<'a>() -> &'a [Self] {
-        &[Self::Point, Self::Comma]
-    }
-
-    fn to_possible_value(&self) -> Option<PossibleValue> {
-        Some(PossibleValue::new(match self {
-            Self::Point => "point",
-            Self::Comma => "comma",
-        }))
-    }
-}
-
-impl ValueEnum for Amplitudes {
-    fn value_variants<'a>() -> &'a [Self] {
-        &[Self::Peak, Self::Rms]
-    }
-
-    fn to_possible_value(&self) -> Option<PossibleValue> {
-        Some(PossibleValue::new(match self {
-            Self::Peak => "peak",
-            Self::Rms => "rms",
-        }))
-    }
+fn time_unit(unit: TimeUnit) -> (PossibleValue, TimeUnit) {
+    let word = match unit {
+        TimeUnit::Us => PossibleValue::new("us").aliases(["µs", "μs"]),
+        TimeUnit::Days => PossibleValue::new("days").help("A spreadsheet's date numbers"),
+        other => other.symbol().into(),
+    };
+    (word, unit)
 }
 
 #[cfg(test)]

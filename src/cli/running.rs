@@ -1,11 +1,12 @@
 //! What the commands that run scenarios share.
 
-use std::collections::BTreeSet;
 use std::ops::ControlFlow;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use saf_study::scenario::{Catalog, Override, Scenario, typed_value};
+use indicatif::{ProgressBar, ProgressStyle};
+use saf_study::Progress;
+use saf_study::scenario::{Catalog, Override, typed_value};
 
 static IS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
@@ -41,36 +42,6 @@ impl Setup {
     }
 }
 
-/// A file in `folder` for each scenario.
-pub fn file_for_each(
-    scenarios: &[Scenario],
-    folder: &Path,
-    extension: &str,
-) -> Result<Vec<PathBuf>, String> {
-    let mut taken = BTreeSet::new();
-    let path = |scenario: &Scenario| {
-        let file = format!("{}.{extension}", scenario.file_stem());
-        match taken.insert(file.to_lowercase()) {
-            true => Ok(folder.join(file)),
-            false => Err(format!(
-                "two scenarios would be written to {file}; give each its own `name`"
-            )),
-        }
-    };
-    scenarios.iter().map(path).collect()
-}
-
-/// A measurement cannot be made again. `records` are canonical paths.
-pub fn refuse_replacing_record(output: &Path, records: &[PathBuf]) -> Result<(), String> {
-    match output.canonicalize() {
-        Ok(whole) if records.contains(&whole) => Err(format!(
-            "writing {} would replace the record that the load is read from; give the output another file or folder",
-            output.display()
-        )),
-        _ => Ok(()),
-    }
-}
-
 /// From now on Ctrl-C asks the work to stop, so that it can leave its files in order. A second
 /// one ends the program at once.
 pub fn catch_interrupt() {
@@ -82,9 +53,29 @@ pub fn catch_interrupt() {
     });
 }
 
-pub fn go_on() -> ControlFlow<()> {
-    match IS_INTERRUPTED.load(Ordering::Relaxed) {
-        true => ControlFlow::Break(()),
-        false => ControlFlow::Continue(()),
+/// A bar on standard error, drawn only if that is a terminal. It is wiped when it is dropped.
+pub struct Bar(pub ProgressBar);
+
+impl Bar {
+    pub fn new() -> Self {
+        let style = ProgressStyle::with_template("{wide_bar} {percent:>3} % {msg} {eta} left");
+        Self(ProgressBar::new(0).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar())))
+    }
+}
+
+impl Progress for Bar {
+    fn plan(&self, work: u64) {
+        self.0.inc_length(work);
+    }
+
+    fn advance(&self, work: u64) {
+        self.0.inc(work);
+    }
+
+    fn go_on(&self) -> ControlFlow<()> {
+        match IS_INTERRUPTED.load(Ordering::Relaxed) {
+            true => ControlFlow::Break(()),
+            false => ControlFlow::Continue(()),
+        }
     }
 }

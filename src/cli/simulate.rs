@@ -1,18 +1,16 @@
 //! `saf simulate`.
 
-use std::io;
-use std::ops::ControlFlow;
 use std::path::PathBuf;
 
 use saf_study::files;
-use saf_study::report::{html, junit, summary, waveforms};
+use saf_study::report::{html, junit, summary};
 use saf_study::scenario::built_in;
-use saf_study::study::simulation::{Detail, simulate};
-use saf_study::study::suite::{Request, Suite, SuiteResults};
+use saf_study::study::simulation::Detail;
+use saf_study::study::suite::{Request, SuiteError};
 
 use super::console;
 use super::outcome::{Outcome, Verdict};
-use super::running::{self, Setup};
+use super::running::{self, Bar, Setup};
 use crate::package::catalog;
 
 #[derive(clap::Args)]
@@ -74,28 +72,27 @@ pub fn run(arguments: Arguments) -> Outcome {
         true => catalog::complete,
         false => catalog::bare,
     });
+    let outputs = [&arguments.report, &arguments.junit];
     let request = Request {
-        scenarios: &arguments.scenarios,
-        overrides: &arguments.setup.overrides()?,
+        overrides: arguments.setup.overrides()?,
+        scenarios: arguments.scenarios,
+        detail: match arguments.report {
+            Some(_) => Detail::Report,
+            None => Detail::Comparison,
+        },
+        waveforms: arguments.csv.map(|path| (path, arguments.csv_every)),
+        other_outputs: outputs.into_iter().flatten().cloned().collect(),
     };
-    let suite = Suite::open(&request, &catalog)?;
-    let csv_files = match &arguments.csv {
-        None => Vec::new(),
-        Some(file) if suite.scenarios.len() == 1 && !file.is_dir() => vec![file.clone()],
-        Some(folder) => running::file_for_each(&suite.scenarios, folder, "csv")?,
+    let suite = match saf_study::simulate(&request, &catalog, &Bar::new()) {
+        Err(SuiteError::Stopped) => return Ok(Verdict::Interrupted),
+        other => other?,
     };
-    refuse_overwriting(&arguments, &csv_files, &suite.record_files)?;
-    let results = run_all(&suite, &arguments, &csv_files);
-    if running::go_on().is_break() {
-        return Ok(Verdict::Interrupted);
-    }
-    let results = results?;
 
-    let all = &results.scenarios;
+    let all = &suite.results;
     let refusals = summary::refusals(all);
     let has_run = refusals.len() < all.len();
     if arguments.json {
-        console::print_json(&results)?;
+        console::print_json(&suite)?;
     } else if has_run {
         console::print(&summary::table(all, is_main_job && !arguments.verbose))?;
     }
@@ -106,72 +103,9 @@ pub fn run(arguments: Arguments) -> Outcome {
     if let (Some(path), true) = (&arguments.report, has_run) {
         files::write(path, html::render(&suite.scenarios, all))?;
     }
-    match (refusals.is_empty(), results.passed) {
+    match (refusals.is_empty(), suite.passed) {
         (false, _) => Err(refusals.join("\n").into()),
         (true, true) => Ok(Verdict::Passed),
         (true, false) => Ok(Verdict::Failed),
     }
-}
-
-/// Catches `saf simulate --csv my.toml`, which lacks a path, and one file given for two purposes.
-fn refuse_overwriting(
-    arguments: &Arguments,
-    csv_files: &[PathBuf],
-    records: &[PathBuf],
-) -> Result<(), String> {
-    let outputs = [&arguments.csv, &arguments.report, &arguments.junit];
-    let in_folder = csv_files
-        .iter()
-        .filter(|file| Some(*file) != arguments.csv.as_ref());
-    let mut taken: Vec<_> = arguments
-        .scenarios
-        .iter()
-        .filter_map(|path| path.canonicalize().ok())
-        .collect();
-    for path in outputs.into_iter().flatten().chain(in_folder) {
-        running::refuse_replacing_record(path, records)?;
-        let whole = path
-            .canonicalize()
-            .or_else(|_| std::path::absolute(path))
-            .unwrap_or_default();
-        if taken.contains(&whole) || path.extension().is_some_and(|ending| ending == "toml") {
-            return Err(format!(
-                "{} is a scenario or another output; give each output a file of its own",
-                path.display()
-            ));
-        }
-        taken.push(whole);
-    }
-    Ok(())
-}
-
-fn run_all(
-    suite: &Suite,
-    arguments: &Arguments,
-    csv_files: &[PathBuf],
-) -> io::Result<SuiteResults> {
-    let detail = match arguments.report {
-        Some(_) => Detail::Report,
-        None => Detail::Comparison,
-    };
-    let bar = console::progress_bar(suite.points());
-    let advance = |points: usize| bar.inc(points as u64);
-    let results = suite.run(|place, scenario| match csv_files.get(place) {
-        Some(path) => {
-            let every = arguments.csv_every;
-            waveforms::simulate_into(path, every, scenario, detail, running::go_on, advance)
-        }
-        None => Ok(simulate(
-            scenario,
-            detail,
-            &running::go_on,
-            None,
-            &mut |_, samples| {
-                advance(samples.len());
-                ControlFlow::Continue(())
-            },
-        )),
-    });
-    bar.finish_and_clear();
-    results
 }

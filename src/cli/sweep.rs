@@ -8,11 +8,12 @@ use std::path::{Path, PathBuf};
 use saf_study::files;
 use saf_study::report::cases::Table;
 use saf_study::report::sweep as report;
+use saf_study::study::outputs::refuse_replacing_record;
 use saf_study::study::sweep::{AxisRequest, Request, Sweep, SweepError, Tally};
 
 use super::console;
 use super::outcome::{Outcome, Verdict};
-use super::running::{self, Setup};
+use super::running::{self, Bar, Setup};
 use crate::package::catalog;
 
 const DEFAULT_CASES: usize = 100;
@@ -91,7 +92,7 @@ pub fn run(arguments: Arguments) -> Outcome {
     })?;
     let paths = ["cases.csv", "worst.toml", "plot.svg"].map(|name| arguments.out.join(name));
     for path in &paths {
-        running::refuse_replacing_record(path, sweep.record_files())?;
+        refuse_replacing_record(path, sweep.record_files())?;
     }
     for key in sweep.followed_keys() {
         console::note(&format!(
@@ -152,13 +153,11 @@ fn start_table([csv, others @ ..]: &[PathBuf; 3], sweep: &Sweep) -> io::Result<T
 }
 
 fn run_cases(sweep: &Sweep, mut table: Table<File>) -> io::Result<Tally> {
-    let bar = console::progress_bar(sweep.count as u64);
-    let ran = sweep.run(running::go_on, |case, so_far| {
-        bar.set_message(format!("{} failed,", so_far.failed()));
-        bar.inc(1);
+    let bar = Bar::new();
+    let ran = sweep.run(&bar, |case, so_far| {
+        bar.0.set_message(format!("{} failed,", so_far.failed()));
         table.add(case)
     });
-    bar.finish_and_clear();
     let finished = table.finish();
     ran.and_then(|tally| finished.map(|()| tally))
 }

@@ -1,12 +1,11 @@
 //! `saf tune`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use saf_model::fmi::Variable;
 use saf_model::models::parameters;
 use saf_study::files;
 use saf_study::report::tuning;
-use saf_study::scenario::{self, Catalog, Scenario, ScenarioError, built_in};
 use saf_study::study::tune::{Request, tune};
 
 use super::console;
@@ -92,14 +91,12 @@ impl Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
-    let catalog = catalog::bare();
-    let open = |path| first_variant(path, &catalog);
-    let scenario = arguments.scenario.as_deref().map(open).transpose()?;
-    let tuning = tune(&Request {
-        scenario: scenario.as_ref(),
+    let request = Request {
         numbers: arguments.numbers(),
+        scenario: arguments.scenario,
         harmonics: arguments.harmonics,
-    })?;
+    };
+    let tuning = tune(&request, &catalog::bare())?;
     if let Some(path) = &arguments.plot {
         files::write(path, tuning::picture(&tuning))?;
     }
@@ -111,9 +108,4 @@ pub fn run(arguments: Arguments) -> Outcome {
         Some(_) => Verdict::Passed,
         None => Verdict::Failed,
     })
-}
-
-fn first_variant<'c>(path: &Path, catalog: &'c Catalog) -> Result<Scenario<'c>, ScenarioError> {
-    let variants = scenario::resolve(&built_in::open(path)?, &[])?;
-    Scenario::new(&variants[0], catalog)
 }

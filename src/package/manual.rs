@@ -1,6 +1,6 @@
 //! documentation/index.html: an FMU's ports, parameters and equations.
 
-use quick_xml::escape::escape;
+use maud::{Render, html};
 use saf_model::fmi::{Causality, Edition, Number, Preset, Unit, Value, Variable};
 
 /// A heading, and how to fill the cell of a variable.
@@ -40,11 +40,10 @@ const TABLES: [(&str, Causality, &[Column]); 5] = [
 
 pub fn html(edition: &Edition) -> String {
     let info = edition.model.info;
-    let paragraph = |line: &str| format!("<p>{}</p>\n", escape(line));
     format!(
         include_str!("manual.html"),
         name = info.name,
-        description = escape(edition.description.trim_end_matches('.')),
+        description = edition.description.trim_end_matches('.').render().0,
         interfaces = match edition.model_exchange {
             true => "co-simulation and Model Exchange",
             false => "co-simulation",
@@ -52,7 +51,7 @@ pub fn html(edition: &Edition) -> String {
         stop_time = Number(edition.experiment.stop_time),
         step_size = Number(edition.experiment.step_size),
         tables = TABLES.map(|layout| table(edition, layout)).concat() + &events(&edition.preset),
-        equations = info.equations.lines().map(paragraph).collect::<String>(),
+        equations = html! { @for line in info.equations.lines() { p { (line) } "\n" } }.0,
         version = env!("CARGO_PKG_VERSION"),
         license = env!("CARGO_PKG_LICENSE"),
     )
@@ -60,37 +59,22 @@ pub fn html(edition: &Edition) -> String {
 
 fn table(edition: &Edition, (title, causality, columns): (&str, Causality, &[Column])) -> String {
     let variables = edition.model.info.variables();
-    let rows = variables
-        .filter(|it| it.causality == causality)
-        .map(|variable| {
-            row(
-                "td",
-                columns
-                    .iter()
-                    .map(|(_, cell)| cell(variable, &edition.preset)),
-            )
-        });
+    let cells = |variable| Vec::from_iter(columns.iter().map(|it| it.1(variable, &edition.preset)));
+    let rows = variables.filter(|it| it.causality == causality).map(cells);
     let headings: Vec<_> = columns.iter().map(|(heading, _)| *heading).collect();
     section(title, &headings, rows.collect())
 }
 
 fn events(preset: &Preset) -> String {
-    let mut rows = String::new();
+    let mut rows = Vec::new();
     for event in &preset.events {
         for (variable, value) in &event.settings {
-            let cells = [
-                Number(event.delay).to_string(),
-                variable.name.into(),
-                shown(value),
-            ];
-            rows += &row("td", cells.into_iter());
+            let delay = Number(event.delay).to_string();
+            rows.push(vec![delay, variable.name.into(), shown(value)]);
         }
     }
-    section(
-        "Timed events",
-        &["Seconds after the start", "Parameter", "New value"],
-        rows,
-    )
+    let headings = ["Seconds after the start", "Parameter", "New value"];
+    section("Timed events", &headings, rows)
 }
 
 fn shown(value: &Value) -> String {
@@ -100,15 +84,15 @@ fn shown(value: &Value) -> String {
     }
 }
 
-fn section(title: &str, headings: &[&str], rows: String) -> String {
-    if rows.is_empty() {
-        return rows;
-    }
-    let headings = row("th", headings.iter().map(|heading| heading.to_string()));
-    format!("<h2>{title}</h2>\n<table>\n{headings}{rows}</table>\n")
-}
-
-fn row(tag: &str, cells: impl Iterator<Item = String>) -> String {
-    let cells = cells.map(|cell| format!("<{tag}>{}</{tag}>", escape(cell)));
-    format!("<tr>{}</tr>\n", cells.collect::<String>())
+fn section(title: &str, headings: &[&str], rows: Vec<Vec<String>>) -> String {
+    let section = html! {
+        @if !rows.is_empty() {
+            h2 { (title) }
+            table {
+                tr { @for heading in headings { th { (heading) } } }
+                @for row in rows { "\n" tr { @for cell in row { td { (cell) } } } }
+            }
+        }
+    };
+    section.into_string()
 }

@@ -112,7 +112,7 @@ pub fn scan(
         let [of_own, of_load] = [(1.0, 0.0), (0.0, 1.0)]
             .map(|(own, load)| of_mains * site.sensed(settings, own.into(), load.into()));
 
-        let (impedance, divider) = settings.filter_impedance(s);
+        let (impedance, divider) = settings.output_filter().transmission(s);
         let per_volt = site.units / (impedance + of_filter + of_own);
         let (network, answer) = (site.at(s), -of_load * per_volt);
         let admittance = (divider - of_voltage) * per_volt;

@@ -13,7 +13,7 @@ use super::law::{Inputs, Regulator};
 use super::learning::DropNotice;
 use super::limits::Saturation;
 use super::neutral::NeutralLaw;
-use super::ripple_filter::{SampledRippleFilter, bears_weak_grids};
+use super::ripple_filter::{self, bears_weak_grids};
 use super::settings::{CurrentSettings, Design, HIGHEST_SAMPLE_RATE};
 use super::stability::{LinearLaw, spectral_radius};
 use super::synchroniser::MainsEstimate;
@@ -80,9 +80,7 @@ impl ChosenLaw {
     /// On stiff mains, over the space vector's loop and the neutral's.
     fn spectral_radius(&mut self, settings: &CurrentSettings) -> f64 {
         let radius = |law: &mut dyn LinearLaw| match &settings.ripple_filter {
-            Some(filter) => {
-                spectral_radius(law, &mut SampledRippleFilter::new(settings, filter, 0.0))
-            }
+            Some(_) => spectral_radius(law, &mut ripple_filter::sampled(settings, 0.0)),
             None => spectral_radius(law, &mut SampledInductor::nominal(settings).in_loop()),
         };
         let neutral = NeutralLaw::design(settings).map_or(0.0, |mut law| radius(&mut law));
@@ -156,7 +154,7 @@ impl ChosenLaw {
 
 fn holds_resonance_on_weak_grids(settings: &CurrentSettings) -> bool {
     let gain = CurrentGains::design(settings).gain;
-    (settings.ripple_filter).is_none_or(|filter| bears_weak_grids(settings, &filter, gain))
+    settings.ripple_filter.is_none() || bears_weak_grids(settings, gain)
 }
 
 fn is_stable_after(settings: &CurrentSettings, change: &dyn Fn(&mut CurrentSettings)) -> bool {

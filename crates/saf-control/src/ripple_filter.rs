@@ -4,15 +4,14 @@
 //! Against that one inductor, the capacitor multiplies the current by
 //! F(s) = (1 + s·R_d·C)/(1 + s·R_d·C + s²·L_p·C), where L_p is the two in parallel.
 
-use nalgebra::DMatrix;
-use saf_signal::ripple_filter::RippleFilter;
 use saf_signal::space_vector::Complex;
 
 use super::delay::{COMPUTING, MEASURING};
-use super::exponential::exponential;
 use super::inductor::SampledInductor;
+use super::linear_site::{LinearSite, SampledSite};
 use super::settings::CurrentSettings;
-use super::stability::{Feedback, LinearLaw, LinearPlant, spectral_radius};
+use super::sharing::Sharing;
+use super::stability::{Feedback, LinearLaw, spectral_radius};
 
 /// The grids on which the resonance must stay damped, as multiples of the filter's own inductance.
 const GRIDS: [f64; 4] = [0.25, 1.0, 4.0, 16.0];
@@ -54,67 +53,15 @@ impl RippleResponse {
     }
 }
 
-/// The circuit with the loop's delays, exact at the ticks.
-pub struct SampledRippleFilter {
-    /// Over a sample period, for the two currents, the capacitor's voltage, the bridge's voltage,
-    /// and the first and second integral of the terminal current.
-    transition: DMatrix<f64>,
-    /// The first four of those, the rising half of the measurement window, and the measurement.
-    states: [Complex; 6],
-}
-
-impl SampledRippleFilter {
-    pub fn new(settings: &CurrentSettings, filter: &RippleFilter, grid_inductance: f64) -> Self {
-        let (resistance, damping) = (settings.resistance, filter.damping_resistance);
-        let [a, b, c] = [
-            settings.bridge_inductance(),
-            filter.coupling_inductance + grid_inductance,
-            filter.capacitance,
-        ]
-        .map(|value| (value * settings.ratings.sample_rate).recip());
-        #[rustfmt::skip]
-        let rates = DMatrix::from_row_slice(6, 6, &[
-            -a * (resistance + damping), a * damping,  a,   -a,  0.0, 0.0,
-            b * damping,                 -b * damping, -b,  0.0, 0.0, 0.0,
-            -c,                          c,            0.0, 0.0, 0.0, 0.0,
-            0.0,                         0.0,          0.0, 0.0, 0.0, 0.0,
-            0.0,                         1.0,          0.0, 0.0, 0.0, 0.0,
-            0.0,                         0.0,          0.0, 0.0, 1.0, 0.0,
-        ]);
-        Self {
-            transition: exponential(&rates),
-            states: Default::default(),
-        }
+/// The filter alone on stiff mains, with more inductance on the bus's side.
+pub fn sampled(settings: &CurrentSettings, grid_inductance: f64) -> SampledSite {
+    let mut alone = settings.clone();
+    alone.sharing = Sharing::default();
+    alone.inductance += grid_inductance;
+    if let Some(filter) = &mut alone.ripple_filter {
+        filter.coupling_inductance += grid_inductance;
     }
-}
-
-impl LinearPlant for SampledRippleFilter {
-    fn visit_states(&mut self, visit: &mut dyn FnMut(&mut Complex)) {
-        self.states.iter_mut().for_each(visit);
-    }
-
-    fn measured(&self) -> Feedback {
-        Feedback::on_stiff_mains(self.states[5])
-    }
-
-    fn advance(&mut self, voltage: Complex) {
-        let after = |row| {
-            (0..4)
-                .map(|it| self.states[it] * self.transition[(row, it)])
-                .sum()
-        };
-        let [bridge, terminal, capacitor, _, area, falling]: [Complex; 6] =
-            std::array::from_fn(after);
-        let rising = self.states[4];
-        self.states = [
-            bridge,
-            terminal,
-            capacitor,
-            voltage,
-            area - falling,
-            rising + falling,
-        ];
-    }
+    LinearSite::stiff().sampled(&alone, 1.0, 1.0)
 }
 
 /// The proportional loop alone, with its gain K.
@@ -129,9 +76,9 @@ impl LinearLaw for Proportional {
 }
 
 /// Whether the proportional loop stays stable as a grid's inductance lowers the resonance.
-pub fn bears_weak_grids(settings: &CurrentSettings, filter: &RippleFilter, gain: f64) -> bool {
+pub fn bears_weak_grids(settings: &CurrentSettings, gain: f64) -> bool {
     GRIDS.iter().all(|multiple| {
-        let mut plant = SampledRippleFilter::new(settings, filter, multiple * settings.inductance);
+        let mut plant = sampled(settings, multiple * settings.inductance);
         spectral_radius(&mut Proportional(gain), &mut plant) < 1.0
     })
 }

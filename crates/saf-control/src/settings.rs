@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use saf_signal::period_window::SECTORS;
-use saf_signal::ripple_filter::RippleFilter;
+use saf_signal::ripple_filter::{OutputFilter, RippleFilter};
 use saf_signal::space_vector::{Complex, SQRT_3};
 
 use super::error::DesignError;
@@ -133,15 +133,12 @@ pub struct CurrentSettings {
 }
 
 impl CurrentSettings {
-    /// Z and d at `s` in rad/s, where the terminal current is (d·v − the bridge's voltage)/Z.
-    pub fn filter_impedance(&self, s: Complex) -> (Complex, Complex) {
-        let bridge_side = s * self.bridge_inductance() + self.resistance;
-        self.ripple_filter
-            .map_or((bridge_side, Complex::ONE), |it| {
-                let divider =
-                    1.0 + bridge_side / (it.damping_resistance + (s * it.capacitance).inv());
-                (bridge_side + divider * s * it.coupling_inductance, divider)
-            })
+    pub fn output_filter(&self) -> OutputFilter {
+        OutputFilter {
+            inductance: self.bridge_inductance(),
+            resistance: self.resistance,
+            lcl: self.ripple_filter,
+        }
     }
 
     pub fn bridge_inductance(&self) -> f64 {

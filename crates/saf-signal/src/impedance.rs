@@ -1,5 +1,7 @@
 //! A linear branch, as both the circuit and the analysis of the controller take it.
 
+use std::ops::Mul;
+
 use super::space_vector::Complex;
 
 /// R, L and C in series.
@@ -12,6 +14,12 @@ pub struct Impedance {
 }
 
 impl Impedance {
+    pub const ZERO: Self = Self {
+        resistance: 0.0,
+        inductance: 0.0,
+        capacitance: 0.0,
+    };
+
     /// At the complex frequency `s`.
     #[inline]
     pub fn at(&self, s: Complex) -> Complex {
@@ -28,5 +36,20 @@ impl Impedance {
 
     pub fn is_zero(&self) -> bool {
         self.resistance == 0.0 && self.inductance == 0.0 && self.capacitance == 0.0
+    }
+}
+
+impl Mul<f64> for Impedance {
+    type Output = Self;
+
+    fn mul(self, times: f64) -> Self {
+        Self {
+            resistance: self.resistance * times,
+            inductance: self.inductance * times,
+            capacitance: match self.capacitance {
+                0.0 => 0.0,
+                capacitance => capacitance / times,
+            },
+        }
     }
 }

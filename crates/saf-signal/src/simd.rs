@@ -2,20 +2,12 @@
 //!
 //! There is no fused multiplication, so every processor gives the same bits.
 
-#![allow(unsafe_code)]
-
 use std::ops::{Add, AddAssign, Div, Mul, Sub};
 #[cfg(target_arch = "x86_64")]
-use std::{
-    arch::x86_64::{
-        __m128d, _mm_add_pd, _mm_div_pd, _mm_max_pd, _mm_min_pd, _mm_mul_pd, _mm_shuffle_pd,
-        _mm_sub_pd,
-    },
-    mem::transmute,
-    sync::atomic::{AtomicBool, Ordering},
-};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use num_complex::Complex64;
+use wide::f64x2;
 
 /// Calls `$work` on the variables named, in a copy that is compiled for AVX2 if the processor has
 /// it. `$work` and all that it calls must be `#[inline(always)]`, or small, to gain by that.
@@ -64,100 +56,30 @@ pub fn has_found_avx2() -> bool {
 
 /// Two numbers in one register, such as a space vector's parts. Left to itself, the compiler pairs
 /// up the wrong ones.
-#[derive(Clone, Copy, Debug)]
-#[cfg(target_arch = "x86_64")]
-pub struct Pair(__m128d);
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Pair(f64x2);
 
-#[derive(Clone, Copy, Debug)]
-#[cfg(not(target_arch = "x86_64"))]
-pub struct Pair([f64; 2]);
+macro_rules! in_each_place {
+    ($($operator:ident::$method:ident),*) => {$(
+        impl $operator for Pair {
+            type Output = Self;
 
-// SAFETY: both forms are two numbers side by side, and every x86-64 has SSE2.
-#[cfg(target_arch = "x86_64")]
-impl Pair {
-    #[inline(always)]
-    pub const fn new(first: f64, second: f64) -> Self {
-        Self(unsafe { transmute::<[f64; 2], __m128d>([first, second]) })
-    }
-
-    #[inline(always)]
-    pub const fn parts(self) -> [f64; 2] {
-        unsafe { transmute(self.0) }
-    }
-
-    #[inline(always)]
-    pub fn swapped(self) -> Self {
-        Self(unsafe { _mm_shuffle_pd::<1>(self.0, self.0) })
-    }
+            #[inline(always)]
+            fn $method(self, other: Self) -> Self {
+                Self(self.0.$method(other.0))
+            }
+        }
+    )*};
 }
-
-#[cfg(not(target_arch = "x86_64"))]
-impl Pair {
-    #[inline(always)]
-    pub const fn new(first: f64, second: f64) -> Self {
-        Self([first, second])
-    }
-
-    #[inline(always)]
-    pub const fn parts(self) -> [f64; 2] {
-        self.0
-    }
-
-    #[inline(always)]
-    pub fn swapped(self) -> Self {
-        Self([self.0[1], self.0[0]])
-    }
-}
-
-/// On both numbers: by `$instruction` on x86-64, and by `$plain` elsewhere.
-macro_rules! on_both {
-    ($a:ident, $b:ident, $instruction:ident, $plain:expr) => {{
-        // SAFETY: every x86-64 has SSE2.
-        #[cfg(target_arch = "x86_64")]
-        return Self(unsafe { $instruction($a.0, $b.0) });
-        #[cfg(not(target_arch = "x86_64"))]
-        Self([$plain($a.0[0], $b.0[0]), $plain($a.0[1], $b.0[1])])
-    }};
-}
-
-impl Add for Pair {
-    type Output = Self;
-
-    #[inline(always)]
-    fn add(self, other: Self) -> Self {
-        on_both!(self, other, _mm_add_pd, f64::add)
-    }
-}
-
-impl Sub for Pair {
-    type Output = Self;
-
-    #[inline(always)]
-    fn sub(self, other: Self) -> Self {
-        on_both!(self, other, _mm_sub_pd, f64::sub)
-    }
-}
-
-impl Mul for Pair {
-    type Output = Self;
-
-    #[inline(always)]
-    fn mul(self, other: Self) -> Self {
-        on_both!(self, other, _mm_mul_pd, f64::mul)
-    }
-}
-
-impl Div for Pair {
-    type Output = Self;
-
-    #[inline(always)]
-    fn div(self, other: Self) -> Self {
-        on_both!(self, other, _mm_div_pd, f64::div)
-    }
-}
+in_each_place!(Add::add, Sub::sub, Mul::mul, Div::div);
 
 impl Pair {
     pub const ZERO: Self = Self::both(0.0);
+
+    #[inline(always)]
+    pub const fn new(first: f64, second: f64) -> Self {
+        Self(f64x2::from_array([first, second]))
+    }
 
     #[inline(always)]
     pub const fn both(number: f64) -> Self {
@@ -165,31 +87,35 @@ impl Pair {
     }
 
     #[inline(always)]
+    pub const fn parts(self) -> [f64; 2] {
+        self.0.to_array()
+    }
+
+    #[inline(always)]
     pub const fn first(self) -> f64 {
         self.parts()[0]
     }
 
-    /// In each place; that of `other` if either is NaN.
+    #[inline(always)]
+    pub fn swapped(self) -> Self {
+        Self::new(self.parts()[1], self.first())
+    }
+
+    /// In each place. With a NaN, the result depends on the processor.
     #[inline(always)]
     pub fn lesser(self, other: Self) -> Self {
-        on_both!(self, other, _mm_min_pd, |a, b| if a < b { a } else { b })
+        Self(self.0.fast_min(other.0))
     }
 
     #[inline(always)]
     pub fn greater(self, other: Self) -> Self {
-        on_both!(self, other, _mm_max_pd, |a, b| if a > b { a } else { b })
+        Self(self.0.fast_max(other.0))
     }
 
     /// The sum of the two, in both places.
     #[inline(always)]
     pub fn sum(self) -> Self {
         self + self.swapped()
-    }
-}
-
-impl Default for Pair {
-    fn default() -> Self {
-        Self::ZERO
     }
 }
 

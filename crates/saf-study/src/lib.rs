@@ -1,5 +1,8 @@
 //! Scenarios, sizing, simulation and their reports. It knows no flags.
 //!
+//! A study takes an owned request and a [`Catalog`] of FMUs, and returns a typed result. A long one
+//! also takes a [`Progress`], which can stop it.
+//!
 //! A part of `saf-fmu`. Its public items serve that package alone, and any release may change them.
 
 pub mod files;
@@ -7,3 +10,27 @@ pub mod report;
 pub mod scenario;
 pub mod sizing;
 pub mod study;
+
+pub use scenario::Catalog;
+pub use study::progress::Progress;
+use study::size::{Error, LoadRequest, SizedForLoad, Verifier};
+pub use study::suite::simulate;
+pub use study::sweep::Sweep;
+pub use study::tune::tune;
+
+/// Sizes a filter, and verifies it on the very scenario that a user would be given.
+pub fn size(
+    request: &LoadRequest,
+    catalog: &Catalog,
+    progress: &dyn Progress,
+) -> Result<SizedForLoad, Error> {
+    let text = report::size::tables::of;
+    study::size::for_load(
+        request,
+        Verifier {
+            text,
+            catalog,
+            progress,
+        },
+    )
+}

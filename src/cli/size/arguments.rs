@@ -126,7 +126,7 @@ struct Filter {
     #[arg(
         long,
         value_name = "PERCENT",
-        default_value_t = 10.0,
+        default_value_t = SafetyMargins::USUAL.voltage,
         conflicts_with = "switch_current"
     )]
     voltage_margin: f64,
@@ -136,7 +136,7 @@ struct Filter {
     current_margin: Option<f64>,
 
     /// Margin on the capacitance
-    #[arg(long, value_name = "PERCENT", default_value_t = 50.0)]
+    #[arg(long, value_name = "PERCENT", default_value_t = SafetyMargins::USUAL.capacitance)]
     capacitance_margin: f64,
 }
 
@@ -158,7 +158,9 @@ impl Arguments {
         };
         if let Some(record) = self.record {
             let target = self.target.into_target()?;
-            let usual_margin = if target.is_some() { 0.0 } else { 20.0 };
+            let usual_margin = target
+                .as_ref()
+                .map_or(SafetyMargins::USUAL.current, |_| 0.0);
             return Ok(Request::Load(Box::new(LoadRequest {
                 file: record,
                 options,

@@ -9,11 +9,12 @@ mod wording;
 use std::path::Path;
 
 use saf_study::report::size::load::LoadReport;
-use saf_study::report::size::{scenario, switches, tables};
+use saf_study::report::size::{scenario, switches};
 use saf_study::study::size::{self, LoadRequest, SwitchesRequest};
 
 use super::console;
 use super::outcome::{Outcome, Verdict};
+use super::running::Bar;
 use crate::package::catalog;
 pub use arguments::Arguments;
 use arguments::Request;
@@ -27,7 +28,7 @@ pub fn run(arguments: Arguments) -> Outcome {
 }
 
 fn for_load(request: &LoadRequest, out: Option<&Path>, json: bool) -> Outcome {
-    let sized = size::for_load(request, tables::of, &catalog::bare()).map_err(wording::error)?;
+    let sized = saf_study::size(request, &catalog::bare(), &Bar::new()).map_err(wording::error)?;
     let notes = notes::of(&sized, request);
     let write = |capacitor| scenario::write(&sized, capacitor, &notes, &request.file, out);
     let written = sized.capacitor().map(write);

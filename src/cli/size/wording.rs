@@ -58,6 +58,7 @@ pub fn error(error: Error) -> String {
             range.start(),
             range.end()
         ),
+        Error::Stopped => "the sizing was stopped".into(),
         Error::ReversedBand => "--v-dc-min must be below --v-dc-max".into(),
         Error::EmptyBand { v_dc_min, v_dc_max } => format!(
             "the DC-link band from {v_dc_min} to {v_dc_max} V is empty; give both --v-dc-min and \

@@ -237,10 +237,7 @@ impl Slave<'_> {
     fn step(&mut self, row: &[f64], time: f64, step: f64) -> Result<(), CallError> {
         if !self.inputs.is_empty() {
             for (value, &column) in self.input_values.iter_mut().zip(&self.input_columns) {
-                debug_assert!(column < row.len());
-                // SAFETY: `Master::new` gives each connection's source a column of the rows. A
-                // check here would cost up to 1 % of a run.
-                *value = unsafe { *row.get_unchecked(column) };
+                *value = row[column];
             }
             self.instance.set_reals(&self.inputs, &self.input_values)?;
         }

@@ -117,7 +117,7 @@ pub fn own_admittance(
     angle: f64,
 ) -> Complex {
     let s = Complex::new(0.0, angle * settings.ratings.sample_rate);
-    let (impedance, divider) = settings.filter_impedance(s);
+    let (impedance, divider) = settings.output_filter().transmission(s);
     // The window and the hold each droop a little.
     let delay = Complex::from_polar((-angle * angle / 8.0).exp(), -LOOP_DELAY * angle);
     (divider - damper.response(Complex::cis(angle)) * delay) / (impedance + delay * gain)

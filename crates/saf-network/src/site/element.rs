@@ -1,79 +1,246 @@
-//! The loads and banks of a site, by their values per phase.
+//! A site's loads and banks, each by its equivalent circuit.
 
 use saf_signal::impedance::Impedance;
+use saf_signal::space_vector::Complex;
+use saf_signal::spectrum_text::Sequence;
 
-use crate::rectifier::Elements;
+use super::key::Key;
+use super::nameplate::{Nameplate, Nominal, Rating};
+use crate::rectifier::{Elements, LEAST_REACTOR};
 
-/// The most elements in a site, and the most banks among them.
-pub const MOST_ELEMENTS: usize = 100;
-pub const MOST_BANKS: usize = 12;
+/// All that sets one kind of load apart. Each has a file in `kinds/`.
+pub struct Kind {
+    /// Of its tables in a scenario, and of its entries in the parameter `elements`.
+    pub name: &'static str,
+    /// With the values that hold where none is given.
+    pub circuit: Circuit,
+    pub is_sensed: bool,
+    /// The circuit's values that a user may give.
+    pub keys: &'static [Key],
+    /// The first gives the size, and the others refer to it.
+    pub ratings: &'static [Rating],
+    /// Sets the values that follow from a nameplate.
+    pub rate: fn(&mut Circuit, &Nameplate, Nominal),
+}
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
-    /// A six-pulse diode bridge.
-    Drive,
-    /// A diode bridge from this phase to the neutral. Its line impedance is that of both wires.
-    SinglePhase(usize),
-    Linear,
-    Bank,
+/// Every analysis matches on this in full, so a new one compiles only once they all handle it.
+#[derive(Clone, Copy)]
+pub enum Circuit {
+    Bridge(DiodeBridge),
+    Star(Star),
 }
 
 #[derive(Clone, Copy, Debug)]
+pub struct DiodeBridge {
+    pub values: Elements,
+    /// `None` for six pulses. One from a phase to the neutral has the line impedance of both wires.
+    pub phase: Option<usize>,
+    /// Whether its capacitor starts at the mains' peak.
+    pub precharged: bool,
+}
+
+/// Three equal impedances.
+#[derive(Clone, Copy, Debug)]
+pub struct Star {
+    pub impedance: Impedance,
+    /// Whether its centre is on the neutral.
+    pub neutral: bool,
+}
+
+#[derive(Clone, Copy)]
 pub struct Element {
-    pub kind: Kind,
+    pub kind: &'static Kind,
+    pub circuit: Circuit,
+    pub breaker: Breaker,
+}
+
+/// How an element is joined to its bus.
+#[derive(Clone, Copy, Debug)]
+pub struct Breaker {
+    /// What it is told. Each pole opens when its current next ends.
+    pub connected: bool,
     /// Whether the filter's current sensor sees it.
     pub sensed: bool,
-    pub connected: bool,
-    /// For the two kinds of bridge.
-    pub rectifier: Elements,
-    /// Whether a bridge's capacitor starts at the mains' peak.
-    pub precharged: bool,
-    /// For a linear load or a bank: each phase of a star.
-    pub impedance: Impedance,
-    /// Whether that star's centre is on the neutral.
-    pub neutral: bool,
+}
+
+enum Place<'e> {
+    Number(&'e mut f64),
+    Switch(&'e mut bool),
+}
+
+impl Kind {
+    /// A key whose default is no value that it can have.
+    pub fn needed_key(&'static self) -> Option<&'static Key> {
+        Element::new(self).key_out_of_range()
+    }
+}
+
+impl DiodeBridge {
+    pub const fn on(phase: Option<usize>) -> Self {
+        Self {
+            values: Elements::RESISTOR,
+            phase,
+            precharged: true,
+        }
+    }
+}
+
+impl Star {
+    pub const fn empty(neutral: bool) -> Self {
+        let impedance = Impedance::ZERO;
+        Self { impedance, neutral }
+    }
+
+    pub fn is_bank(&self) -> bool {
+        self.impedance.capacitance > 0.0
+    }
+
+    /// At the complex frequency `s`.
+    pub fn admittance(&self, s: Complex, sequence: Sequence) -> Complex {
+        match self.neutral || sequence != Sequence::Zero {
+            true => self.impedance.at(s).inv(),
+            false => Complex::ZERO,
+        }
+    }
 }
 
 impl Element {
     /// With the defaults of its kind.
-    pub fn new(kind: Kind) -> Self {
+    pub fn new(kind: &'static Kind) -> Self {
         Self {
             kind,
-            sensed: kind != Kind::Bank,
-            connected: true,
-            rectifier: Elements {
-                line_resistance: 0.0,
-                line_inductance: 0.0,
-                dc_inductance: 0.0,
-                dc_capacitance: 0.0,
-                dc_resistance: 33.0,
+            circuit: kind.circuit,
+            breaker: Breaker {
+                connected: true,
+                sensed: kind.is_sensed,
             },
-            precharged: true,
-            impedance: Impedance::default(),
-            neutral: kind != Kind::Bank,
         }
     }
 
-    pub fn is_rectifier(&self) -> bool {
-        matches!(self.kind, Kind::Drive | Kind::SinglePhase(_))
+    fn place(&mut self, key: &Key) -> Option<Place<'_>> {
+        use Circuit::{Bridge, Star};
+        use Place::{Number, Switch};
+        Some(match (key.name, &mut self.circuit) {
+            ("sensed", _) => Switch(&mut self.breaker.sensed),
+            ("connected", _) => Switch(&mut self.breaker.connected),
+            ("dc_resistance", Bridge(it)) => Number(&mut it.values.dc_resistance),
+            ("dc_capacitance", Bridge(it)) => Number(&mut it.values.dc_capacitance),
+            ("dc_inductance", Bridge(it)) => Number(&mut it.values.dc_inductance),
+            ("line_inductance", Bridge(it)) => Number(&mut it.values.line_inductance),
+            ("line_resistance", Bridge(it)) => Number(&mut it.values.line_resistance),
+            ("precharged", Bridge(it)) => Switch(&mut it.precharged),
+            ("capacitance", Star(it)) => Number(&mut it.impedance.capacitance),
+            ("resistance", Star(it)) => Number(&mut it.impedance.resistance),
+            ("inductance", Star(it)) => Number(&mut it.impedance.inductance),
+            ("neutral", Star(it)) => Switch(&mut it.neutral),
+            _ => return None,
+        })
     }
 
-    pub fn is_short_circuit(&self) -> bool {
-        let Impedance {
-            resistance,
-            inductance,
-            ..
-        } = self.impedance;
-        self.kind == Kind::Linear && resistance < 1e-6 && inductance < 1e-9
+    /// NaN, which no key admits, for a key of another circuit.
+    pub fn get(mut self, key: &Key) -> f64 {
+        match self.place(key) {
+            Some(Place::Number(number)) => *number,
+            Some(Place::Switch(is_on)) => f64::from(*is_on),
+            None => f64::NAN,
+        }
+    }
+
+    pub fn set(&mut self, key: &Key, value: f64) {
+        match self.place(key) {
+            Some(Place::Number(number)) => *number = value,
+            Some(Place::Switch(is_on)) => *is_on = value != 0.0,
+            None => {}
+        }
+    }
+
+    pub fn key_out_of_range(&self) -> Option<&'static Key> {
+        self.kind.keys.iter().find(|key| !key.admits(self.get(key)))
+    }
+
+    /// Takes a new power during a run. A bridge keeps its reactor and its capacitor.
+    pub fn rerate(&mut self, nameplate: &Nameplate, nominal: Nominal) {
+        let mut rated = self.circuit;
+        (self.kind.rate)(&mut rated, nameplate, nominal);
+        match (&mut self.circuit, rated) {
+            (Circuit::Bridge(own), Circuit::Bridge(rated)) => {
+                own.values.dc_resistance = rated.values.dc_resistance;
+            }
+            (own, rated) => *own = rated,
+        }
+    }
+
+    pub fn bridge(&self) -> Option<DiodeBridge> {
+        match self.circuit {
+            Circuit::Bridge(bridge) => Some(bridge),
+            Circuit::Star(_) => None,
+        }
+    }
+
+    /// The values of a six-pulse bridge.
+    pub fn drive(&self) -> Option<Elements> {
+        Some(self.bridge().filter(|it| it.phase.is_none())?.values)
+    }
+
+    pub fn star(&self) -> Option<Star> {
+        match self.circuit {
+            Circuit::Star(star) => Some(star),
+            Circuit::Bridge(_) => None,
+        }
+    }
+
+    /// Each phase of a star that has capacitors.
+    pub fn bank(&self) -> Option<Impedance> {
+        Some(self.star().filter(Star::is_bank)?.impedance)
+    }
+
+    pub fn is_plain_bank(&self) -> bool {
+        self.bank().is_some_and(|it| it.inductance == 0.0)
     }
 
     /// Its current rises with the order, until a real sensor's errors close a loop through the grid.
     pub fn is_sensed_plain_bank(&self) -> bool {
-        self.kind == Kind::Bank && self.sensed && self.impedance.inductance == 0.0
+        self.breaker.sensed && self.is_plain_bank()
     }
 
-    /// Such a bank needs a grid impedance between itself and the source.
-    pub fn is_bare_capacitor(&self) -> bool {
-        self.kind == Kind::Bank && self.impedance.resistance + self.impedance.inductance == 0.0
+    pub fn is_short_circuit(&self) -> bool {
+        matches!(self.circuit, Circuit::Star(Star { impedance: it, .. })
+            if it.capacitance == 0.0 && it.resistance < 1e-6 && it.inductance < 1e-9)
+    }
+
+    /// Whether it has a capacitor with no inductance before it.
+    pub fn has_stiff_capacitor(&self) -> bool {
+        match self.circuit {
+            Circuit::Bridge(DiodeBridge { values, .. }) => {
+                values.dc_capacitance > 0.0 && values.smoothing_inductance() == 0.0
+            }
+            Circuit::Star(_) => self.is_plain_bank(),
+        }
+    }
+
+    /// What a drive's reactor and choke are worth together, as a reactor. `None` for any other
+    /// element, and for a bridge with no capacitor, whose current needs no smoothing.
+    pub fn reactor_percent(&self, omega: f64) -> Option<f64> {
+        let drive = self.drive().filter(|it| it.dc_capacitance > 0.0)?;
+        Some(drive.reactor_percent(omega))
+    }
+
+    /// What it presents to a small harmonic voltage; `None` if no impedance fits. A drive's is the
+    /// loop through two lines and its DC side, which at any time lies along one of two axes.
+    pub fn small_signal(&self, omega: f64) -> Option<Impedance> {
+        let drive = match self.circuit {
+            Circuit::Star(star) => return Some(star.impedance),
+            Circuit::Bridge(_) => self.drive()?,
+        };
+        let dc_side = match self.reactor_percent(omega) {
+            None => drive.dc_resistance,
+            Some(LEAST_REACTOR..) => 0.0,
+            Some(_) => return None,
+        };
+        Some(Impedance {
+            resistance: 2.0 * drive.line_resistance + dc_side,
+            inductance: 2.0 * drive.smoothing_inductance(),
+            capacitance: 0.0,
+        })
     }
 }

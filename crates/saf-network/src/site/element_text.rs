@@ -4,119 +4,41 @@
 
 use std::fmt;
 
-use super::element::{Element, Kind, MOST_BANKS, MOST_ELEMENTS};
+use super::element::{Circuit, DiodeBridge, Element};
+use super::kinds;
+use super::layout::{Layout, MOST_BANKS, MOST_ELEMENTS};
 
-const KINDS: [(&str, Kind); 6] = [
-    ("drive", Kind::Drive),
-    ("single_phase_a", Kind::SinglePhase(0)),
-    ("single_phase_b", Kind::SinglePhase(1)),
-    ("single_phase_c", Kind::SinglePhase(2)),
-    ("linear", Kind::Linear),
-    ("bank", Kind::Bank),
-];
+/// They end the word of a bridge on one phase.
+const PHASES: [&str; 3] = ["_a", "_b", "_c"];
 
-/// A key, with its least and greatest value.
-pub struct Key {
-    pub name: &'static str,
-    pub unit: &'static str,
-    pub range: (f64, f64),
-    place: Place,
+/// Each kind with its defaults, on each phase that it can have.
+fn defaults() -> impl Iterator<Item = Element> {
+    kinds::ALL.iter().flat_map(|kind| {
+        let element = Element::new(kind);
+        (0..3).filter_map(move |index| match element.circuit {
+            Circuit::Bridge(bridge) if bridge.phase.is_some() => {
+                let phase = Some(index);
+                let circuit = Circuit::Bridge(DiodeBridge { phase, ..bridge });
+                Some(Element { circuit, ..element })
+            }
+            _ => (index == 0).then_some(element),
+        })
+    })
 }
 
-enum Place {
-    Number(fn(&mut Element) -> &mut f64),
-    Switch(fn(&mut Element) -> &mut bool),
-}
-
-const fn number(
-    name: &'static str,
-    unit: &'static str,
-    range: (f64, f64),
-    place: fn(&mut Element) -> &mut f64,
-) -> Key {
-    let place = Place::Number(place);
-    Key {
-        name,
-        unit,
-        range,
-        place,
-    }
-}
-
-const fn switch(name: &'static str, place: fn(&mut Element) -> &mut bool) -> Key {
-    let (unit, range, place) = ("1", (0.0, 1.0), Place::Switch(place));
-    Key {
-        name,
-        unit,
-        range,
-        place,
-    }
-}
-
-#[rustfmt::skip]
-static RECTIFIER: [Key; 8] = [
-    number("dc_resistance", "Ohm", (1e-3, 1e12), |it| &mut it.rectifier.dc_resistance),
-    number("dc_capacitance", "F", (0.0, 1e3), |it| &mut it.rectifier.dc_capacitance),
-    number("dc_inductance", "H", (0.0, 1e3), |it| &mut it.rectifier.dc_inductance),
-    number("line_inductance", "H", (0.0, 1.0), |it| &mut it.rectifier.line_inductance),
-    number("line_resistance", "Ohm", (0.0, 1e6), |it| &mut it.rectifier.line_resistance),
-    switch("precharged", |it| &mut it.precharged),
-    switch("sensed", |it| &mut it.sensed),
-    switch("connected", |it| &mut it.connected),
-];
-/// A linear load has all but the first.
-#[rustfmt::skip]
-static BANK: [Key; 6] = [
-    number("capacitance", "F", (1e-9, 10.0), |it| &mut it.impedance.capacitance),
-    number("resistance", "Ohm", (0.0, 1e12), |it| &mut it.impedance.resistance),
-    number("inductance", "H", (0.0, 1e6), |it| &mut it.impedance.inductance),
-    switch("neutral", |it| &mut it.neutral),
-    switch("sensed", |it| &mut it.sensed),
-    switch("connected", |it| &mut it.connected),
-];
-
-pub fn keys(kind: Kind) -> &'static [Key] {
-    match kind {
-        Kind::Drive | Kind::SinglePhase(_) => &RECTIFIER,
-        Kind::Linear => &BANK[1..],
-        Kind::Bank => &BANK,
-    }
-}
-
-impl Key {
-    pub fn is_switch(&self) -> bool {
-        matches!(self.place, Place::Switch(_))
-    }
-
-    pub fn get(&self, element: &Element) -> f64 {
-        match self.place {
-            Place::Number(place) => *place(&mut { *element }),
-            Place::Switch(place) => u8::from(*place(&mut { *element })).into(),
-        }
-    }
-
-    pub fn set(&self, element: &mut Element, value: f64) {
-        match self.place {
-            Place::Number(place) => *place(element) = value,
-            Place::Switch(place) => *place(element) = value != 0.0,
-        }
-    }
-
-    fn admits(&self, value: f64) -> bool {
-        (self.range.0..=self.range.1).contains(&value)
-            && !(self.is_switch() && value.fract() != 0.0)
-    }
+/// The two parts of its entry's first word.
+fn word(element: &Element) -> [&'static str; 2] {
+    let phase = element.bridge().and_then(|it| it.phase);
+    [element.kind.name, phase.map_or("", |phase| PHASES[phase])]
 }
 
 /// The entry, with the values that are not its kind's defaults.
 impl fmt::Display for Element {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        let name = KINDS.iter().find(|(_, kind)| *kind == self.kind);
-        formatter.write_str(name.map_or("", |(name, _)| name))?;
-        let defaults = Self::new(self.kind);
-        for key in keys(self.kind) {
-            match key.get(self) {
-                value if value == key.get(&defaults) => {}
+        formatter.write_str(&word(self).concat())?;
+        for key in self.kind.keys {
+            match self.get(key) {
+                value if value == Self::new(self.kind).get(key) => {}
                 value if key.is_switch() => write!(formatter, " {}={value}", key.name)?,
                 value => write!(formatter, " {}={value:e}", key.name)?,
             }
@@ -126,9 +48,9 @@ impl fmt::Display for Element {
 }
 
 /// The text that [`read`] reads back exactly.
-pub fn print(elements: &[Element]) -> String {
-    let entries: Vec<_> = elements.iter().map(Element::to_string).collect();
-    entries.join("; ")
+pub fn print(layout: &Layout) -> String {
+    let entries = layout.members.iter().map(|it| it.element.to_string());
+    entries.collect::<Vec<_>>().join("; ")
 }
 
 /// Reads entries separated by `;` or line breaks, without allocating.
@@ -139,7 +61,7 @@ pub fn read(text: &str) -> Result<impl Iterator<Item = Element> + Clone, String>
         parse_entry(entry).map_err(|cause| format!("in entry {number}, {cause}"))?;
     }
     let elements = entries.flat_map(parse_entry);
-    let banks = elements.clone().filter(|it| it.kind == Kind::Bank).count();
+    let banks = elements.clone().filter_map(|it| it.bank()).count();
     if elements.clone().count() > MOST_ELEMENTS || banks > MOST_BANKS {
         return Err(format!(
             "a site has at most {MOST_ELEMENTS} elements, and {MOST_BANKS} banks among them; \
@@ -152,18 +74,18 @@ pub fn read(text: &str) -> Result<impl Iterator<Item = Element> + Clone, String>
 fn parse_entry(entry: &str) -> Result<Element, String> {
     let mut words = entry.split_whitespace();
     let first = words.next().unwrap_or_default();
-    let Some(&(_, kind)) = KINDS.iter().find(|(name, _)| *name == first) else {
-        let kinds = KINDS.map(|(name, _)| name).join(", ");
+    let is_meant = |[name, ending]: [&str; 2]| first.strip_prefix(name) == Some(ending);
+    let Some(mut element) = defaults().find(|it| is_meant(word(it))) else {
+        let kinds = Vec::from_iter(defaults().map(|it| word(&it).concat())).join(", ");
         return Err(format!(
             "\"{first:.40}\" is no kind of element; write one of {kinds}"
         ));
     };
-    let mut element = Element::new(kind);
+    let keys = element.kind.keys;
     for word in words {
         let (name, value) = word.split_once('=').unwrap_or((word, ""));
-        let Some(key) = keys(kind).iter().find(|key| key.name == name) else {
-            let names: Vec<_> = keys(kind).iter().map(|key| key.name).collect();
-            let names = names.join(", ");
+        let Some(key) = keys.iter().find(|key| key.name == name) else {
+            let names = Vec::from_iter(keys.iter().map(|key| key.name)).join(", ");
             return Err(format!(
                 "a {first} has no \"{name:.40}\"; write key=value for any of {names}"
             ));
@@ -176,15 +98,13 @@ fn parse_entry(entry: &str) -> Result<Element, String> {
                 key.unit
             ),
         })?;
-        key.set(&mut element, value);
+        element.set(key, value);
     }
-    match kind {
-        Kind::Bank if element.impedance.capacitance == 0.0 => {
-            Err("a bank needs a capacitance".into())
-        }
-        _ if element.is_short_circuit() => {
-            Err("the linear load is a short circuit; give it a resistance or an inductance".into())
-        }
-        _ => Ok(element),
+    match element.key_out_of_range() {
+        Some(key) => Err(format!("a {first} needs a {}", key.name)),
+        None if element.is_short_circuit() => Err(format!(
+            "the {first} load is a short circuit; give it a resistance or an inductance"
+        )),
+        None => Ok(element),
     }
 }

@@ -3,6 +3,8 @@
 //! `01/02/2020` is ambiguous, but a log is not: of the orders of day, month and year that give
 //! valid dates, the true one makes the rows follow each other most closely.
 
+use jiff::civil::Date;
+
 use crate::channels::Channel;
 use crate::fault::{Fault, FileFault, OptionFault};
 use crate::options::Options;
@@ -161,9 +163,7 @@ impl Calendar {
     pub fn times(&self, stamps: &[Stamp]) -> Vec<f64> {
         let by_dates = |order: [usize; 3]| -> Option<Vec<f64>> {
             let time = |it: &Stamp| {
-                Some(
-                    day_number(order.map(|at| it.date.unwrap_or_default()[at]))? * DAY + it.seconds,
-                )
+                Some(midnight(order.map(|at| it.date.unwrap_or_default()[at]))? + it.seconds)
             };
             stamps.iter().map(time).collect()
         };
@@ -229,19 +229,17 @@ fn date_in(cell: &str) -> Option<[i64; 3]> {
     date.iter().all(|part| *part < 10_000).then_some(date)
 }
 
-/// Days since some origin. Two digits of a year mean 20xx, and Thai years count from 543 BC.
-fn day_number([year, month, day]: [i64; 3]) -> Option<f64> {
+/// Seconds since some origin. Two digits of a year mean 20xx, and Thai years count from 543 BC.
+fn midnight([year, month, day]: [i64; 3]) -> Option<f64> {
     let year = match year {
         0..100 => year + 2000,
         2400.. => year - 543,
         _ => year,
     };
-    // With March as the first month, the leap day is the year's last.
-    let (years, months) = if month > 2 {
-        (year, month - 3)
-    } else {
-        (year - 1, month + 9)
-    };
-    let days = 365 * years + years / 4 - years / 100 + years / 400 + (153 * months + 2) / 5 + day;
-    ((1..=12).contains(&month) && (1..=31).contains(&day)).then_some(days as f64)
+    let date = Date::new(
+        year.try_into().ok()?,
+        month.try_into().ok()?,
+        day.try_into().ok()?,
+    );
+    Some(date.ok()?.duration_since(Date::ZERO).as_secs_f64())
 }

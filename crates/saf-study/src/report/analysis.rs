@@ -1,13 +1,14 @@
 //! A record's analysis, as text, as JSON and as a report.
 
+use maud::{PreEscaped, html};
 use saf_measure::rounding::significant;
 use saf_measure::spectrum::{SEQUENCES, Spectrum};
 use saf_records::{Analysis, WordedNotes};
 use saf_signal::space_vector::Complex;
 use serde_json::{Value, json};
 
-use super::markup::{Page, paragraph, row, table};
-use super::paragraphs::{paragraphs, warning_lines};
+use super::markup::{Page, row, table};
+use super::paragraphs::{columns, paragraphs, warning_lines};
 use super::plot::{self, BLUE, GREEN, Mark, ORANGE, Plot, Series};
 use super::survey;
 
@@ -17,16 +18,14 @@ const PHASES: [&str; 4] = ["", "a", "b", "c"];
 const SEQUENCE_NAMES: [&str; 3] = ["positive", "negative", "zero"];
 
 pub fn text(analysis: &Analysis, notes: &WordedNotes) -> String {
-    let line = |[label, a, b, c]: [String; 4]| format!("{label:<28}{a:>10}{b:>10}{c:>10}");
     let phases = [PHASES.map(String::from)]
         .into_iter()
         .chain(by_phase(analysis));
-    let fact = |[label, value]: [String; 2]| format!("{label:<28}{value}");
     let mut parts = vec![notes.choices.clone()];
     parts.extend(analysis.survey.iter().flat_map(survey::paragraphs));
     parts.extend([
-        phases.map(line).collect(),
-        facts(analysis).into_iter().map(fact).collect(),
+        columns(&[0], phases),
+        columns(&[0, 1], facts(analysis)),
         order_table(analysis),
         warning_lines(&notes.warnings),
     ]);
@@ -35,27 +34,10 @@ pub fn text(analysis: &Analysis, notes: &WordedNotes) -> String {
 
 /// `name` is that of the record's file.
 pub fn html(name: &str, analysis: &Analysis, notes: &WordedNotes) -> String {
-    let mut html: String = notes
-        .warnings
-        .iter()
-        .map(|it| paragraph("warning", it))
-        .collect();
-    html.extend(analysis.survey.iter().map(survey::html));
     let chosen = analysis
         .survey
         .as_ref()
         .map(|it| &it.moments[it.chosen].stamp);
-    html += "<h3>Spectrum</h3>\n";
-    html.extend(chosen.map(|stamp| paragraph("note", &format!("Of the interval at {stamp}."))));
-    html += &table(
-        "figures",
-        &PHASES,
-        by_phase(analysis).iter().map(|it| row(it, "")),
-    );
-    html += &table("figures", &[], facts(analysis).iter().map(|it| row(it, "")));
-    html += &bars(&analysis.current);
-    html += "<h3>How the record was read</h3>\n";
-    html += &table("", &[], notes.choices.iter().map(|it| row(&[it], "")));
     let page = Page {
         class: "neutral",
         title: name,
@@ -67,7 +49,17 @@ pub fn html(name: &str, analysis: &Analysis, notes: &WordedNotes) -> String {
         made: "Analysed",
         footer: "Amplitudes are peak values unless marked rms.",
     };
-    page.around(&html)
+    page.around(html! {
+        @for warning in &notes.warnings { p.warning { (warning) } }
+        @if let Some(survey) = &analysis.survey { (survey::html(survey)) }
+        h3 { "Spectrum" }
+        @if let Some(stamp) = chosen { p.note { "Of the interval at " (stamp) "." } }
+        (table("figures", &PHASES, by_phase(analysis).iter().map(|it| row(it, None))))
+        (table("figures", &[], facts(analysis).iter().map(|it| row(it, None))))
+        (PreEscaped(bars(&analysis.current)))
+        h3 { "How the record was read" }
+        (table("", &[], notes.choices.iter().map(|it| row(&[it], None))))
+    })
 }
 
 fn bars(current: &Spectrum) -> String {
@@ -189,26 +181,25 @@ fn order_table(analysis: &Analysis) -> Vec<String> {
     let largest = orders.clone().map(size).fold(0.0, f64::max);
     let decimals = (4.0 - largest.log10().floor()).clamp(0.0, 8.0) as usize;
 
-    let mut header = format!("{:<5}", "Order");
+    let mut header = vec!["Order".to_owned()];
     for phase in ["a", "b", "c"] {
-        header += &format!("{:>11}{:>7}", format!("{phase}, A peak"), "deg");
+        header.extend([format!("{phase}, A peak"), "deg".into()]);
     }
-    header.extend(SEQUENCE_NAMES.map(|name| format!("{name:>10}")));
+    header.extend(SEQUENCE_NAMES.map(String::from));
+    let amperes = |phasor: Complex| format!("{:.decimals$}", phasor.norm());
     let row = |order: usize| {
-        let mut row = format!("{order:>5}");
+        let mut row = vec![order.to_string()];
         for phasor in current.orders[order] {
             let angle = (phasor.arg().to_degrees() * 10.0).round() / 10.0 + 0.0;
-            row += &format!("{:>11.decimals$}{angle:>7.1}", phasor.norm());
+            row.extend([amperes(phasor), format!("{angle:.1}")]);
         }
-        row.extend(
-            SEQUENCES.map(|s| format!("{:>10.decimals$}", ordered.component(order, s).norm())),
-        );
+        row.extend(SEQUENCES.map(|sequence| amperes(ordered.component(order, sequence))));
         row
     };
     let rows = orders
         .filter(|&order| size(order) >= SMALLEST_SHOWN * largest)
         .map(row);
-    std::iter::once(header).chain(rows).collect()
+    columns(&[], [header].into_iter().chain(rows))
 }
 
 pub fn json(analysis: &Analysis, notes: &WordedNotes) -> Value {

@@ -1,8 +1,9 @@
 //! The report: one HTML file with no scripts and no outside resources.
 
 use fmi_host::importer::system::{Component, Setting};
+use maud::{Markup, PreEscaped, html};
 
-use super::markup::{Page, cells, escape, paragraph, row, table, verdict};
+use super::markup::{Page, cells, row, table};
 use super::{comparison, figures, number, one_line, standards, summary};
 use crate::scenario::{Scenario, brief, settings};
 use crate::study::simulation::Results;
@@ -13,142 +14,92 @@ pub fn render(scenarios: &[Scenario], all: &[Results]) -> String {
         true if all.iter().all(|results| results.checks.is_empty()) => ("neutral", "No verdict"),
         true => ("passed", "Passed"),
     };
-    let (subject, index) = match all {
-        [only] => (only.name.clone(), String::new()),
-        _ => (summary::counted(all.len(), "scenario"), index(all)),
+    let subject = match all {
+        [only] => only.name.clone(),
+        _ => summary::counted(all.len(), "scenario"),
     };
-    let sections: String = (scenarios.iter().zip(all).enumerate())
-        .map(|(place, (scenario, results))| {
-            let heading = format!("<h2 id=\"s{place}\">{}</h2>\n", escape(&results.name));
-            let heading = if all.len() > 1 { heading.as_str() } else { "" };
-            format!(
-                "<section>\n{heading}{}</section>\n",
-                section(scenario, results)
-            )
-        })
-        .collect();
-    let footer =
-        "Amplitudes are peak values unless marked rms. A result is that of the worst phase.";
     let page = Page {
         class,
         title: &format!("{word}: {subject}"),
         subtitle: &summary::tally(all),
         made: "Simulated",
-        footer,
+        footer: "Amplitudes are peak values unless marked rms. A result is that of the worst phase.",
     };
-    page.around(&(index + &sections))
-}
-
-fn index(all: &[Results]) -> String {
-    let rows = all.iter().enumerate().map(|(place, results)| {
-        let link = format!(
-            "<td><a href=\"#s{place}\">{}</a></td>",
-            escape(&results.name)
-        );
-        let tightest = results.tightest().map_or_else(Default::default, |check| {
-            [
-                summary::full_label(check),
-                number::result(check),
-                number::limit(check),
-            ]
-        });
-        format!(
-            "<tr>{link}{}{}</tr>\n",
-            cells("td", &tightest),
-            verdict(results.passed)
-        )
-    });
-    table(
-        "figures",
-        &["Scenario", "Tightest check", "Result", "Limit", ""],
-        rows,
-    )
-}
-
-fn section(scenario: &Scenario, results: &Results) -> String {
-    let mut html = paragraph("", &results.description);
-    for error in results.error.iter() {
-        html += &paragraph(
-            "warning failed",
-            &format!("The run did not reach its end: {error}"),
-        );
-    }
-    for warning in &results.warnings {
-        let class = if warning.is_unstable() {
-            "warning failed"
-        } else {
-            "warning"
-        };
-        html += &paragraph(class, &warning.to_string());
-    }
-    html += &checks(results);
-    if let Some(steady) = &results.figures.steady {
-        let rows = summary::overview(results)
-            .into_iter()
-            .map(|(label, value)| row(&[label, &value], ""));
-        html += &format!(
-            "<h3>Steady state, {} to {} s</h3>\n",
-            brief(steady.from),
-            brief(steady.to)
-        );
-        let compared = comparison::rows(results);
-        if !compared.is_empty() {
-            let rows = compared.iter().map(|cells| row(cells, ""));
-            html += &table("figures", &comparison::HEADINGS, rows);
+    page.around(html! {
+        @if all.len() > 1 { (index(all)) }
+        @for (place, (scenario, results)) in scenarios.iter().zip(all).enumerate() {
+            section {
+                @if all.len() > 1 { h2 id={ "s" (place) } { (results.name) } }
+                (section(scenario, results))
+            }
         }
-        html += &table("figures", &[], rows);
-    }
-    html += &site(scenario, results);
-    let trace = results.trace.as_ref();
-    if let Some(trace) = trace.filter(|trace| !trace.close_up.is_empty()) {
-        html += &format!(
-            "<h3>Waveforms</h3>\n{}{}{}",
-            paragraph("note", waveform_note(scenario)),
-            figures::currents(trace),
-            figures::phases(trace)
-        );
-    }
-    html += &match (&results.figures.ieee519, &results.error) {
-        (Some(_), _) => standards::sections(&results.figures, results.without_filter.as_ref()),
-        (None, None) => paragraph(
-            "note",
-            "The run is too short for the IEEE 519 check, which needs about 0.2 s.",
-        ),
-        (None, Some(_)) => String::new(),
-    };
-    if let Some(trace) = trace {
-        html += &format!(
-            "<h3>The whole run</h3>\n{}",
-            figures::whole_run(trace, scenario)
-        );
-    }
-    html + &parameters(scenario)
+    })
 }
 
-fn site(scenario: &Scenario, results: &Results) -> String {
-    let Some(site) = &results.site else {
-        return String::new();
-    };
-    let note =
-        "As it stands at the end of the run. A ring marks a current that the filter's sensor sees.";
-    let mut html = format!(
-        "<h3>The site</h3>\n{}{}",
-        paragraph("note", note),
-        one_line::svg(scenario)
-    );
-    if site.short_circuit_current.is_some() {
-        html += &figures::bus_impedance(&scenario.final_site, &site.resonances);
-        let found: Vec<_> = site.resonances.iter().map(comparison::resonance).collect();
-        let found = match found.is_empty() {
-            true => "no resonance".to_owned(),
-            false => format!("a {}", found.join("; a ")),
-        };
-        let note = format!(
-            "The grid in parallel with the banks and linear loads has {found}. Drives and the filter are left out; a conducting drive raises a resonance somewhat."
-        );
-        html += &paragraph("note", &note);
+fn index(all: &[Results]) -> Markup {
+    let rows = all.iter().enumerate().map(|(place, results)| {
+        let columns = [summary::full_label, number::result, number::limit];
+        let tightest = columns.map(|cell| results.tightest().map(cell).unwrap_or_default());
+        let link = html! { a href={ "#s" (place) } { (results.name) } };
+        html! { tr { td { (link) } (cells(&tightest, Some(results.passed))) } }
+    });
+    let headings = ["Scenario", "Tightest check", "Result", "Limit", ""];
+    table("figures", &headings, rows)
+}
+
+fn section(scenario: &Scenario, results: &Results) -> Markup {
+    let (compared, overview) = (comparison::rows(results), summary::overview(results));
+    html! {
+        p { (results.description) }
+        @if let Some(error) = &results.error {
+            p.warning.failed { "The run did not reach its end: " (error) }
+        }
+        @for warning in &results.warnings { p.warning.failed[warning.is_unstable()] { (warning) } }
+        @if !results.checks.is_empty() { (checks(results)) }
+        @if let Some(steady) = &results.figures.steady {
+            h3 { "Steady state, " (brief(steady.from)) " to " (brief(steady.to)) " s" }
+            @if !compared.is_empty() {
+                (table("figures", &comparison::HEADINGS, compared.iter().map(|it| row(it, None))))
+            }
+            (table("figures", &[], overview.iter().map(|it| row(&[it.0, &it.1], None))))
+        }
+        (site(scenario, results))
+        @if let Some(trace) = results.trace.as_ref().filter(|it| !it.close_up.is_empty()) {
+            h3 { "Waveforms" }
+            p.note { (waveform_note(scenario)) }
+            (PreEscaped(figures::currents(trace) + &figures::phases(trace)))
+        }
+        @if results.figures.ieee519.is_some() {
+            (standards::sections(&results.figures, results.without_filter.as_ref()))
+        } @else if results.error.is_none() {
+            p.note { "The run is too short for the IEEE 519 check, which needs about 0.2 s." }
+        }
+        @if let Some(trace) = &results.trace {
+            h3 { "The whole run" }
+            (PreEscaped(figures::whole_run(trace, scenario)))
+        }
+        (parameters(scenario))
     }
-    html
+}
+
+fn site(scenario: &Scenario, results: &Results) -> Markup {
+    let Some(site) = &results.site else {
+        return html! {};
+    };
+    let found: Vec<_> = site.resonances.iter().map(comparison::resonance).collect();
+    html! {
+        h3 { "The site" }
+        p.note { "As it stands at the end of the run. A ring marks a current that the filter's sensor sees." }
+        (PreEscaped(one_line::svg(scenario)))
+        @if site.short_circuit_current.is_some() {
+            (PreEscaped(figures::bus_impedance(&scenario.final_site, &site.resonances)))
+            p.note {
+                "The grid in parallel with the banks and linear loads has "
+                @if found.is_empty() { "no resonance" } @else { "a " (found.join("; a ")) }
+                ". Drives and the filter are left out; a conducting drive raises a resonance somewhat."
+            }
+        }
+    }
 }
 
 fn waveform_note(scenario: &Scenario) -> &'static str {
@@ -162,75 +113,51 @@ fn waveform_note(scenario: &Scenario) -> &'static str {
     }
 }
 
-fn checks(results: &Results) -> String {
-    if results.checks.is_empty() {
-        return String::new();
-    }
+fn checks(results: &Results) -> Markup {
     let has_published = results.checks.iter().any(|check| check.published.is_some());
-    let rows = results.checks.iter().map(|check| {
-        let texts = [
-            summary::full_label(check),
-            number::result(check),
-            number::published(check),
-            number::limit(check),
-        ];
-        row(&texts, &verdict(check.passed))
-    });
+    let published = if has_published { "Published" } else { "" };
+    let columns = [
+        summary::full_label,
+        number::result,
+        number::published,
+        number::limit,
+    ];
+    let rows =
+        (results.checks.iter()).map(|it| row(&columns.map(|cell| cell(it)), Some(it.passed)));
     table(
         "figures",
-        &[
-            "Check",
-            "Result",
-            if has_published { "Published" } else { "" },
-            "Limit",
-            "",
-        ],
+        &["Check", "Result", published, "Limit", ""],
         rows,
     )
 }
 
-fn parameters(scenario: &Scenario) -> String {
-    let (duration, step) = (
-        brief(scenario.timebase.duration),
-        brief(scenario.timebase.step),
-    );
-    let run = format!(
-        "{duration} s in communication steps of {step} s. Values in bold are the scenario's; the others are defaults."
-    );
-    let mut html = format!("<h3>Parameters</h3>\n{}", paragraph("note", &run));
-    html.extend(scenario.system.components.iter().map(component));
-    if !scenario.system.events.is_empty() {
-        let rows = scenario.event_texts.iter().map(|event| row(&[event], ""));
-        html += &format!("<h4>Events</h4>\n{}", table("", &[], rows));
+fn parameters(scenario: &Scenario) -> Markup {
+    let timebase = &scenario.timebase;
+    html! {
+        h3 { "Parameters" }
+        p.note {
+            (brief(timebase.duration)) " s in communication steps of " (brief(timebase.step))
+            " s. Values in bold are the scenario's; the others are defaults."
+        }
+        @for each in &scenario.system.components {
+            h4 { (each.fmu.description.model_name) }
+            (component(each))
+        }
+        @if !scenario.event_texts.is_empty() {
+            h4 { "Events" }
+            (table("", &[], scenario.event_texts.iter().map(|event| row(&[event], None))))
+        }
     }
-    html
 }
 
-fn component(component: &Component) -> String {
+fn component(component: &Component) -> Markup {
     let rows = settings::parameters(component.fmu).map(|variable| {
         let given = Setting::find(&component.settings, &variable.name);
-        let text = given
-            .map(settings::spelled)
-            .or_else(|| variable.start.clone());
-        let value = component
-            .number(&variable.name)
-            .map(brief)
-            .or(text)
-            .unwrap_or_default();
-        let value = number::with_unit(&value, settings::unit(variable));
-        let class = if given.is_some() {
-            " class=\"given\""
-        } else {
-            ""
-        };
-        format!(
-            "<tr{class}>{}</tr>\n",
-            cells("td", &[&variable.name, &value, &variable.description])
-        )
+        let text = given.map(settings::spelled).or(variable.start.clone());
+        let value = component.number(&variable.name).map(brief).or(text);
+        let value = number::with_unit(&value.unwrap_or_default(), settings::unit(variable));
+        let texts = [&variable.name, &value, &variable.description];
+        html! { tr class=[given.map(|_| "given")] { (cells(&texts, None)) } }
     });
-    let table = table("parameters", &["Parameter", "Value", "Meaning"], rows);
-    format!(
-        "<h4>{}</h4>\n{table}",
-        escape(&component.fmu.description.model_name)
-    )
+    table("parameters", &["Parameter", "Value", "Meaning"], rows)
 }

@@ -1,8 +1,9 @@
-//! Pages, tables and paragraphs as HTML. Text is escaped.
+//! Pages, tables and paragraphs as HTML. `maud` escapes all text.
 
-use std::borrow::Cow;
+use maud::{DOCTYPE, Markup, PreEscaped, Render, html};
 
-const STYLE: &str = include_str!("style.css");
+/// Closed as in XML, so that an XML parser reads the page too.
+const META: &str = r#"<meta charset="utf-8"/><meta name="viewport" content="width=device-width, initial-scale=1"/>"#;
 
 /// One HTML file with no scripts and no outside resources.
 pub struct Page<'a> {
@@ -15,71 +16,47 @@ pub struct Page<'a> {
 }
 
 impl Page<'_> {
-    pub fn around(&self, markup: &str) -> String {
-        let Self {
-            class,
-            made,
-            footer,
-            ..
-        } = self;
-        let (title, subtitle) = (escape(self.title), escape(self.subtitle));
-        let version = env!("CARGO_PKG_VERSION");
-        format!(
-            r#"<!DOCTYPE html>
-<html lang="en">
-<head>
-<meta charset="utf-8"/>
-<meta name="viewport" content="width=device-width, initial-scale=1"/>
-<title>{title}</title>
-<style>
-{STYLE}</style>
-</head>
-<body>
-<header class="{class}"><h1>{title}</h1><p>{subtitle}</p></header>
-{markup}<footer>{made} by saf {version}. {footer}</footer>
-</body>
-</html>
-"#
-        )
+    pub fn around(&self, body: Markup) -> String {
+        let page = html! {
+            (DOCTYPE) "\n"
+            html lang="en" {
+                head {
+                    (PreEscaped(META))
+                    title { (self.title) }
+                    style { (PreEscaped(include_str!("style.css"))) }
+                }
+                body {
+                    header class=(self.class) { h1 { (self.title) } p { (self.subtitle) } }
+                    (body)
+                    footer { (self.made) " by saf " (env!("CARGO_PKG_VERSION")) ". " (self.footer) }
+                }
+            }
+        };
+        page.into_string() + "\n"
     }
 }
 
-pub fn table(class: &str, headings: &[&str], rows: impl IntoIterator<Item = String>) -> String {
-    let head = match headings {
-        [] => String::new(),
-        _ => format!("<tr>{}</tr>\n", cells("th", headings)),
-    };
-    format!(
-        "<table class=\"{class}\">\n{head}{}</table>\n",
-        rows.into_iter().collect::<String>()
-    )
+pub fn table(class: &str, headings: &[&str], rows: impl IntoIterator<Item = Markup>) -> Markup {
+    html! {
+        table class=(class) {
+            @if !headings.is_empty() { tr { @for heading in headings { th { (heading) } } } }
+            @for row in rows { "\n" (row) }
+        }
+    }
 }
 
-/// Cells of plain text, and then `markup`.
-pub fn row(texts: &[impl AsRef<str>], markup: &str) -> String {
-    format!("<tr>{}{markup}</tr>\n", cells("td", texts))
+/// A row that is marked with its verdict, if it has one.
+pub fn row(texts: &[impl Render], passed: Option<bool>) -> Markup {
+    html! { tr { (cells(texts, passed)) } }
 }
 
-pub fn cells(tag: &str, texts: &[impl AsRef<str>]) -> String {
-    texts
-        .iter()
-        .map(|text| format!("<{tag}>{}</{tag}>", escape(text.as_ref())))
-        .collect()
-}
-
-pub fn verdict(passed: bool) -> String {
-    let (class, word) = if passed {
-        ("passed", "ok")
-    } else {
-        ("failed", "failed")
-    };
-    format!("<td class=\"{class}\">{word}</td>")
-}
-
-pub fn paragraph(class: &str, text: &str) -> String {
-    format!("<p class=\"{class}\">{}</p>\n", escape(text))
-}
-
-pub fn escape(text: &str) -> Cow<'_, str> {
-    quick_xml::escape::escape(text)
+pub fn cells(texts: &[impl Render], passed: Option<bool>) -> Markup {
+    html! {
+        @for text in texts { td { (text) } }
+        @match passed {
+            Some(true) => td.passed { "ok" },
+            Some(false) => td.failed { "failed" },
+            None => {},
+        }
+    }
 }

@@ -17,4 +17,3 @@ pub mod summary;
 mod survey;
 pub mod sweep;
 pub mod tuning;
-pub mod waveforms;

@@ -3,11 +3,11 @@
 use fmi_host::importer::system::{Setting, Value};
 use quick_xml::escape::escape;
 use saf_measure::rounding::significant;
-use saf_network::site::Kind;
+use saf_network::site::{Circuit, Member};
 
 use crate::scenario::Scenario;
 use crate::scenario::quantity::with_prefix;
-use crate::scenario::site::{Member, Site};
+use crate::scenario::site::{Site, member};
 
 const WIDTH: usize = 900;
 const FEEDERS_PER_ROW: usize = 6;
@@ -37,7 +37,7 @@ struct Feeder {
 /// As the site stands at the end of the run.
 pub fn svg(scenario: &Scenario) -> String {
     let site = &scenario.final_site;
-    let mut feeders: Vec<_> = site.members.iter().map(Feeder::of_member).collect();
+    let mut feeders: Vec<_> = site.layout.members.iter().map(Feeder::of_member).collect();
     feeders.extend(Feeder::of_spectrum(scenario));
     feeders.push(Feeder::of_filter(scenario));
     let pitch = (WIDTH - 2 * TRUNK) / feeders.len().clamp(3, FEEDERS_PER_ROW);
@@ -68,13 +68,13 @@ fn supply(site: &Site) -> String {
             "M0 64a16 16 0 0 0 0 32a16 16 0 0 0 0-32M0 84a16 16 0 0 0 0 32a16 16 0 0 0 0-32M0 116",
             format!("Transformer, {caption}"),
         ),
-        None if site.grid.is_zero() => ("M0 64", "Stiff mains".to_owned()),
+        None if site.layout.grid.is_zero() => ("M0 64", "Stiff mains".to_owned()),
         None => ("M-8 64h16v52h-16zM0 116", "Grid".to_owned()),
     };
     let impedance = site.short_circuit_current().map(|current| {
         let (henries, ohms) = (
-            short(site.grid.inductance, "H"),
-            short(site.grid.resistance, "Ω"),
+            short(site.layout.grid.inductance, "H"),
+            short(site.layout.grid.resistance, "Ω"),
         );
         format!(
             "{henries}, {ohms}; short-circuit current {}",
@@ -93,16 +93,16 @@ impl Feeder {
     fn of_member(member: &Member) -> Self {
         let element = &member.element;
         Self {
-            symbol: match element.kind {
-                Kind::Drive | Kind::SinglePhase(_) => RECTIFIER,
-                Kind::Linear => LINEAR,
-                Kind::Bank if element.impedance.inductance > 0.0 => DETUNED_BANK,
-                Kind::Bank => BANK,
+            symbol: match element.circuit {
+                Circuit::Bridge(_) => RECTIFIER,
+                Circuit::Star(_) if element.is_plain_bank() => BANK,
+                Circuit::Star(star) if star.is_bank() => DETUNED_BANK,
+                Circuit::Star(_) => LINEAR,
             },
             name: member.name.clone(),
-            captions: member.captions(),
-            is_connected: element.connected,
-            is_sensed: element.sensed,
+            captions: member::captions(member),
+            is_connected: element.breaker.connected,
+            is_sensed: element.breaker.sensed,
         }
     }
 

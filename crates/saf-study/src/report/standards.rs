@@ -1,10 +1,11 @@
 //! The report's sections on the standards' limits.
 
+use maud::{Markup, PreEscaped, html};
 use saf_measure::ieee519::Assessment;
 use saf_measure::rounding::significant;
 use saf_measure::voltage_limits::VoltageAssessment;
 
-use super::markup::{paragraph, row, table, verdict};
+use super::markup::{row, table};
 use super::{figures, number, summary};
 use crate::scenario::brief;
 use crate::study::simulation::Figures;
@@ -16,20 +17,21 @@ const SECOND_HAND: &str =
 /// A total or an order, in %: before, after and the limit.
 type Line = (Option<usize>, [f64; 3]);
 
-pub fn sections(with: &Figures, without: Option<&Figures>) -> String {
+pub fn sections(with: &Figures, without: Option<&Figures>) -> Markup {
     let Some(ieee519) = &with.ieee519 else {
-        return String::new();
+        return html! {};
     };
     let unfiltered = without.and_then(|it| it.ieee519.as_ref());
-    let mut html = current(ieee519, unfiltered);
-    html += &voltage(&ieee519.voltage, unfiltered.map(|it| &it.voltage));
-    for (place, chosen) in with.voltage_limits.iter().enumerate() {
-        html += &voltage(chosen, without.and_then(|it| it.voltage_limits.get(place)));
+    html! {
+        (current(ieee519, unfiltered))
+        (voltage(&ieee519.voltage, unfiltered.map(|it| &it.voltage)))
+        @for (place, chosen) in with.voltage_limits.iter().enumerate() {
+            (voltage(chosen, without.and_then(|it| it.voltage_limits.get(place))))
+        }
     }
-    html
 }
 
-fn current(with: &Assessment, without: Option<&Assessment>) -> String {
+fn current(with: &Assessment, without: Option<&Assessment>) -> Markup {
     let ratio = match with.short_circuit_ratio {
         Some(ratio) => format!("a short-circuit ratio of {}", brief(significant(ratio, 4))),
         None => "a short-circuit ratio below 20, the strictest".to_owned(),
@@ -68,16 +70,18 @@ fn current(with: &Assessment, without: Option<&Assessment>) -> String {
         "Total demand distortion (TDD)",
         "Harmonics, % of the demand current",
     );
-    heading(&title, with.current_passed())
-        + &paragraph("note", &basis)
-        + &readings(lines.collect(), titles, names, legend)
+    html! {
+        (heading(&title, with.current_passed()))
+        p.note { (basis) }
+        (readings(lines.collect(), titles, names, legend))
+    }
 }
 
 /// Column headings, and the legend.
 const WITHOUT_AND_WITH: ([&str; 2], [&str; 2]) =
     (["Without", "With"], ["without filter", "with filter"]);
 
-fn voltage(with: &VoltageAssessment, without: Option<&VoltageAssessment>) -> String {
+fn voltage(with: &VoltageAssessment, without: Option<&VoltageAssessment>) -> Markup {
     let earlier = without.unwrap_or(with);
     let pairs = [(&earlier.thd, &with.thd)].into_iter();
     let lines = pairs
@@ -97,17 +101,19 @@ fn voltage(with: &VoltageAssessment, without: Option<&VoltageAssessment>) -> Str
         "Total harmonic distortion (THD)",
         "Harmonic voltages, % of the fundamental",
     );
-    heading(&format!("{} voltage limits", with.standard), with.passed)
-        + &paragraph("note", &basis)
-        + &readings(lines.collect(), titles, names, legend)
+    html! {
+        (heading(&format!("{} voltage limits", with.standard), with.passed))
+        p.note { (basis) }
+        (readings(lines.collect(), titles, names, legend))
+    }
 }
 
-fn heading(title: &str, passed: bool) -> String {
+fn heading(title: &str, passed: bool) -> Markup {
     let (class, outcome) = match passed {
         true => ("passed", "met"),
         false => ("failed", "not met"),
     };
-    format!("<h3>{title}: <span class=\"{class}\">{outcome}</span></h3>\n")
+    html! { h3 { (title) ": " span class=(class) { (outcome) } } }
 }
 
 /// The total, which is the first line, then a plot and a table of the orders.
@@ -116,23 +122,17 @@ fn readings(
     (total, title): (&str, &str),
     [before, after]: [&str; 2],
     legend: [&'static str; 2],
-) -> String {
+) -> Markup {
     let line = |&(order, percents): &Line| {
         let name = order.map_or(total.to_owned(), |order| order.to_string());
         let [before, after, limit] = percents.map(|percent| number::with_decimals(percent, 3));
         row(
             &[name, before, after, limit],
-            &verdict(percents[1] <= percents[2]),
+            Some(percents[1] <= percents[2]),
         )
     };
     let (totals, orders) = lines.split_at(1);
-    let columns = orders.chunks(ORDERS_PER_COLUMN).map(|lines| {
-        table(
-            "figures",
-            &["Order", before, after, "Limit", ""],
-            lines.iter().map(line),
-        )
-    });
+    let of_orders = ["Order", before, after, "Limit", ""];
     let headings = [
         "",
         &format!("{before}, %"),
@@ -144,10 +144,13 @@ fn readings(
         .iter()
         .filter_map(|(order, percents)| Some(((*order)? as f64, *percents)))
         .collect();
-    format!(
-        "{}{}<div class=\"columns\">{}</div>\n",
-        table("figures", &headings, totals.iter().map(line)),
-        figures::spectrum(title, legend, &bars),
-        columns.collect::<String>()
-    )
+    html! {
+        (table("figures", &headings, totals.iter().map(line)))
+        (PreEscaped(figures::spectrum(title, legend, &bars)))
+        div.columns {
+            @for lines in orders.chunks(ORDERS_PER_COLUMN) {
+                (table("figures", &of_orders, lines.iter().map(line)))
+            }
+        }
+    }
 }

@@ -1,6 +1,7 @@
 //! The results of scenarios for a terminal, and as JUnit test cases.
 
 use super::junit::{Case, Outcome, Suite};
+use super::paragraphs::columns;
 use super::{comparison, number};
 use crate::scenario::metering::{MEASURES, THD};
 use crate::scenario::{Document, ScenarioError};
@@ -129,11 +130,11 @@ fn add_site(lines: &mut Vec<Line>, results: &Results) {
     if !rows.is_empty() {
         rows.insert(0, comparison::HEADINGS.map(String::from));
     }
-    let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max();
-    let [a, b, c] = [0, 1, 2].map(|column| width(column).unwrap_or(0));
-    let line =
-        |[label, without, with]: &[String; 3]| format!("  {label:a$}  {without:>b$}  {with:>c$}");
-    lines.extend(rows.iter().map(line).map(Line::Text));
+    lines.extend(
+        columns(&[0], rows)
+            .iter()
+            .map(|it| Line::Text(format!("  {it}"))),
+    );
     let resonances = results.site.iter().flat_map(|site| &site.resonances);
     lines.extend(resonances.map(|it| Line::Text(format!("  {}", comparison::resonance(it)))));
 }
@@ -166,24 +167,18 @@ fn cells(label: String, check: &Check) -> Line {
     ])
 }
 
+/// The rows line up across the text between them.
 fn layout(lines: &[Line]) -> String {
-    let width = |column: usize| {
-        let widths = lines.iter().map(|line| match line {
-            Line::Cells(cells) => cells[column].chars().count(),
-            Line::Text(_) => 0,
-        });
-        widths.max().unwrap_or(0)
-    };
-    let (a, b, c, d) = (width(0), width(1), width(2), width(3));
-    let shown = lines.iter().map(|line| match line {
-        Line::Text(text) => text.clone(),
-        Line::Cells([label, result, published, limit, verdict]) => {
-            format!("{label:a$}  {result:>b$}  {published:>c$}  {limit:d$}  {verdict}")
-        }
+    let rows = lines.iter().filter_map(|line| match line {
+        Line::Cells(cells) => Some(cells),
+        Line::Text(_) => None,
     });
-    shown
-        .map(|line| line.trim_end().to_owned() + "\n")
-        .collect()
+    let mut rows = columns(&[0, 3, 4], rows).into_iter();
+    let shown = lines.iter().map(|line| match line {
+        Line::Text(text) => text.trim_end().to_owned(),
+        Line::Cells(_) => rows.next().unwrap_or_default(),
+    });
+    shown.map(|line| line + "\n").collect()
 }
 
 /// One sentence on all scenarios.

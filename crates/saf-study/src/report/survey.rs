@@ -1,11 +1,13 @@
 //! A log's demand current and percentiles, as text, as JSON and in a report.
 
+use maud::{Markup, PreEscaped, html};
 use saf_measure::Extent;
 use saf_records::{Moment, Percentiles, Survey, span};
 use serde_json::{Value, json};
 
-use super::markup::{paragraph, row, table};
+use super::markup::{row, table};
 use super::number::rounded;
+use super::paragraphs::columns;
 use super::plot::{self, BLUE, GREEN, Mark, ORANGE, Plot, Points, RED, Series};
 
 /// The tables leave out orders that stay below this many percent.
@@ -99,27 +101,14 @@ fn listings(survey: &Survey) -> Vec<Listing> {
 }
 
 pub fn paragraphs(survey: &Survey) -> Vec<Vec<String>> {
-    let fact = |[label, value]: [String; 2]| format!("{label:<28}{value}");
     let lines = |listing: Listing| {
-        let line = |cells: &[String]| {
-            let figures: String = cells[1..]
-                .iter()
-                .map(|cell| format!("{cell:>13}"))
-                .collect();
-            format!("{:>5}{figures}", cells[0])
-        };
-        let headings: Vec<_> = listing.headings.iter().map(|it| it.to_string()).collect();
-        let rows = listing.rows.iter().map(|cells| line(cells));
-        [listing.title, line(&headings)]
-            .into_iter()
-            .chain(rows)
-            .collect()
+        let headings = listing.headings.iter().map(|it| it.to_string()).collect();
+        let table = columns(&[], [headings].into_iter().chain(listing.rows));
+        [vec![listing.title], table].concat()
     };
-    let facts = facts(survey).into_iter().map(fact).collect();
-    [facts]
-        .into_iter()
-        .chain(listings(survey).into_iter().map(lines))
-        .collect()
+    let mut parts = vec![columns(&[0, 1], facts(survey))];
+    parts.extend(listings(survey).into_iter().map(lines));
+    parts
 }
 
 pub fn json(survey: &Survey) -> Value {
@@ -156,28 +145,17 @@ pub fn json(survey: &Survey) -> Value {
     })
 }
 
-pub fn html(survey: &Survey) -> String {
-    let facts = facts(survey).into_iter().map(|cells| row(&cells, ""));
-    let mut html = format!(
-        "<h3>The log</h3>\n{}{}",
-        table("figures", &[], facts),
-        trend(survey)
-    );
-    html += "<h3>Percentiles</h3>\n";
-    for Listing {
-        title,
-        headings,
-        rows,
-    } in listings(survey)
-    {
-        html += &paragraph("note", &title);
-        html += &table(
-            "figures",
-            &headings,
-            rows.iter().map(|cells| row(cells, "")),
-        );
+pub fn html(survey: &Survey) -> Markup {
+    html! {
+        h3 { "The log" }
+        (table("figures", &[], facts(survey).iter().map(|it| row(it, None))))
+        (PreEscaped(trend(survey)))
+        h3 { "Percentiles" }
+        @for Listing { title, headings, rows } in listings(survey) {
+            p.note { (title) }
+            (table("figures", &headings, rows.iter().map(|it| row(it, None))))
+        }
     }
-    html
 }
 
 fn trend(survey: &Survey) -> String {

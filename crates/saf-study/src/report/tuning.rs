@@ -6,7 +6,7 @@ use saf_control::analysis::{Margins, Pole};
 use saf_measure::order_list;
 use serde::Serialize;
 
-use super::paragraphs::paragraphs;
+use super::paragraphs::{columns, paragraphs};
 use super::plot::{self, BLUE, GREY, Mark, Plot, RED, Series};
 use crate::study::tune::{TOLERATED_GROWTH, Tuning};
 
@@ -281,15 +281,15 @@ fn margin_rows(margins: &Margins, nominal_inductance: f64) -> Vec<String> {
 
 fn pole_table(poles: &[Pole]) -> Vec<String> {
     let shown = poles.len().min(POLES_SHOWN);
-    let mut lines = vec![
-        format!("The {shown} slowest of {} closed-loop poles:", poles.len()),
-        format!("{:>10} {:>15} {:>12}", "|z|", "frequency, Hz", "decay, 1/s"),
-    ];
-    lines.extend(poles[..shown].iter().map(|pole| {
-        format!(
-            "{:>10.6} {:>15.1} {:>12.1}",
-            pole.magnitude, pole.frequency_hz, pole.decay_rate
-        )
+    let title = format!("The {shown} slowest of {} closed-loop poles:", poles.len());
+    let mut rows = vec![["|z|", "frequency, Hz", "decay, 1/s"].map(String::from)];
+    rows.extend(poles[..shown].iter().map(|pole| {
+        [
+            (pole.magnitude, 6),
+            (pole.frequency_hz, 1),
+            (pole.decay_rate, 1),
+        ]
+        .map(|(value, decimals)| format!("{value:.decimals$}"))
     }));
-    lines
+    [vec![title], columns(&[], rows)].concat()
 }

@@ -3,12 +3,13 @@
 use fmi_host::importer::system::{Event, Setting, System, Value};
 use saf_measure::Timebase;
 use saf_model::models::parameters::BANK_REACTIVE_POWER;
+use saf_network::site::{Layout, element_text, kinds};
 
 use super::error::Result;
 use super::quantity::{Quantity, brief};
 use super::section::{Section, leaves};
 use super::settings;
-use super::site::{LISTS, Site};
+use super::site::{Site, member};
 use super::wiring::Wiring;
 
 const MAX_EVENTS: usize = 10_000;
@@ -18,6 +19,8 @@ pub(super) struct Reader<'r, 'c> {
     pub system: &'r System<'c>,
     pub wiring: &'r Wiring<'c>,
     pub site: &'r mut Site,
+    /// Gets each new layout, with the point from which it holds.
+    pub layouts: &'r mut Vec<(u64, Layout)>,
     /// Its frequency is made to follow the events.
     pub timebase: &'r mut Timebase,
     pub warnings: &'r mut Vec<String>,
@@ -58,7 +61,7 @@ impl<'c> Reader<'_, 'c> {
             return Err(section.fault(key, cause));
         }
         let tables = ["time", "mains", "load", "control"];
-        section.allow_only(&[&tables, &LISTS.map(|it| it.0)[..]].concat())?;
+        section.allow_only(&Vec::from_iter(tables.into_iter().chain(kinds::names())))?;
         let time = section.quantity("time", &Quantity::time_in_run(self.timebase.duration))?;
         let time = time.ok_or_else(|| section.fault("time", "an event needs a `time`"))?;
         Ok(self.timebase.point_from(time))
@@ -80,12 +83,13 @@ impl<'c> Reader<'_, 'c> {
         of_consumer.extend(settings::timing(&of_mains, consumer));
         of_consumer.extend(self.read_tripped_units(section)?);
         of_consumer.extend(self.read_bank_power(section)?);
-        for (list, _) in LISTS {
+        for list in kinds::names() {
             self.site.change(section, list, self.warnings)?;
         }
         let is_changed = |table| section.section(table).is_ok_and(|it| !it.table.is_empty());
-        if (self.site.members.iter()).any(|member| is_changed(member.table)) {
-            let text = Value::Text(self.site.elements_text());
+        if (self.site.layout.members.iter()).any(|member| is_changed(member.table)) {
+            let text = Value::Text(element_text::print(&self.site.layout));
+            self.layouts.push((point, self.site.layout.clone()));
             of_consumer.extend(settings::setting(consumer, "elements", text));
         }
         let of_mains = of_mains.into_iter().map(|it| (Wiring::MAINS, it));
@@ -136,7 +140,12 @@ impl<'c> Reader<'_, 'c> {
                 false => Ok(Vec::new()),
             };
         };
-        let member = self.site.members.iter_mut().find(|it| it.table == "load");
+        let member = self
+            .site
+            .layout
+            .members
+            .iter_mut()
+            .find(|it| it.table == "load");
         let other_keys = member.as_ref().map(|_| "connected");
         let changes = settings::read_load_settings(&load, fmu, other_keys.as_slice())?;
         let mut variables = changes.iter().map(|change| change.variable);
@@ -145,7 +154,7 @@ impl<'c> Reader<'_, 'c> {
             return Err(load.fault(key, format!("`{key}` cannot change during a run")));
         }
         match member {
-            Some(member) => member.take_element_values(&load).map(|()| Vec::new()),
+            Some(member) => member::take_values(&mut member.element, &load).map(|()| Vec::new()),
             None => {
                 let consumer = self.system.components[Wiring::CONSUMER].fmu;
                 Ok(settings::for_fmu(consumer, &[&changes]))

@@ -2,12 +2,13 @@
 
 use fmi_host::importer::Fmu;
 use fmi_host::importer::system::{Setting, Value};
+use saf_network::site::{Element, Member, kinds};
 
 use super::catalog::Catalog;
 use super::error::Result;
 use super::section::Section;
 use super::settings::{read_load_settings, setting};
-use super::site::{Member, Site};
+use super::site::{Site, member};
 
 const HARMONIC_LOAD: &str = "HarmonicLoad";
 const RECTIFIER_LOAD: &str = "RectifierLoad";
@@ -61,8 +62,9 @@ impl<'d, 'c> Load<'d, 'c> {
     /// Adds a rectifier to the site, or returns a spectrum's settings for the FMU `Site`.
     pub fn join(&self, site: &mut Site, site_fmu: &'c Fmu) -> Result<Vec<Setting<'c>>> {
         if self.is_rectifier {
-            let mut member = Member::of_load();
-            member.take_element_values(&self.section)?;
+            let mut member = Member::new("load", Element::new(&kinds::drive::KIND));
+            member.table = "load";
+            member::take_values(&mut member.element, &self.section)?;
             return site.add(member, &self.section).map(|()| Vec::new());
         }
         let default = self.fmu.description.variable("spectrum");

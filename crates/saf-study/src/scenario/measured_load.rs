@@ -38,7 +38,7 @@ impl Document {
         let (measured, notes, files) = measure(self)?;
         self.record_files = files
             .iter()
-            .flat_map(|file| record::files_of(file))
+            .flat_map(|file| saf_records::files_of(file))
             .collect();
         self.table.retain(|key, _| key != "record");
         self.warnings = notes.worded(&AsKeys).warnings;
@@ -76,7 +76,7 @@ fn measure(document: &Document) -> Result<(Replay, Notes, Vec<PathBuf>)> {
         *file = document.folder.join(&file);
     }
     let path = path(document, &section)?;
-    let (replay, notes) = record::replay(&path, &options).map_err(|error| {
+    let (replay, notes) = saf_records::replay(&path, &options).map_err(|error| {
         let key = error.fault.culprit().map_or("file", OptionName::key);
         section.fault(key, error.worded(&AsKeys))
     })?;

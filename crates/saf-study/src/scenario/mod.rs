@@ -30,6 +30,7 @@ use fmi_host::importer::ScalarVariable;
 use fmi_host::importer::system::{Component, Port, System, Value};
 use saf_measure::Timebase;
 use saf_model::models::settings::SENSORS;
+use saf_network::site::{Layout, kinds};
 
 use error::Result;
 use metering::Sample;
@@ -40,28 +41,10 @@ use wiring::Wiring;
 
 const VERSION: i32 = 1;
 const MAX_STEPS: f64 = 1e11;
-const TOP_KEYS: [&str; 20] = [
-    "version",
-    "name",
-    "description",
-    "run",
-    "hardware",
-    "control",
-    "mains",
-    "load",
-    "record",
-    "transformer",
-    "drive",
-    "single_phase",
-    "linear",
-    "bank",
-    "event",
-    "expect",
-    "ieee519",
-    "en50160",
-    "iec61000_2_4",
-    "variant",
-];
+/// The kinds of load stand between these two.
+const FIRST_KEYS: &str =
+    "version name description run hardware control mains load record transformer";
+const LAST_KEYS: &str = "event expect ieee519 en50160 iec61000_2_4 variant";
 
 pub struct Scenario<'c> {
     pub name: String,
@@ -71,6 +54,8 @@ pub struct Scenario<'c> {
     /// Before the first event, and after the last.
     pub site: Site,
     pub final_site: Site,
+    /// Those that events make, each with its point.
+    layouts: Vec<(u64, Layout)>,
     /// Each such as "at 0.5 s, load.dc_resistance = 33".
     pub event_texts: Vec<String>,
     /// The outputs that make a [`Sample`].
@@ -97,17 +82,18 @@ impl<'c> Scenario<'c> {
         run.allow_only(&["duration", "step", "wiring"])?;
         let mut warnings = document.warnings.clone();
         let (mut system, wiring, site) = wiring::read(&root, catalog, &mut warnings)?;
-        let probes = Sample::outputs(!site.grid.is_zero());
-        let of_site = Sample::site_outputs(site.banks().count()).filter(|_| wiring.is_joint);
+        let probes = Sample::outputs(!site.layout.grid.is_zero());
+        let of_site = Sample::site_outputs(site.layout.banks().count()).filter(|_| wiring.is_joint);
         let probes = (probes.chain(of_site))
             .map(|name| wiring::output(&system, &name))
             .collect::<Result<_>>()?;
         let mut timebase = read_timebase(&run, &wiring.components(&system, "mains"))?;
-        let mut final_site = site.clone();
+        let (mut final_site, mut layouts) = (site.clone(), Vec::new());
         let reader = event::Reader {
             system: &system,
             wiring: &wiring,
             site: &mut final_site,
+            layouts: &mut layouts,
             timebase: &mut timebase,
             warnings: &mut warnings,
         };
@@ -134,11 +120,18 @@ impl<'c> Scenario<'c> {
             wiring,
             site,
             final_site,
+            layouts,
             event_texts,
             probes,
             timebase,
             catalog,
         })
+    }
+
+    /// After the events at this point of the run.
+    pub fn layout_at(&self, point: u64) -> &Layout {
+        let last = self.layouts.iter().rfind(|(from, _)| *from <= point);
+        last.map_or(&self.site.layout, |(_, layout)| layout)
     }
 
     /// Another scenario on the same FMUs.
@@ -202,15 +195,17 @@ pub fn resolve(document: &Document, overrides: &[Override]) -> Result<Vec<Docume
 }
 
 fn check_version(root: &Section) -> Result<()> {
+    let keys = FIRST_KEYS.split(' ').chain(kinds::names());
+    let keys = Vec::from_iter(keys.chain(LAST_KEYS.split(' ')));
     // A later version may have keys that this one does not know, so the version comes first.
     match root.whole_number("version", 0.0..=1e6)? {
-        Some(VERSION) => root.allow_only(&TOP_KEYS),
+        Some(VERSION) => root.allow_only(&keys),
         Some(other) => Err(root.fault(
             "version",
             format!("this saf reads scenarios of version {VERSION}, not {other}"),
         )),
         None => {
-            root.allow_only(&TOP_KEYS)?;
+            root.allow_only(&keys)?;
             Err(root.fault(
                 "version",
                 format!("a scenario starts with the line `version = {VERSION}`"),

@@ -3,7 +3,8 @@
 use fmi_host::importer::system::{Component, Connection, Port, Setting, System, Value};
 use fmi_host::importer::{Fmu, ScalarVariable};
 use saf_model::models::settings::{LOSSES, SENSORS};
-use saf_network::site::MOST_UNITS;
+use saf_network::network::MOST_UNITS;
+use saf_network::site::{Nominal, element_text, kinds};
 use saf_signal::impedance::Impedance;
 
 use super::catalog::Catalog;
@@ -13,7 +14,7 @@ use super::load::Load;
 use super::quantity::{Quantity, brief, is_power_of_ten};
 use super::section::Section;
 use super::settings::{for_fmu, only, parameters, read_settings, setting, timing, without};
-use super::site::{LISTS, Nominal, Site};
+use super::site::Site;
 
 /// The plant has these, and the controllers are tuned for a value of each.
 pub const TUNED_FOR: [&str; 6] = [
@@ -152,7 +153,7 @@ pub(super) fn read<'c>(
     let is_joint = is_joint(load.as_ref(), &site, !units.is_empty(), warnings)?;
     if layout.power_stage.1 == WHOLE_FILTER {
         refuse_detuning(&control, &tuning, &filter)?;
-    } else if is_joint || !site.grid.is_zero() {
+    } else if is_joint || !site.layout.grid.is_zero() {
         return Err(needs_one_fmu(root, &hardware));
     }
     let layout = if is_joint { &JOINT } else { layout };
@@ -173,11 +174,15 @@ pub(super) fn read<'c>(
     }
     if is_joint {
         of_loads.extend(timing(&source, fmu));
-        of_loads.extend(setting(fmu, "elements", Value::Text(site.elements_text())));
+        of_loads.extend(setting(
+            fmu,
+            "elements",
+            Value::Text(element_text::print(&site.layout)),
+        ));
     }
-    for member in &site.members {
-        let farads = member.element.rectifier.dc_capacitance;
-        warnings.extend(doubt_capacitance("dc_capacitance", Some(farads)));
+    for member in &site.layout.members {
+        let farads = member.element.bridge().map(|it| it.values.dc_capacitance);
+        warnings.extend(doubt_capacitance("dc_capacitance", farads));
     }
     components.push(component(name, fmu, &[&filter.settings, &of_loads, &units]));
     for &(name, model) in layout.controllers {
@@ -214,7 +219,7 @@ fn read_site(root: &Section, filter: &mut Component, warnings: &mut Vec<String>)
     let site = Site::read(root, nominal, grid, warnings)?;
     if root.has("transformer") {
         filter.settings = without(&filter.settings, &GRID);
-        let values = [site.grid.inductance, site.grid.resistance];
+        let values = [site.layout.grid.inductance, site.layout.grid.resistance];
         for (key, value) in GRID.into_iter().zip(values) {
             let setting = setting(filter.fmu, key, Value::Real(value));
             if setting.iter().any(|it| it.variable.max < Some(value)) {
@@ -251,14 +256,14 @@ fn is_joint(
     warnings: &mut Vec<String>,
 ) -> Result<bool> {
     let Some(load) = load else {
-        if site.members.is_empty() {
+        if site.layout.members.is_empty() {
             warnings.push("the site has no load; add one, such as a [[drive]]".into());
         }
         return Ok(true);
     };
-    let needs_bus = load.needs_bus || has_units || !site.members.is_empty();
-    if !load.is_fed_from_mains || site.grid.is_zero() {
-        return Ok(needs_bus || !site.grid.is_zero());
+    let needs_bus = load.needs_bus || has_units || !site.layout.members.is_empty();
+    if !load.is_fed_from_mains || site.layout.grid.is_zero() {
+        return Ok(needs_bus || !site.layout.grid.is_zero());
     }
     if needs_bus {
         let cause = "a rectifier that is fed from the mains must be the only load, and always sensed and connected; take `fed_from` out";
@@ -287,7 +292,7 @@ fn refuse_detuning(control: &Section, tuning: &[Setting], filter: &Component) ->
 
 fn needs_one_fmu(root: &Section, hardware: &Section) -> ScenarioError {
     let cause = "a grid impedance, a site or several units need wiring = \"filter\", with none of the plant's inductances, resistances or capacitances in [control]";
-    let mut tables = LISTS.iter().map(|it| it.0).chain(["transformer"]);
+    let mut tables = kinds::names().chain(["transformer"]);
     match (
         tables.find(|key| root.has(key)),
         GRID.iter().find(|key| hardware.has(key)),

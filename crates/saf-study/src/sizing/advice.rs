@@ -3,7 +3,6 @@
 use super::compensation::Compensation;
 use super::design::{HIGHEST_PRACTICAL_LINK, Sizing};
 use super::fit::{Recording, growth};
-use super::rectifier::{base_impedance, smoothing_inductance};
 use super::series::{Series, Term};
 use super::site::Site;
 use super::specification::Specification;
@@ -58,7 +57,7 @@ pub fn advice(
 ) -> Vec<Advice> {
     let is_low_voltage = site.line_voltage() <= HIGHEST_LOW_VOLTAGE;
     let filters = (sizing.current_limit / HIGHEST_MODULE_CURRENT).ceil() as u32;
-    let senses_plain_bank = (site.elements.iter()).any(|(_, it)| it.is_sensed_plain_bank());
+    let senses_plain_bank = site.layout.elements().any(|it| it.is_sensed_plain_bank());
     let conditional = [
         (!is_low_voltage, Advice::HighMains),
         (
@@ -91,10 +90,8 @@ pub fn advice(
 
 /// Whether a reactor of so many % would smooth any drive notably more than it is.
 pub fn lacks_reactor(site: &Site, percent: f64) -> bool {
-    site.drives().any(|drive| {
-        let reactance = site.omega() * smoothing_inductance(&drive.rectifier);
-        100.0 * reactance / base_impedance(&drive.rectifier) < 0.8 * percent
-    })
+    site.drives()
+        .any(|drive| drive.reactor_percent(site.omega()) < 0.8 * percent)
 }
 
 fn reactors(site: &Site, state: &SteadyState, specification: &Specification) -> Vec<Advice> {
@@ -128,8 +125,10 @@ fn fixed_current(
     if fixed.rms() <= NOTABLE_FIXED_SHARE * harmonics || fundamental.re <= fixed.rms() {
         return None;
     }
-    let ratio = site.grid.is_zero().then_some(WEAK_RATIO);
-    let grid = ratio.map_or(site.grid, |ratio| site.grid_at_ratio(ratio, fundamental.re));
+    let ratio = site.layout.grid.is_zero().then_some(WEAK_RATIO);
+    let grid = ratio.map_or(site.layout.grid, |ratio| {
+        site.grid_at_ratio(ratio, fundamental.re)
+    });
     let reactor_percent = reactor_percent.unwrap_or(USUAL_REACTORS[0]);
     let as_recorded = Recording {
         frequency: site.frequency,

@@ -4,10 +4,11 @@ use saf_control::{CurrentSettings, Design, LinkGuard, Ratings};
 use saf_measure::rounding::round_up;
 use saf_model::models::typical;
 use saf_network::losses::{BridgeLosses, Semiconductors};
+use saf_signal::ripple_filter::OutputFilter;
 use saf_signal::space_vector::{SQRT_3, peak};
 
 use super::formulas::{chapter_capacitance, inductance_for_ripple, last_that_works, ripple};
-use super::output_filter::{LCL_SHAPES, OutputFilter};
+use super::output_filter::{LCL_SHAPES, bus_ripple_percent, ripple_loss};
 use super::requirements::{PowerStage, Requirements};
 use super::series::Term;
 use super::site::Site;
@@ -154,7 +155,7 @@ impl Sizing {
             (requirements, needed_voltage)
         };
         let ripple_percent =
-            output.bus_ripple_percent(site, state, pass(output).0.carrier_squares, rate);
+            bus_ripple_percent(&output, site, state, pass(output).0.carrier_squares, rate);
         LCL_SHAPES[specification.lcl_shape].quieten(&mut output, ripple_percent);
         let (requirements, needed_voltage) = pass(output);
 
@@ -192,8 +193,8 @@ impl Sizing {
                 round_up(current_limit * (NEUTRAL_RESERVE * share).max(1.0), 2)
             }),
             ripple: ripple(v_dc_max, rate, output.inductance),
-            bus_ripple_percent: output.bus_ripple_percent(site, state, carriers, rate),
-            ripple_loss: output.ripple_loss(carriers, rate) * f64::from(!specification.is_ideal),
+            bus_ripple_percent: bus_ripple_percent(&output, site, state, carriers, rate),
+            ripple_loss: ripple_loss(&output, carriers, rate) * f64::from(!specification.is_ideal),
             requirements,
             violations,
         }

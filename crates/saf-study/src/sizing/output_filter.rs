@@ -1,16 +1,16 @@
-//! What lies between the bridge and the bus, and the ripple that it lets through.
+//! The proportions of an LCL filter, and the ripple that it lets through.
 
 use std::f64::consts::TAU;
 
 use saf_measure::rounding::significant;
 use saf_signal::impedance::Impedance;
-use saf_signal::ripple_filter::RippleFilter;
+use saf_signal::ripple_filter::{OutputFilter, RippleFilter};
 use saf_signal::space_vector::Complex;
 use saf_signal::spectrum_text::Sequence;
 
 use super::pwm::CARRIERS;
 use super::series::Term;
-use super::site::{Site, scaled};
+use super::site::Site;
 use super::steady_state::SteadyState;
 
 /// The bus side's inductance over the bridge side's.
@@ -21,15 +21,6 @@ const RIPPLE_AIM: f64 = 1.4;
 const ASSUMED_RATIO: f64 = 20.0;
 /// The ripple is judged on a grid that is so many times weaker than the site's.
 const WEAKER: f64 = 3.0;
-
-/// An inductor, with or without the capacitor and the second inductor of an LCL filter.
-#[derive(Clone, Copy, Debug)]
-pub struct OutputFilter {
-    /// On the bridge's side.
-    pub inductance: f64,
-    pub resistance: f64,
-    pub lcl: Option<RippleFilter>,
-}
 
 /// The proportions of an LCL filter.
 #[derive(Clone, Copy)]
@@ -80,68 +71,39 @@ impl LclShape {
     }
 }
 
-impl OutputFilter {
-    pub fn total_inductance(&self) -> f64 {
-        self.inductance + self.lcl.map_or(0.0, |it| it.coupling_inductance)
-    }
+/// In W, of the PWM ripple in the resistances. The grid takes next to none of it.
+pub fn ripple_loss(
+    output: &OutputFilter,
+    carrier_squares: [f64; CARRIERS],
+    switching_frequency: f64,
+) -> f64 {
+    let loss = |(square, s): (f64, Complex)| {
+        let [bridge, shunt, _] = output.branches(s);
+        let loop_impedance = bridge + output.lcl.map_or(Complex::ZERO, |_| shunt.inv());
+        3.0 * square * loop_impedance.inv().re
+    };
+    carriers(carrier_squares, switching_frequency)
+        .map(loss)
+        .sum()
+}
 
-    /// On stiff mains, in Hz.
-    pub fn resonance(&self) -> Option<f64> {
-        self.lcl.map(|it| it.resonance(self.inductance))
-    }
-
-    /// The bridge side's impedance, the capacitor branch's admittance, and the bus side's impedance.
-    pub fn branches(&self, s: Complex) -> [Complex; 3] {
-        let [shunt, coupling] = self.lcl.map_or([Complex::ZERO; 2], |it| {
-            let capacitor = (s * it.capacitance).inv();
-            [
-                (capacitor + it.damping_resistance).inv(),
-                s * it.coupling_inductance,
-            ]
-        });
-        [s * self.inductance + self.resistance, shunt, coupling]
-    }
-
-    /// As the bus sees it: the share of the bridge's voltage, and the impedance ahead of that.
-    fn thevenin(&self, s: Complex) -> (Complex, Complex) {
-        let [bridge, shunt, coupling] = self.branches(s);
-        let divider = (1.0 + bridge * shunt).inv();
-        (divider, bridge * divider + coupling)
-    }
-
-    /// In W, of the PWM ripple in the resistances. The grid takes next to none of it.
-    pub fn ripple_loss(&self, carrier_squares: [f64; CARRIERS], switching_frequency: f64) -> f64 {
-        let loss = |(square, s): (f64, Complex)| {
-            let [bridge, shunt, _] = self.branches(s);
-            let loop_impedance = bridge + self.lcl.map_or(Complex::ZERO, |_| shunt.inv());
-            3.0 * square * loop_impedance.inv().re
-        };
-        carriers(carrier_squares, switching_frequency)
-            .map(loss)
-            .sum()
-    }
-
-    /// The PWM's ripple on the bus, in % of the fundamental, on a grid [`WEAKER`] than the site's.
-    /// Rectifiers, which would take a little of it, are left out.
-    pub fn bus_ripple_percent(
-        &self,
-        site: &Site,
-        state: &SteadyState,
-        carrier_squares: [f64; CARRIERS],
-        switching_frequency: f64,
-    ) -> f64 {
-        let grid = scaled(grid_of(site, state), WEAKER);
-        let bus_impedance = |s: Complex| {
-            let loads = site.admittance(s, Sequence::Positive, |_| true);
-            (grid.at(s).inv() + self.thevenin(s).1.inv() + loads).inv()
-        };
-        let of_pwm = carriers(carrier_squares, switching_frequency).map(|(square, s)| {
-            let (divider, impedance) = self.thevenin(s);
-            square * (divider / impedance * bus_impedance(s)).norm_sqr()
-        });
-        let rms = of_pwm.sum::<f64>().sqrt();
-        100.0 * 2_f64.sqrt() * rms / state.voltage[Term::FUNDAMENTAL].norm()
-    }
+/// The PWM's ripple on the bus, in % of the fundamental, on a grid [`WEAKER`] than the site's.
+/// Rectifiers, which would take a little of it, are left out.
+pub fn bus_ripple_percent(
+    output: &OutputFilter,
+    site: &Site,
+    state: &SteadyState,
+    carrier_squares: [f64; CARRIERS],
+    switching_frequency: f64,
+) -> f64 {
+    let grid = grid_of(site, state) * WEAKER;
+    let of_pwm = carriers(carrier_squares, switching_frequency).map(|(square, s)| {
+        let (impedance, ratio) = output.transmission(s);
+        let loads = site.layout.admittance(s, Sequence::Positive, |_| true);
+        square / (ratio + impedance * (grid.at(s).inv() + loads)).norm_sqr()
+    });
+    let rms = of_pwm.sum::<f64>().sqrt();
+    100.0 * 2_f64.sqrt() * rms / state.voltage[Term::FUNDAMENTAL].norm()
 }
 
 fn carriers(
@@ -154,8 +116,8 @@ fn carriers(
 
 /// The site's own, or an assumed one.
 fn grid_of(site: &Site, state: &SteadyState) -> Impedance {
-    match site.grid.is_zero() {
+    match site.layout.grid.is_zero() {
         true => site.grid_at_ratio(ASSUMED_RATIO, 2_f64.sqrt() * state.load.rms()),
-        false => site.grid,
+        false => site.layout.grid,
     }
 }

@@ -1,14 +1,11 @@
 //! The periodic current of a diode bridge on a given voltage.
 
 use saf_network::rectifier::{Elements, State};
-use saf_network::site::Kind;
 use saf_signal::impedance::Impedance;
 use saf_signal::space_vector::{Phases, extremes};
 
 use super::series::{POINTS, Series};
 
-/// A six-pulse bridge with a usual reactor gives this many volts DC for each volt between lines.
-pub const DC_PER_LINE_VOLT: f64 = 1.33;
 /// The current counts as periodic once it changes by less than this share in a period.
 const SETTLED: f64 = 1e-4;
 const MOST_PERIODS: usize = 60;
@@ -17,22 +14,23 @@ const MOST_PERIODS: usize = 60;
 #[derive(Clone)]
 pub struct Rectifier {
     pub elements: Elements,
-    kind: Kind,
+    /// `None` for six pulses.
+    phase: Option<usize>,
     state: Option<State>,
 }
 
 impl Rectifier {
-    pub fn new(kind: Kind, elements: Elements) -> Self {
+    pub fn new(phase: Option<usize>, elements: Elements) -> Self {
         Self {
             elements,
-            kind,
+            phase,
             state: None,
         }
     }
 
     /// `voltage` has [`POINTS`] samples of a period.
     pub fn current(&mut self, voltage: &[Phases], frequency: f64) -> Series {
-        let Kind::SinglePhase(phase) = self.kind else {
+        let Some(phase) = self.phase else {
             return Series::of_samples(&self.settle(self.elements, voltage, frequency));
         };
         // It is a six-pulse bridge between +v/2 and −v/2, whose third line never conducts.
@@ -87,14 +85,4 @@ pub fn behind(elements: Elements, impedance: Impedance) -> Elements {
         line_inductance: elements.line_inductance + impedance.inductance,
         ..elements
     }
-}
-
-/// The impedance that a drive's reactor and choke are a percentage of: voltage² over power.
-pub fn base_impedance(drive: &Elements) -> f64 {
-    drive.dc_resistance / DC_PER_LINE_VOLT.powi(2)
-}
-
-/// The line reactor that smooths about alike. The DC current passes two reactors but one choke.
-pub fn smoothing_inductance(elements: &Elements) -> f64 {
-    elements.line_inductance + elements.dc_inductance / 2.0
 }

@@ -1,10 +1,10 @@
 //! What a steady state asks of the filter's power stage over one period.
 
 use saf_network::losses::BridgeLosses;
+use saf_signal::ripple_filter::OutputFilter;
 use saf_signal::space_vector::{Complex, Phases, SQRT_3, dot, from_phases, peak};
 use saf_signal::spectrum_text::Sequence;
 
-use super::output_filter::OutputFilter;
 use super::pwm::{CARRIERS, Legs};
 use super::series::{POINTS, Series, Term};
 use super::site::Site;

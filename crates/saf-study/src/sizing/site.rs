@@ -2,27 +2,24 @@
 
 use std::f64::consts::TAU;
 
-use saf_network::site::{Element, Kind};
+use saf_network::rectifier::Elements;
+use saf_network::site::{Circuit, DiodeBridge, Layout};
 use saf_signal::impedance::Impedance;
 use saf_signal::space_vector::Complex;
-use saf_signal::spectrum_text::{Harmonic, Sequence};
+use saf_signal::spectrum_text::Harmonic;
 
-use super::rectifier::base_impedance;
 use super::series::{Series, Term};
 
 /// A source behind a grid's impedance, and all that hangs on the bus. θ = 0 is the crest of the
 /// source's fundamental in phase a.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Site {
     pub frequency: f64,
     /// V peak, phase to neutral.
     pub mains_amplitude: f64,
     /// Of the source, in % of the amplitude.
     pub distortion: Vec<Harmonic>,
-    /// Zero on stiff mains.
-    pub grid: Impedance,
-    /// Those that are connected, each with its name.
-    pub elements: Vec<(String, Element)>,
+    pub layout: Layout,
     /// A current that does not depend on the voltage, A peak.
     pub spectrum: Vec<Harmonic>,
     pub is_spectrum_sensed: bool,
@@ -47,22 +44,9 @@ impl Site {
         Series::of_mains(self.mains_amplitude, &self.distortion)
     }
 
-    /// Of the linear loads and the banks that `count`.
-    pub fn admittance(
-        &self,
-        s: Complex,
-        sequence: Sequence,
-        count: impl Fn(&Element) -> bool,
-    ) -> Complex {
-        let elements = self.elements.iter().map(|(_, element)| element);
-        let linear = elements.filter(|it| !it.is_rectifier() && count(it));
-        let conducting = linear.filter(|it| it.neutral || sequence != Sequence::Zero);
-        conducting.map(|it| it.impedance.at(s).inv()).sum()
-    }
-
     /// In A rms. `None` on stiff mains.
     pub fn short_circuit_current(&self) -> Option<f64> {
-        let impedance = self.grid.at(self.s(Term::FUNDAMENTAL)).norm();
+        let impedance = self.layout.grid.at(self.s(Term::FUNDAMENTAL)).norm();
         (impedance > 0.0).then(|| self.mains_amplitude / 2_f64.sqrt() / impedance)
     }
 
@@ -80,43 +64,28 @@ impl Site {
         for harmonic in &mut share.spectrum {
             harmonic.amplitude /= times;
         }
-        share.grid = scaled(self.grid, times);
-        for (_, element) in &mut share.elements {
-            element.impedance = scaled(element.impedance, times);
-            let rectifier = &mut element.rectifier;
-            rectifier.line_resistance *= times;
-            rectifier.line_inductance *= times;
-            rectifier.dc_inductance *= times;
-            rectifier.dc_capacitance /= times;
-            rectifier.dc_resistance *= times;
-        }
+        share.layout.scale(times);
         share
     }
 
     /// The site with a line reactor of at least so many % ahead of each drive.
     pub fn with_reactors(&self, percent: f64) -> Self {
         let mut site = self.clone();
-        for (_, element) in (site.elements.iter_mut()).filter(|it| it.1.kind == Kind::Drive) {
-            let drive = &mut element.rectifier;
-            let reactor = percent / 100.0 * base_impedance(drive) / self.omega();
-            drive.line_inductance = drive.line_inductance.max(reactor);
+        for member in &mut site.layout.members {
+            if let Circuit::Bridge(DiodeBridge {
+                values,
+                phase: None,
+                ..
+            }) = &mut member.element.circuit
+            {
+                let reactor = percent / 100.0 * values.base_impedance() / self.omega();
+                values.line_inductance = values.line_inductance.max(reactor);
+            }
         }
         site
     }
 
-    pub fn drives(&self) -> impl Iterator<Item = &Element> {
-        let elements = self.elements.iter().map(|(_, element)| element);
-        elements.filter(|element| element.kind == Kind::Drive)
-    }
-}
-
-pub fn scaled(impedance: Impedance, times: f64) -> Impedance {
-    Impedance {
-        resistance: impedance.resistance * times,
-        inductance: impedance.inductance * times,
-        capacitance: match impedance.capacitance {
-            0.0 => 0.0,
-            capacitance => capacitance / times,
-        },
+    pub fn drives(&self) -> impl Iterator<Item = Elements> {
+        self.layout.elements().filter_map(|it| it.drive())
     }
 }

@@ -6,15 +6,15 @@
 //! one that its harmonics meet at the bus, U hardly depends on I, and few corrections are needed.
 
 use nalgebra::DVector;
-use saf_network::site::{Element, Kind};
+use saf_network::site::{Circuit, DiodeBridge, Element};
 use saf_signal::impedance::Impedance;
 use saf_signal::space_vector::Complex;
 
 use super::anderson::Anderson;
 use super::compensation::Compensation;
-use super::rectifier::{Rectifier, base_impedance, behind, smoothing_inductance};
+use super::rectifier::{Rectifier, behind};
 use super::series::{Series, Term};
-use super::site::{Site, scaled};
+use super::site::Site;
 use super::steady_state::SteadyState;
 
 /// The voltages are found once a correction is below this share of them.
@@ -25,8 +25,9 @@ const REACTIVE_ITERATIONS: usize = 30;
 /// Only for the size of a correction, a rectifier has at least this reactance, per unit.
 const LEAST_REACTANCE: f64 = 0.005;
 
-struct Bridge<'s> {
-    element: &'s Element,
+struct Bridge {
+    circuit: DiodeBridge,
+    is_sensed: bool,
     rectifier: Rectifier,
     /// Z and U.
     behind: Impedance,
@@ -37,7 +38,7 @@ struct Bridge<'s> {
 /// Solves one site again and again, each time from the last solution.
 pub struct Solver<'s> {
     site: &'s Site,
-    bridges: Vec<Bridge<'s>>,
+    bridges: Vec<Bridge>,
 }
 
 /// What does not change while one solution is sought.
@@ -54,27 +55,29 @@ struct Network<'s> {
 
 impl<'s> Solver<'s> {
     pub fn new(site: &'s Site) -> Self {
-        let elements = site.elements.iter().map(|(_, element)| element);
-        let bridges = elements
-            .filter(|it| it.is_rectifier())
-            .map(|element| Bridge {
-                element,
-                rectifier: Rectifier::new(element.kind, element.rectifier),
+        let bridge = |element: &Element| match element.circuit {
+            Circuit::Bridge(circuit) => Some(Bridge {
+                circuit,
+                is_sensed: element.breaker.sensed,
+                rectifier: Rectifier::new(circuit.phase, circuit.values),
                 behind: Impedance::default(),
                 feed: site.source(),
                 current: Series::zero(),
-            });
+            }),
+            // It is part of the admittances.
+            Circuit::Star(_) => None,
+        };
         Self {
             site,
-            bridges: bridges.collect(),
+            bridges: site.layout.elements().filter_map(bridge).collect(),
         }
     }
 
     pub fn solve(&mut self, compensation: &Compensation) -> SteadyState {
         let (site, network) = (self.site, Network::new(self.site, compensation));
         for bridge in &mut self.bridges {
-            bridge.behind = impedance_met(site, bridge.element, compensation);
-            bridge.rectifier.elements = behind(bridge.element.rectifier, bridge.behind);
+            bridge.behind = impedance_met(site, bridge, compensation);
+            bridge.rectifier.elements = behind(bridge.circuit.values, bridge.behind);
         }
         let gains: Vec<_> = self
             .bridges
@@ -129,28 +132,31 @@ fn numbers(all: impl Iterator<Item = Series>) -> DVector<f64> {
 }
 
 /// The grid's, for the part of its harmonics that stays in the mains.
-fn impedance_met(site: &Site, bridge: &Element, compensation: &Compensation) -> Impedance {
-    let left = 1.0 - compensation.share * compensation.sensor_gain * f64::from(bridge.sensed);
-    let left = match bridge.kind {
+fn impedance_met(site: &Site, bridge: &Bridge, compensation: &Compensation) -> Impedance {
+    let left = 1.0 - compensation.share * compensation.sensor_gain * f64::from(bridge.is_sensed);
+    let left = match bridge.circuit.phase {
         // A third of its current is zero sequence.
-        Kind::SinglePhase(_) if !compensation.neutral => (1.0 + 2.0 * left) / 3.0,
+        Some(_) if !compensation.neutral => (1.0 + 2.0 * left) / 3.0,
         _ => left,
     };
-    scaled(site.grid, left * times_alike(site, bridge))
+    site.layout.grid * (left * times_alike(site, bridge.circuit))
 }
 
 /// Bridges of one kind draw alike, so their sum is about this many times the current of one.
-fn times_alike(site: &Site, bridge: &Element) -> f64 {
-    let alike = site.elements.iter().filter(|it| it.1.kind == bridge.kind);
-    let conductance: f64 = alike.map(|it| it.1.rectifier.dc_resistance.recip()).sum();
-    conductance * bridge.rectifier.dc_resistance
+fn times_alike(site: &Site, bridge: DiodeBridge) -> f64 {
+    let bridges = site.layout.elements().filter_map(Element::bridge);
+    let alike = bridges.filter(|it| it.phase == bridge.phase);
+    let conductance: f64 = alike.map(|it| it.values.dc_resistance.recip()).sum();
+    conductance * bridge.values.dc_resistance
 }
 
 impl<'s> Network<'s> {
     fn new(site: &'s Site, compensation: &'s Compensation) -> Self {
         let admittance = |sensed| {
             Series::from_fn(|term| {
-                site.admittance(site.s(term), term.sequence, |it| it.sensed == sensed)
+                site.layout.admittance(site.s(term), term.sequence, |it| {
+                    it.breaker.sensed == sensed
+                })
             })
         };
         let fixed = |sensed| Series::of(&site.spectrum).only(|_| sensed == site.is_spectrum_sensed);
@@ -158,7 +164,7 @@ impl<'s> Network<'s> {
             site,
             compensation,
             source: site.source(),
-            grid: Series::from_fn(|term| site.grid.at(site.s(term))),
+            grid: Series::from_fn(|term| site.layout.grid.at(site.s(term))),
             // What the sensor's lag leaves would make the grid a negative resistance in the high
             // orders, against which the iteration runs away. Its effect on the voltage is small.
             removed: Compensation {
@@ -186,7 +192,7 @@ impl<'s> Network<'s> {
     fn solve(&self, bridges: &[Bridge]) -> (Series, Series, Series) {
         let mut drawn = self.fixed.clone();
         for bridge in bridges {
-            let sum = &mut drawn[usize::from(bridge.element.sensed)];
+            let sum = &mut drawn[usize::from(bridge.is_sensed)];
             *sum = &*sum + &bridge.current;
         }
         let voltage = self.source.map(|term, source| {
@@ -222,12 +228,14 @@ impl<'s> Network<'s> {
     /// A correction is cautious in the orders in which the bus differs most from the bridge's Z.
     fn correction_gains(&self, bridge: &Bridge) -> Series {
         let (site, values) = (self.site, &bridge.rectifier.elements);
-        let base = base_impedance(values);
-        let inductance = smoothing_inductance(values).max(LEAST_REACTANCE * base / site.omega());
-        let alike = times_alike(site, bridge.element);
+        let base = values.base_impedance();
+        let inductance = values
+            .smoothing_inductance()
+            .max(LEAST_REACTANCE * base / site.omega());
+        let alike = times_alike(site, bridge.circuit);
         Series::from_fn(|term| {
             let s = site.s(term);
-            let left = 1.0 - self.removed[term] * f64::from(bridge.element.sensed);
+            let left = 1.0 - self.removed[term] * f64::from(bridge.is_sensed);
             let own = match term.order {
                 1 => base,
                 _ => (s * inductance + values.line_resistance).norm(),

@@ -22,6 +22,14 @@ pub struct SafetyMargins {
     pub capacitance: f64,
 }
 
+impl SafetyMargins {
+    pub const USUAL: Self = Self {
+        voltage: 10.0,
+        current: 20.0,
+        capacitance: 50.0,
+    };
+}
+
 /// A value that is `None` is sized.
 #[derive(Clone)]
 pub struct Specification {

@@ -1,6 +1,7 @@
 //! The impedance that a harmonic current meets at the bus, and its resonances.
 
 use saf_signal::space_vector::Complex;
+use saf_signal::spectrum_text::Sequence;
 use serde::Serialize;
 
 use crate::scenario::site::Site;
@@ -30,10 +31,8 @@ pub struct Resonance {
 /// the filter count as current sources.
 pub fn at(site: &Site, order: f64) -> f64 {
     let s = Complex::I * order * site.nominal.omega();
-    let elements = site.members.iter().map(|member| &member.element);
-    let linear = elements.filter(|it| it.connected && !it.is_rectifier());
-    let impedances = linear.map(|it| &it.impedance).chain([&site.grid]);
-    let admittance: Complex = impedances.map(|it| it.at(s).inv()).sum();
+    let admittance =
+        site.layout.grid.at(s).inv() + site.layout.admittance(s, Sequence::Positive, |_| true);
     // A lossless bank at its own resonance divides by zero.
     Some(admittance.norm().recip())
         .filter(|it| !it.is_nan())
@@ -47,7 +46,7 @@ pub fn scanned_orders() -> impl Iterator<Item = f64> {
 }
 
 pub fn resonances(site: &Site) -> Vec<Resonance> {
-    if site.grid.is_zero() || !site.banks().any(|bank| bank.element.connected) {
+    if site.layout.grid.is_zero() || site.layout.elements().all(|it| it.bank().is_none()) {
         return Vec::new();
     }
     let scan: Vec<_> = scanned_orders().map(|it| (it, at(site, it))).collect();

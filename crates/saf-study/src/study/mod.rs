@@ -3,6 +3,8 @@
 pub mod bus_impedance;
 pub mod check;
 pub mod diagnosis;
+pub mod outputs;
+pub mod progress;
 pub mod simulation;
 mod site;
 pub mod size;
@@ -11,3 +13,4 @@ pub mod sweep;
 pub mod trace;
 pub mod tune;
 pub mod warning;
+mod waveforms;

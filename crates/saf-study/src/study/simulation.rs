@@ -13,6 +13,7 @@ use serde::{Serialize, Serializer};
 
 use super::check::Check;
 use super::diagnosis::{Monitor, doubts};
+use super::progress::Progress;
 use super::site::SiteResults;
 use super::trace::Trace;
 use super::warning::Warning;
@@ -26,10 +27,11 @@ const BLOCK: u64 = 256;
 pub type Observer<'o> = dyn FnMut(u64, &[Sample]) -> ControlFlow<()> + 'o;
 
 /// How much a run keeps.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Detail {
     Verdict,
     /// Also a second run, of a site without its filter.
+    #[default]
     Comparison,
     /// Also the trace, and the IEEE 519 check where it does not count.
     Report,
@@ -86,13 +88,16 @@ pub struct Figures {
     pub voltage_limits: Vec<VoltageAssessment>,
 }
 
-/// Runs a scenario. Outside `observed`, the samples that `observe` sees may hold only the state and
-/// the saturation.
-/// `go_on` may stop the run too, and is also asked by the one without the filter.
-pub fn simulate(
+pub fn simulate(scenario: &Scenario, detail: Detail, progress: &dyn Progress) -> Results {
+    let ignore = &mut |_, _: &[Sample]| ControlFlow::Continue(());
+    simulate_observed(scenario, detail, progress, None, ignore)
+}
+
+/// Outside `observed`, the samples that `observe` sees may hold only the state and the saturation.
+pub(super) fn simulate_observed(
     scenario: &Scenario,
     detail: Detail,
-    go_on: &(dyn Fn() -> ControlFlow<()> + Sync),
+    progress: &dyn Progress,
     observed: Option<Span>,
     observe: &mut Observer,
 ) -> Results {
@@ -106,7 +111,7 @@ pub fn simulate(
             beside.spawn(move |_| {
                 let watch = &mut |_, _: &[Sample]| match has_failed.load(Ordering::Relaxed) {
                     true => ControlFlow::Break(()),
-                    false => go_on(),
+                    false => progress.go_on(),
                 };
                 let run =
                     |mut master| measure(&mut master, scenario, detail, Vec::new(), None, watch);
@@ -119,7 +124,8 @@ pub fn simulate(
         }
         let results = run_as_given(scenario, detail, observed, &mut |first, samples| {
             observe(first, samples)?;
-            go_on()
+            progress.advance(samples.len() as u64);
+            progress.go_on()
         });
         has_failed.store(results.error.is_some(), Ordering::Relaxed);
         results

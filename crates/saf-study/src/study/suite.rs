@@ -1,66 +1,90 @@
 //! Several scenarios, run side by side.
 
+use std::io;
 use std::path::PathBuf;
 
 use rayon::prelude::*;
 use serde::Serialize;
 
-use super::simulation::Results;
+use super::outputs::{Clash, file_for_each, refuse_overwriting};
+use super::progress::Progress;
+use super::simulation::{self, Detail, Results};
+use super::waveforms::simulate_into;
 use crate::scenario::{self, Catalog, Override, Scenario, ScenarioError, built_in};
 
-pub struct Request<'r> {
+#[derive(Default)]
+pub struct Request {
     /// Files, or names of built-in scenarios. With none, all built-in ones are taken.
-    pub scenarios: &'r [PathBuf],
-    pub overrides: &'r [Override],
+    pub scenarios: Vec<PathBuf>,
+    pub overrides: Vec<Override>,
+    pub detail: Detail,
+    /// A CSV file, or a folder for several, and of how many points one is kept.
+    pub waveforms: Option<(PathBuf, u64)>,
+    /// What the caller means to write. A clash is refused before the runs.
+    pub other_outputs: Vec<PathBuf>,
 }
 
-pub struct Suite<'c> {
-    /// One for each variant.
-    pub scenarios: Vec<Scenario<'c>>,
-    /// The canonical paths of the records that the loads are read from.
-    pub record_files: Vec<PathBuf>,
+#[derive(Debug, thiserror::Error)]
+pub enum SuiteError {
+    #[error(transparent)]
+    Scenario(#[from] ScenarioError),
+    #[error(transparent)]
+    Clash(#[from] Clash),
+    #[error(transparent)]
+    Waveforms(#[from] io::Error),
+    #[error("the runs were stopped")]
+    Stopped,
 }
 
 #[derive(Serialize)]
-pub struct SuiteResults {
+pub struct Suite<'c> {
     version: u32,
     pub passed: bool,
-    pub scenarios: Vec<Results>,
+    /// These two have an entry for each variant.
+    #[serde(skip)]
+    pub scenarios: Vec<Scenario<'c>>,
+    #[serde(rename = "scenarios")]
+    pub results: Vec<Results>,
 }
 
-impl<'c> Suite<'c> {
-    pub fn open(request: &Request, catalog: &'c Catalog) -> Result<Self, ScenarioError> {
-        let (mut scenarios, mut record_files) = (Vec::new(), Vec::new());
-        for document in &built_in::open_all(request.scenarios)? {
-            for variant in scenario::resolve(document, request.overrides)? {
-                scenarios.push(Scenario::new(&variant, catalog)?);
-                record_files.extend(variant.record_files);
-            }
+/// Runs on all cores.
+pub fn simulate<'c>(
+    request: &Request,
+    catalog: &'c Catalog,
+    progress: &dyn Progress,
+) -> Result<Suite<'c>, SuiteError> {
+    let (mut scenarios, mut records) = (Vec::new(), Vec::new());
+    for document in &built_in::open_all(&request.scenarios)? {
+        for variant in scenario::resolve(document, &request.overrides)? {
+            scenarios.push(Scenario::new(&variant, catalog)?);
+            records.extend(variant.record_files);
         }
-        Ok(Self {
-            scenarios,
-            record_files,
-        })
     }
+    let (given, every) = request.waveforms.clone().unzip();
+    let files = match &given {
+        None => Vec::new(),
+        Some(file) if scenarios.len() == 1 && !file.is_dir() => vec![file.clone()],
+        Some(folder) => file_for_each(&scenarios, folder, "csv")?,
+    };
+    let in_folder = files.iter().filter(|file| Some(*file) != given.as_ref());
+    let outputs = given.iter().chain(&request.other_outputs).chain(in_folder);
+    refuse_overwriting(outputs, &request.scenarios, &records)?;
 
-    /// The communication points of all runs together.
-    pub fn points(&self) -> u64 {
-        let scenarios = self.scenarios.iter();
-        scenarios.map(|each| each.timebase.last + 1).sum()
+    progress.plan(scenarios.iter().map(|it| it.timebase.last + 1).sum());
+    let run = |(place, scenario): (usize, _)| match files.get(place).zip(every) {
+        Some((path, every)) => simulate_into(path, every, scenario, request.detail, progress),
+        None => Ok(simulation::simulate(scenario, request.detail, progress)),
+    };
+    let runs = scenarios.par_iter().with_max_len(1).enumerate();
+    let results: io::Result<Vec<_>> = runs.map(run).collect();
+    if progress.go_on().is_break() {
+        return Err(SuiteError::Stopped);
     }
-
-    /// Lets `simulate` run each scenario, which it gets with its place, on all cores.
-    pub fn run<E: Send>(
-        &self,
-        simulate: impl Fn(usize, &Scenario) -> Result<Results, E> + Sync,
-    ) -> Result<SuiteResults, E> {
-        let runs = self.scenarios.par_iter().with_max_len(1).enumerate();
-        let runs = runs.map(|(place, scenario)| simulate(place, scenario));
-        let scenarios: Vec<_> = runs.collect::<Result<_, E>>()?;
-        Ok(SuiteResults {
-            version: 1,
-            passed: scenarios.iter().all(|results| results.passed),
-            scenarios,
-        })
-    }
+    let results = results?;
+    Ok(Suite {
+        version: 1,
+        passed: results.iter().all(|it| it.passed),
+        scenarios,
+        results,
+    })
 }

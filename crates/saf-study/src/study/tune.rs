@@ -1,5 +1,7 @@
 //! The gains that the controllers arrive at, and how well the current loop holds up with them.
 
+use std::path::PathBuf;
+
 use fmi_host::importer::system::{Setting, Value};
 use saf_control::admittance::{self, Growth};
 use saf_control::analysis::{self, LoopAnalysis};
@@ -7,17 +9,17 @@ use saf_control::linear_site::LinearSite;
 use saf_control::{CurrentGains, CurrentSettings, Design, DesignError, VoltageGains};
 use saf_model::fmi::{Declared, Refusal, Values, Variable};
 use saf_model::models::{SafController, parameters, settings};
-use saf_network::site::Element;
 
-use crate::scenario::Scenario;
-use crate::signal::space_vector::Complex;
+use crate::scenario::{self, Catalog, Scenario, ScenarioError, built_in};
 
 /// A frequency that the filter raises by more than this factor gets a warning.
 pub const TOLERATED_GROWTH: f64 = 1.5;
 
-pub struct Request<'a> {
-    /// Its controllers' parameters replace the defaults, and its site at the start replaces stiff mains.
-    pub scenario: Option<&'a Scenario<'a>>,
+#[derive(Default)]
+pub struct Request {
+    /// A file, or a built-in one's name. The controllers' parameters of its first variant replace the
+    /// defaults, and its site at the start replaces stiff mains.
+    pub scenario: Option<PathBuf>,
     /// Parameters of `SafController` that replace both.
     pub numbers: Vec<(Variable, f64)>,
     pub harmonics: Option<String>,
@@ -46,14 +48,20 @@ pub enum TuneError {
     OutOfRange(Refusal),
     #[error(transparent)]
     Design(#[from] DesignError),
+    #[error(transparent)]
+    Scenario(#[from] ScenarioError),
 }
 
-pub fn tune(request: &Request) -> Result<Tuning, TuneError> {
-    let values = request.values().map_err(TuneError::OutOfRange)?;
+pub fn tune(request: &Request, catalog: &Catalog) -> Result<Tuning, TuneError> {
+    let open = |path| Scenario::new(&scenario::resolve(&built_in::open(path)?, &[])?[0], catalog);
+    let scenario = request.scenario.as_deref().map(open).transpose()?;
+    let values = request
+        .values(scenario.as_ref())
+        .map_err(TuneError::OutOfRange)?;
     let settings = settings::current_settings(&values)?;
     let voltage_gains = settings::voltage_gains(&values)?;
     let stiff = (LinearSite::stiff(), Vec::new());
-    let (site, left_out) = request.scenario.map_or(stiff, linear_site);
+    let (site, left_out) = scenario.as_ref().map_or(stiff, linear_site);
     let analysis = analysis::analyse(&settings, &site)?;
     let is_chapter = settings.design == Design::Chapter;
     Ok(Tuning {
@@ -94,10 +102,10 @@ pub(super) fn chosen_orders(scenario: &Scenario) -> Option<Vec<i32>> {
     )
 }
 
-impl Request<'_> {
-    fn values(&self) -> Result<Values, Refusal> {
+impl Request {
+    fn values(&self, scenario: Option<&Scenario>) -> Result<Values, Refusal> {
         let mut values = Values::at_start(SafController::INFO);
-        if let Some(scenario) = self.scenario {
+        if let Some(scenario) = scenario {
             take_controller(scenario, &mut values);
         }
         for (variable, value) in &self.numbers {
@@ -114,21 +122,17 @@ impl Request<'_> {
 /// Also returns the names of the loads that it leaves out.
 fn linear_site(scenario: &Scenario) -> (LinearSite, Vec<String>) {
     let site = &scenario.site;
-    let linear = |element: &Element| match element.is_rectifier() {
-        true => site.nominal.bridge_impedance(element),
-        false => Some(element.impedance),
-    };
     let (mut branches, mut left_out) = (Vec::new(), Vec::new());
-    for member in site.members.iter().filter(|it| it.element.connected) {
-        match linear(&member.element) {
-            Some(impedance) => branches.push((impedance, member.element.sensed)),
+    for member in site.layout.connected() {
+        match member.element.small_signal(site.nominal.omega()) {
+            Some(impedance) => branches.push((impedance, member.element.breaker.sensed)),
             // On stiff mains no load is part of the loop.
-            None if site.grid.at(Complex::I) == Complex::ZERO => {}
+            None if site.layout.grid.is_zero() => {}
             None => left_out.push(member.name.clone()),
         }
     }
     let site = LinearSite {
-        grid: site.grid,
+        grid: site.layout.grid,
         branches,
         units: scenario.number("control", "units").unwrap_or(1.0),
     };

@@ -1,6 +1,6 @@
 //! What drives a site: the importer's voltage, and the load that is given as a spectrum.
 
-use saf_network::site::{Sources, Stages, Vector, each};
+use saf_network::network::{Sources, Stages, Vector, each};
 use saf_network::source::{Angle, Timing, Waveform};
 use saf_signal::ramp::Segment;
 use saf_signal::simd::Pair;

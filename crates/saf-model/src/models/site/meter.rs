@@ -1,6 +1,6 @@
 //! The outputs that are means over a communication step.
 
-use saf_network::site::{Stretch, Vector};
+use saf_network::network::{Stretch, Vector};
 use saf_signal::space_vector::{Phases, greater};
 
 #[derive(Clone, Copy)]

@@ -8,7 +8,8 @@ mod stepper;
 mod units;
 mod variables;
 
-use saf_network::site::{Bus, Filter};
+use saf_network::components::Filter;
+use saf_network::network::Network;
 use saf_signal::space_vector::sum;
 
 use super::control_unit::{DIAGNOSTICS, DROPS};
@@ -31,7 +32,7 @@ const LEAST_STEPS_PER_PERIOD: f64 = 200.0;
 pub struct Site {
     local_time: LocalTime,
     pub(super) feed: Feed,
-    pub(super) bus: Bus,
+    pub(super) network: Network,
     /// One for each of the bus's filters.
     pub(super) units: Vec<Unit>,
     pub(super) meter: StepMeter,
@@ -99,18 +100,19 @@ impl Model for Site {
     const PROMPT_OUTPUTS: &'static [Variable] = &[STATE, SATURATION];
 
     fn new(values: &Values, start: Start, log: &mut dyn Log) -> Result<Self, Refusal> {
-        let (feed, mut bus) = (Feed::new(values, start.time)?, circuit::bus(values)?);
-        bus.mains_current = feed.current_at(0.0);
+        let (feed, mut network) = (Feed::new(values, start.time)?, circuit::network(values)?);
+        network.mains_current = feed.current_at(0.0);
         let units = Unit::all(values, start, log)?;
         let norton =
-            norton::step(values, start)?.map(|it| SitePorts::new(it, &mut bus, log).into());
+            norton::step(values, start)?.map(|it| SitePorts::new(it, &mut network, log).into());
         let Unit { driver, control } = &units[0];
         // A step of this solver takes several times as long as one of the plant alone.
-        let finest = (bus.longest_step().min(driver.edge_spacing())).min(control.clock.period());
+        let finest =
+            (network.longest_step().min(driver.edge_spacing())).min(control.clock.period());
         Ok(Self {
             local_time: LocalTime::new(start.time, 0.1 * finest),
             feed,
-            bus,
+            network,
             units,
             meter: StepMeter::at_rest(values.phases(&V_MAINS)),
             has_warned_of_step: false,
@@ -127,8 +129,8 @@ impl Model for Site {
 
     fn retune(&mut self, time: f64, values: &Values) -> Result<(), Refusal> {
         let settled = self.norton.as_mut().map(|it| &mut it.ports.settled);
-        for bus in settled.into_iter().chain([&mut self.bus]) {
-            circuit::retune(bus, self.meter.means().v_pcc, values)?;
+        for network in settled.into_iter().chain([&mut self.network]) {
+            circuit::retune(network, self.meter.means().v_pcc, values)?;
         }
         for unit in &mut self.units {
             unit.control.retune_bank(values);
@@ -155,7 +157,7 @@ impl Model for Site {
         let mut stepper = Stepper {
             local_time: &self.local_time,
             feed: &mut self.feed,
-            bus: &mut self.bus,
+            network: &mut self.network,
             units: &mut self.units,
             meter: &mut self.meter,
         };
@@ -163,7 +165,7 @@ impl Model for Site {
             Some(ports) => ports.step(stepper, from, to, values, log),
             None => {
                 if stepper.feed.start_step(values, from, to) {
-                    stepper.bus.precharge(values.phases(&V_MAINS));
+                    stepper.network.precharge(values.phases(&V_MAINS));
                 }
                 stepper.advance(from, to, values, log);
             }
@@ -179,7 +181,7 @@ impl Model for Site {
     }
 
     fn write_outputs(&self, values: &mut Values) {
-        let (mains, filters) = (self.bus.mains_current, &self.bus.filters);
+        let (mains, filters) = (self.network.mains_current, &self.network.filters);
         let of_units = filters.iter().map(Filter::currents);
         let filter = of_units.clone().fold([0.0; 3], sum);
         let means = self.meter.means();
@@ -192,7 +194,12 @@ impl Model for Site {
         values.set(&P_LOSS, means.loss);
         self.units[0].control.write_diagnostics(values);
         norton::write_outputs(self.norton.as_ref().map(|it| &it.ports), values);
-        let banks = self.bus.branches.iter().filter(|branch| branch.is_bank());
+        let banks = self
+            .network
+            .main
+            .branches
+            .iter()
+            .filter(|branch| branch.is_bank());
         let of_banks = BANK_CURRENTS.iter().zip(banks.map(|bank| bank.currents));
         for (output, currents) in of_banks.chain(UNIT_CURRENTS.iter().zip(of_units)) {
             let squares: f64 = currents.iter().map(|it| it * it).sum();

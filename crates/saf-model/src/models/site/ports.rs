@@ -1,9 +1,8 @@
 //! One step of `Site` with its Norton ports on.
 
 use saf_network::gate_driver::GateDriver;
-use saf_network::site::{Bus, Sources, Stages, Vector, each};
+use saf_network::network::Network;
 use saf_signal::ramp::Segment;
-use saf_signal::simd::Pair;
 
 use super::stepper::Stepper;
 use crate::fmi::{Log, Values};
@@ -12,30 +11,31 @@ use crate::models::parameters::GRID_INDUCTANCE;
 
 #[derive(Clone)]
 pub struct SitePorts {
-    pub ports: NortonPorts<Bus>,
+    pub ports: NortonPorts<Network>,
     pub accuracy_watch: AccuracyWatch,
     /// The units' drivers, while the pass ahead moves them on.
     settled_drivers: Vec<GateDriver>,
 }
 
 impl SitePorts {
-    /// `bus` is still at rest. It gets an inductance if one of its bridges has none.
-    pub fn new(step: f64, bus: &mut Bus, log: &mut dyn Log) -> Self {
-        let bridges = bus.rectifiers.iter().map(|it| it.element().rectifier);
+    /// `network` is still at rest. It gets an inductance if one of its bridges has none.
+    pub fn new(step: f64, network: &mut Network, log: &mut dyn Log) -> Self {
+        let bridges = network.main.rectifiers.iter().map(|it| it.circuit().values);
         let bare = bridges.filter(|it| it.line_inductance == 0.0);
         let load: f64 = bare.map(|it| it.dc_resistance.recip()).sum();
-        if bus.grid.inductance == 0.0 && load > 0.0 {
-            bus.grid.inductance =
+        if network.grid.inductance == 0.0 && load > 0.0 {
+            network.grid.inductance =
                 norton::stand_in_inductance(step, load.recip(), GRID_INDUCTANCE.name, log);
         }
-        let conductance = norton::conductance(step, &bus.with_all_closed(), |bus, voltage| {
-            bus.advance(voltage.times[1], voltage, |_| {});
-            bus.mains_current
-        });
+        let conductance =
+            norton::conductance(step, &network.with_all_closed(), |network, voltage| {
+                network.advance(voltage.times[1], voltage, |_| {});
+                network.mains_current
+            });
         Self {
-            ports: NortonPorts::new(step, conductance, bus.clone()),
+            ports: NortonPorts::new(step, conductance, network.clone()),
             accuracy_watch: AccuracyWatch::default(),
-            settled_drivers: vec![GateDriver::new(None); bus.filters.len()],
+            settled_drivers: vec![GateDriver::new(None); network.filters.len()],
         }
     }
 
@@ -50,14 +50,14 @@ impl SitePorts {
     ) {
         let ports = &mut self.ports;
         let (given, passes) = (ports.drawn(values), ports.take_sample(values, from, to));
-        std::mem::swap(site.bus, &mut ports.settled);
+        std::mem::swap(site.network, &mut ports.settled);
         if let Some(voltage) = &passes.settling {
             follow(&mut site, voltage);
             site.advance(voltage.times[0], from, values, log);
-            let currents = [given, site.bus.mains_current];
+            let currents = [given, site.network.mains_current];
             (self.accuracy_watch).check(from, currents, GRID_INDUCTANCE.name, log);
         }
-        ports.settled.copy_from(site.bus);
+        ports.settled.copy_from(site.network);
 
         for (kept, unit) in self.settled_drivers.iter_mut().zip(&*site.units) {
             kept.clone_from(&unit.driver);
@@ -67,25 +67,13 @@ impl SitePorts {
         for (kept, unit) in self.settled_drivers.iter().zip(site.units) {
             unit.driver.clone_from(kept);
         }
-        ports.expect(site.bus.mains_current, &passes.ahead);
+        ports.expect(site.network.mains_current, &passes.ahead);
     }
 }
 
 fn follow(site: &mut Stepper, voltage: &Segment) {
     if voltage.times[0] == 0.0 {
-        site.bus.precharge(voltage.ends[0]);
+        site.network.precharge(voltage.ends[0]);
     }
     site.feed.follow(voltage);
-}
-
-/// A voltage alone.
-impl Sources for Segment {
-    fn voltage(&self, times: Stages) -> Vector {
-        let ([first, last], since) = (self.ends, times - Pair::both(self.times[0]));
-        each(|k| Pair::both(first[k]) + since * ((last[k] - first[k]) / self.duration()))
-    }
-
-    fn current(&self, _: Stages) -> Vector {
-        Vector::default()
-    }
 }

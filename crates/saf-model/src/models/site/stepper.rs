@@ -1,6 +1,6 @@
 //! Moves a site's bus on, from one PWM edge or tick to the next.
 
-use saf_network::site::Bus;
+use saf_network::network::Network;
 use saf_signal::space_vector::lesser;
 
 use super::feed::Feed;
@@ -12,7 +12,7 @@ use crate::models::local_time::LocalTime;
 pub struct Stepper<'site> {
     pub local_time: &'site LocalTime,
     pub feed: &'site mut Feed,
-    pub bus: &'site mut Bus,
+    pub network: &'site mut Network,
     pub units: &'site mut [Unit],
     pub meter: &'site mut StepMeter,
 }
@@ -22,15 +22,15 @@ impl Stepper<'_> {
     /// communication step.
     #[inline(always)]
     pub fn advance(&mut self, from: f64, to: f64, values: &Values, log: &mut dyn Log) {
-        let units = connected(self.units, self.bus);
+        let units = connected(self.units, self.network);
         let (feed, meter, mut time) = (&*self.feed, &mut *self.meter, from);
         meter.start_step();
         while time < to {
             // The units tick together.
             let tick = units.first().and_then(|it| it.control.clock.tick_by(to));
-            let next_edge = units::gate(units, &mut self.bus.filters, time, values);
+            let next_edge = units::gate(units, &mut self.network.filters, time, values);
             time = lesser(tick.unwrap_or(to), next_edge);
-            self.bus.advance(
+            self.network.advance(
                 time,
                 feed,
                 #[inline(always)]
@@ -43,7 +43,7 @@ impl Stepper<'_> {
             );
             if tick == Some(time) {
                 units::coordinate(units, values);
-                for (unit, filter) in units.iter_mut().zip(&mut self.bus.filters) {
+                for (unit, filter) in units.iter_mut().zip(&mut self.network.filters) {
                     (unit.control).tick(time, filter.v_dc(), values, self.local_time, log);
                     filter.drive(&mut unit.driver, time, unit.control.duty());
                 }
@@ -53,16 +53,16 @@ impl Stepper<'_> {
 
     /// The same with the duties that are already decided. It leaves the controllers as they are.
     pub fn look_ahead(&mut self, from: f64, to: f64, values: &Values) {
-        let units = connected(self.units, self.bus);
+        let units = connected(self.units, self.network);
         let mut tick = units.first().and_then(|it| it.control.clock.tick_by(to));
         let (feed, meter, mut time) = (&*self.feed, &mut *self.meter, from);
         meter.start_step();
         while time < to {
-            let next_edge = units::gate(units, &mut self.bus.filters, time, values);
+            let next_edge = units::gate(units, &mut self.network.filters, time, values);
             time = lesser(tick.unwrap_or(to), next_edge);
-            (self.bus).advance(time, feed, |it| meter.add(it, feed.voltage_at_end()));
+            (self.network).advance(time, feed, |it| meter.add(it, feed.voltage_at_end()));
             if tick.take_if(|tick| *tick == time).is_some() {
-                for (unit, filter) in units.iter_mut().zip(&mut self.bus.filters) {
+                for (unit, filter) in units.iter_mut().zip(&mut self.network.filters) {
                     filter.drive(&mut unit.driver, time, unit.control.current.next_duty());
                 }
             }
@@ -71,8 +71,8 @@ impl Stepper<'_> {
 }
 
 #[inline(always)]
-fn connected<'u>(units: &'u mut [Unit], bus: &Bus) -> &'u mut [Unit] {
-    match bus.has_filters() {
+fn connected<'u>(units: &'u mut [Unit], network: &Network) -> &'u mut [Unit] {
+    match network.has_filters() {
         true => units,
         false => &mut [],
     }

@@ -1,7 +1,8 @@
 //! The site's filter: equal units in parallel, each with its own bridge, link and controller.
 
+use saf_network::components::Filter;
 use saf_network::gate_driver::GateDriver;
-use saf_network::site::{Filter, Stretch, Vector, each, line, vector_line};
+use saf_network::network::{Stretch, Vector, each, line, vector_line};
 use saf_signal::space_vector::{Complex, lesser};
 use saf_signal::triangle_window::TriangleWindow;
 

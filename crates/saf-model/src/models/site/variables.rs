@@ -1,6 +1,7 @@
 //! The variables that only `Site` has, or has in another role.
 
-use saf_network::site::{MOST_BANKS, MOST_UNITS};
+use saf_network::network::MOST_UNITS;
+use saf_network::site::MOST_BANKS;
 
 use crate::fmi::{Causality, Unit, Variable, phases};
 use crate::models::{ports, source};

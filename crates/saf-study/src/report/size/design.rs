@@ -52,7 +52,7 @@ pub fn needs(sized: &SizedForLoad) -> Vec<String> {
             1.0 => String::new(),
             share => format!("{:.0} % of ", 100.0 * share),
         };
-        if !sized.site.elements.is_empty() {
+        if sized.site.layout.connected().next().is_some() {
             lines.push(row(
                 "  The load's own THD",
                 format!("{before:.1} to {load} %"),

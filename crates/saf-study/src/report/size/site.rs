@@ -47,7 +47,7 @@ pub fn rows(sized: &SizedForLoad) -> Vec<String> {
                 }
                 _ => "as given".into(),
             };
-            let grid = quantity(site.grid.inductance, "H");
+            let grid = quantity(site.layout.grid.inductance, "H");
             row(
                 "  Grid",
                 grid,
@@ -147,8 +147,8 @@ pub fn json(sized: &SizedForLoad) -> Value {
     };
     json!({
         "case": sized.case,
-        "grid_inductance_h": sized.site.grid.inductance,
-        "grid_resistance_ohm": sized.site.grid.resistance,
+        "grid_inductance_h": sized.site.layout.grid.inductance,
+        "grid_resistance_ohm": sized.site.layout.grid.resistance,
         "short_circuit_ratio": short_circuit_ratio(sized),
         "fit": fit_of(sized).map(fit),
     })

@@ -4,7 +4,7 @@ use saf_signal::space_vector::Complex;
 use serde_json::{Value, json};
 
 use super::table::{quantity, row};
-use crate::report::paragraphs::paragraphs;
+use crate::report::paragraphs::{columns, paragraphs};
 use crate::study::size::SizedForSwitches;
 
 /// The table leaves out orders below this share of the switch current.
@@ -51,19 +51,21 @@ pub fn text(sized: &SizedForSwitches) -> String {
             format!("with a {} % margin", sized.capacitance_margin),
         ),
     ];
-    let mut load = vec![
-        "The worst load, in phase a; the sign is the sequence, and 0 is direct current".into(),
-        format!("{:>5}{:>10}{:>8}", "Order", "A peak", "deg"),
-    ];
+    let title = "The worst load, in phase a; the sign is the sequence, and 0 is direct current";
+    let mut rows = vec![["Order", "A peak", "deg"].map(String::from)];
     let shown = worst
         .load()
         .into_iter()
         .filter(|(_, x)| x.norm() >= SMALLEST_SHOWN * problem.switch_current);
-    load.extend(
-        shown.map(|(order, x)| {
-            format!("{order:>+5}{:>10.2}{:>8.1}", x.norm(), x.arg().to_degrees())
-        }),
-    );
+    rows.extend(shown.map(|(order, x)| {
+        let (size, angle) = (x.norm(), x.arg().to_degrees());
+        [
+            format!("{order:+}"),
+            format!("{size:.2}"),
+            format!("{angle:.1}"),
+        ]
+    }));
+    let load = [vec![title.into()], columns(&[], rows)].concat();
     paragraphs(&[given, found, load])
 }
 

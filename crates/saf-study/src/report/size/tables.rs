@@ -2,12 +2,12 @@
 
 use saf_measure::rounding::significant;
 use saf_measure::voltage_limits::Standard;
-use saf_network::site::{Element, Kind, element_text};
+use saf_network::site::{Element, Member};
 use saf_signal::spectrum_text::{self, Harmonic};
 
 use super::table::quantity;
 use crate::scenario::brief;
-use crate::scenario::site::LISTS;
+use crate::scenario::site::member;
 use crate::sizing::{Capacitor, Site};
 use crate::study::size::SizedForLoad;
 
@@ -31,7 +31,7 @@ pub fn of(sized: &SizedForLoad, capacitor: &Capacitor) -> String {
 }
 
 fn hardware(sized: &SizedForLoad, capacitor: &Capacitor) -> String {
-    let (sizing, grid) = (&sized.sizing, sized.site.grid);
+    let (sizing, grid) = (&sized.sizing, sized.site.layout.grid);
     let ripple = quantity(sizing.ripple, "A");
     let mut text = "\n[hardware]\n".to_owned();
     if sized.wires() == 4 {
@@ -127,7 +127,7 @@ fn site(site: &Site) -> String {
         spectrum("distortion", "% of the amplitude", &site.distortion),
     ]
     .concat();
-    text.extend(site.elements.iter().map(|(name, it)| element(name, it)));
+    text.extend(site.layout.connected().map(table));
     if !site.spectrum.is_empty() {
         text += "\n[load]\n";
         text += if site.is_spectrum_sensed {
@@ -140,23 +140,23 @@ fn site(site: &Site) -> String {
     text
 }
 
-fn element(name: &str, element: &Element) -> String {
-    let (kind, phase) = match element.kind {
-        Kind::SinglePhase(phase) => (Kind::SinglePhase(0), Some(["a", "b", "c"][phase])),
-        kind => (kind, None),
-    };
-    let list = LISTS.iter().find(|it| it.1 == kind).map_or("", |it| it.0);
-    let mut text = format!("\n[[{list}]]\nname = {}\n", toml::Value::from(name));
+fn table(Member { name, element, .. }: &Member) -> String {
+    let (kind, phase) = (element.kind, member::phase(element));
+    let mut text = format!(
+        "\n[[{}]]\nname = {}\n",
+        kind.name,
+        toml::Value::from(&**name)
+    );
     text.extend(phase.map(|phase| format!("phase = \"{phase}\"\n")));
-    for key in element_text::keys(kind) {
-        let value = key.get(element);
+    for key in kind.keys {
+        let value = element.get(key);
         if !key.is_switch() {
             text += &number(
                 key.name,
                 significant(value, DIGITS),
                 key.unit.replace("Ohm", "Ω"),
             );
-        } else if value != key.get(&Element::new(kind)) {
+        } else if value != Element::new(kind).get(key) {
             text += &format!("{} = {value}\n", key.name);
         }
     }

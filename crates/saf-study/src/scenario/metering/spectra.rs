@@ -5,11 +5,11 @@ use std::array::from_fn;
 use saf_measure::harmonic_fit::HarmonicFit;
 use saf_measure::spectrum::{NOTHING, Spectrum};
 use saf_measure::{Span, Timebase};
-use saf_network::site::MOST_BANKS;
+use saf_network::site::{MOST_BANKS, Member};
 use serde::Serialize;
 
 use super::sample::Sample;
-use crate::scenario::site::{Member, Site};
+use crate::scenario::site::Site;
 
 /// Where phase a of each signal stands among the channels.
 const LOAD: usize = 0;
@@ -124,8 +124,8 @@ impl SpectrumMeter {
             let harmonics: f64 = orders[2..].iter().map(|it| 0.5 * it.norm_sqr()).sum();
             rms(left + within_steps + count * (orders[0].norm_sqr() + harmonics))
         };
-        let loading = |site: &Site, (bank, sum): (&Member, f64)| {
-            let rated_current = site.nominal_current(&bank.element.impedance);
+        let loading = |site: &Site, ((bank, impedance), sum): ((&Member, _), f64)| {
+            let rated_current = site.nominal_current(&impedance);
             BankLoading {
                 name: bank.name.clone(),
                 current_rms: rms(sum),
@@ -134,7 +134,7 @@ impl SpectrumMeter {
             }
         };
         let banks = site.iter().flat_map(|site| {
-            let banks = site.banks().zip(squares.banks);
+            let banks = site.layout.banks().zip(squares.banks);
             banks.map(|bank| loading(site, bank))
         });
         let filter_residual = from_fn(|phase| {

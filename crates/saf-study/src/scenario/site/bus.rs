@@ -1,11 +1,12 @@
-//! The grid's impedance, and all that hangs on the bus behind it.
+//! A site's layout, with the ratings that it was worked out from.
 
-use saf_network::site::{Kind, MOST_BANKS, MOST_ELEMENTS, element_text};
+use saf_network::site::{
+    Layout, MOST_BANKS, MOST_ELEMENTS, Member, Nameplate, Nominal, TRANSFORMER, kinds,
+};
 use saf_signal::impedance::Impedance;
 use saf_signal::space_vector::Complex;
 
-use super::member::{LISTS, Member};
-use super::nameplate::{Nameplate, Nominal, TRANSFORMER};
+use super::{member, nameplate};
 use crate::scenario::error::Result;
 use crate::scenario::quantity::{Quantity, brief, with_prefix};
 use crate::scenario::section::{Section, nearest};
@@ -13,16 +14,14 @@ use crate::scenario::section::{Section, nearest};
 #[derive(Clone)]
 pub struct Site {
     pub nominal: Nominal,
-    /// Zero on stiff mains.
-    pub grid: Impedance,
     transformer: Nameplate,
-    pub members: Vec<Member>,
+    pub layout: Layout,
 }
 
 impl Site {
     /// Whether the scenario has any of a site's tables.
     pub fn is_described(root: &Section) -> bool {
-        root.has("transformer") || LISTS.iter().any(|(list, _)| root.has(list))
+        root.has("transformer") || kinds::names().any(|list| root.has(list))
     }
 
     /// `grid` is that of `[hardware]`.
@@ -34,16 +33,18 @@ impl Site {
     ) -> Result<Self> {
         let mut site = Self {
             nominal,
-            grid,
             transformer: Nameplate::default(),
-            members: Vec::new(),
+            layout: Layout {
+                grid,
+                ..Layout::default()
+            },
         };
         if root.has("transformer") {
             site.read_transformer(root, warnings)?;
         }
-        for list in LISTS {
-            for (section, number) in root.list(list.0, usize::MAX)?.iter().zip(1..) {
-                let member = Member::read(section, list, number, nominal, warnings)?;
+        for kind in kinds::ALL {
+            for (section, number) in root.list(kind.name, usize::MAX)?.iter().zip(1..) {
+                let member = member::read(section, kind, number, nominal, warnings)?;
                 site.add(member, section)?;
             }
         }
@@ -52,9 +53,9 @@ impl Site {
 
     fn read_transformer(&mut self, root: &Section, warnings: &mut Vec<String>) -> Result<()> {
         let section = root.section("transformer")?;
-        section.allow_only(&TRANSFORMER.each_ref().map(|key| key.name))?;
-        if !self.grid.is_zero() {
-            let key = match self.grid.inductance > 0.0 {
+        section.allow_only(&Vec::from_iter(TRANSFORMER.iter().map(|it| it.key.name)))?;
+        if !self.layout.grid.is_zero() {
+            let key = match self.layout.grid.inductance > 0.0 {
                 true => "grid_inductance",
                 false => "grid_resistance",
             };
@@ -63,41 +64,37 @@ impl Site {
             );
             return Err(root.section("hardware")?.fault(key, cause));
         }
-        self.transformer = Nameplate::read(&section, &TRANSFORMER, warnings)?;
+        self.transformer = nameplate::read(&section, TRANSFORMER, warnings)?;
         let missing = "[transformer] needs a `rating` and an `impedance_percent`";
         let grid = self.transformer.transformer(self.nominal);
-        self.grid = grid.ok_or_else(|| section.fault("", missing))?;
+        self.layout.grid = grid.ok_or_else(|| section.fault("", missing))?;
         Ok(())
     }
 
     /// `section` is the member's table.
     pub fn add(&mut self, member: Member, section: &Section) -> Result<()> {
-        let is_bank = member.element.kind == Kind::Bank;
-        if self.members.len() == MOST_ELEMENTS || is_bank && self.banks().count() == MOST_BANKS {
+        let (bank, banks) = (member.element.bank(), self.layout.banks().count());
+        if self.layout.members.len() == MOST_ELEMENTS || bank.is_some() && banks == MOST_BANKS {
             let cause = format!(
                 "too many loads: a site has at most {MOST_ELEMENTS} loads and banks, and {MOST_BANKS} banks among them; merge those that are alike"
             );
             return Err(section.fault("", cause));
         }
         // The losses that a nameplate implies are no impedance to rely on.
-        let Impedance {
-            resistance,
-            inductance,
-            ..
-        } = member.element.impedance;
-        let has_own = inductance > 0.0 || section.has("resistance") && resistance > 0.0;
-        if is_bank && !has_own && self.grid.is_zero() {
+        let has_own =
+            |it: Impedance| it.inductance > 0.0 || section.has("resistance") && it.resistance > 0.0;
+        if bank.is_some_and(|it| !has_own(it)) && self.layout.grid.is_zero() {
             let cause = "there is no impedance between this bank and the source; add a [transformer], or `grid_inductance` in [hardware]";
             return Err(section.fault("", cause));
         }
         let is_namesake = |other: &Member| {
             other.table == member.table && other.name.to_lowercase() == member.name.to_lowercase()
         };
-        if self.members.iter().any(is_namesake) {
+        if self.layout.members.iter().any(is_namesake) {
             let cause = format!("another [[{}]] has this name", member.table);
             return Err(section.fault("name", cause));
         }
-        self.members.push(member);
+        self.layout.members.push(member);
         Ok(())
     }
 
@@ -109,14 +106,14 @@ impl Site {
         warnings: &mut Vec<String>,
     ) -> Result<()> {
         let (section, nominal) = (event.section(list)?, self.nominal);
-        let mut entries: Vec<_> = (self.members.iter_mut())
+        let mut entries: Vec<_> = (self.layout.members.iter_mut())
             .filter(|member| member.table == list)
             .collect();
         let is_addressed = section.table.values().all(toml::Value::is_table);
         match entries.as_mut_slice() {
             _ if section.table.is_empty() => return Ok(()),
             [] => return Err(section.fault("", format!("the scenario has no [[{list}]]"))),
-            [only] if !is_addressed => return only.change(&section, nominal, warnings),
+            [only] if !is_addressed => return member::change(only, &section, nominal, warnings),
             _ if !is_addressed => {
                 let cause = format!("say which one, as in {list}.1.connected = 0");
                 return Err(section.fault("", cause));
@@ -132,7 +129,7 @@ impl Site {
                 );
                 return Err(section.fault(key, cause));
             };
-            entries[place].change(&section.section(key)?, nominal, warnings)?;
+            member::change(entries[place], &section.section(key)?, nominal, warnings)?;
         }
         Ok(())
     }
@@ -143,25 +140,19 @@ impl Site {
         let parts: Vec<_> = path.split('.').collect();
         let (table, entry, name) = match *parts.as_slice() {
             ["transformer", name] => {
-                let key = TRANSFORMER.iter().find(|key| key.name == name)?;
-                return Some((self.transformer.get(name), key.quantity()));
+                let rating = TRANSFORMER.iter().find(|it| it.key.name == name)?;
+                return Some((self.transformer.get(name), nameplate::quantity(&rating.key)));
             }
             [table, name] | ["event", _, table, name] => (table, "1", name),
             [table, entry, name] | ["event", _, table, entry, name] => (table, entry, name),
             _ => return None,
         };
-        let mut entries = self.members.iter().filter(|member| member.table == table);
-        entries.nth(find(entries.clone(), entry)?)?.value(name)
-    }
-
-    /// The `elements` of the FMU `Site`.
-    pub fn elements_text(&self) -> String {
-        let elements: Vec<_> = self.members.iter().map(|member| member.element).collect();
-        element_text::print(&elements)
-    }
-
-    pub fn banks(&self) -> impl Iterator<Item = &Member> {
-        (self.members.iter()).filter(|member| member.element.kind == Kind::Bank)
+        let mut entries = self
+            .layout
+            .members
+            .iter()
+            .filter(|member| member.table == table);
+        member::value(entries.nth(find(entries.clone(), entry)?)?, name)
     }
 
     /// What flows through an impedance at the nominal voltage and frequency, in A rms.
@@ -172,7 +163,7 @@ impl Site {
 
     /// At the bus, in A rms. `None` on stiff mains.
     pub fn short_circuit_current(&self) -> Option<f64> {
-        (!self.grid.is_zero()).then(|| self.nominal_current(&self.grid))
+        (!self.layout.grid.is_zero()).then(|| self.nominal_current(&self.layout.grid))
     }
 
     /// Such as "630 kVA, 6 %".

@@ -3,14 +3,13 @@
 
 use nalgebra::DVector;
 use saf_network::rectifier::Elements;
-use saf_network::site::Kind;
 use saf_signal::impedance::Impedance;
 use saf_signal::space_vector::Complex;
 
 use super::least_squares::minimise;
 use super::model::{self, BOUNDS, Bank, KnownDrive, STORAGE};
 use super::recording::Recording;
-use crate::sizing::rectifier::{Rectifier, base_impedance, behind, smoothing_inductance};
+use crate::sizing::rectifier::{Rectifier, behind};
 use crate::sizing::series::{Series, Term};
 
 /// With a smaller share of the fundamental in a drive's orders, there is none worth finding.
@@ -100,7 +99,7 @@ impl LoadFit {
                 grid: grid.filter(|_| is_behind).unwrap_or_default(),
                 counted: &counted,
                 size,
-                rectifier: Rectifier::new(Kind::Drive, model::drive(recording, known, &start)),
+                rectifier: Rectifier::new(None, model::drive(recording, known, &start)),
                 linear: None,
             };
             let attempt = problem.solve(&start);
@@ -114,7 +113,7 @@ impl LoadFit {
     /// The reactor and the choke, in % at the power that the drive draws.
     pub fn percentages(&self, omega: f64) -> [f64; 2] {
         let inductances = [self.drive.line_inductance, self.drive.dc_inductance];
-        inductances.map(|henries| 100.0 * omega * henries / base_impedance(&self.drive))
+        inductances.map(|henries| 100.0 * omega * henries / self.drive.base_impedance())
     }
 
     /// What they all draw in the record.
@@ -134,8 +133,8 @@ impl Problem<'_> {
             .filter(|&it| self.recording.drawn_by(Some(it)).rms() > least);
 
         // Behind the grid, the same fault in the drive makes a smaller error in its current.
-        let least = LEAST_SMOOTHING * base_impedance(&fit.drive) / self.recording.omega();
-        let flattery = 1.0 + self.grid.inductance / smoothing_inductance(&fit.drive).max(least);
+        let least = LEAST_SMOOTHING * fit.drive.base_impedance() / self.recording.omega();
+        let flattery = 1.0 + self.grid.inductance / fit.drive.smoothing_inductance().max(least);
         let penalty = if fit.bank.is_some() {
             BANK_PENALTY
         } else {

@@ -1,18 +1,15 @@
 //! The drive and the bank that a fit's unknowns stand for.
 
 use saf_network::rectifier::Elements;
-use saf_network::site::Kind;
+use saf_network::site::kinds::{bank, drive};
 use saf_signal::impedance::Impedance;
 
 use super::recording::Recording;
-use crate::sizing::rectifier::{DC_PER_LINE_VOLT, Rectifier, behind};
+use crate::sizing::rectifier::{Rectifier, behind};
 use crate::sizing::series::Term;
 
-/// Per unit, and the capacitor's time constant with the DC load in s.
-const LINE_RESISTANCE: f64 = 0.002;
+/// The capacitor's time constant with the DC load, in s.
 const USUAL_STORAGE: f64 = 0.021;
-/// A bank's resistance as a share of its capacitor's reactance, without and with a reactor.
-const BANK_LOSSES: (f64, f64) = (0.002, 0.01);
 const USUAL_BANK_SHARE: f64 = 0.2;
 const USUAL_DETUNING_PERCENT: f64 = 7.0;
 
@@ -63,21 +60,20 @@ pub fn drive(recording: &Recording, known: KnownDrive, unknowns: &[f64]) -> Elem
         let ohms = given.map_or(unknown.exp_m1() * base, |percent| percent * rated_base);
         ohms / 100.0 / recording.omega()
     };
-    let dc_resistance = DC_PER_LINE_VOLT.powi(2) * base;
+    let usual = drive::PER_UNIT.scaled(base);
     Elements {
-        line_resistance: LINE_RESISTANCE * base,
         line_inductance: inductance(known.reactor_percent, unknowns[1]),
         dc_inductance: inductance(known.choke_percent, unknowns[2]),
-        dc_capacitance: USUAL_STORAGE * unknowns[STORAGE].exp() / dc_resistance,
-        dc_resistance,
+        dc_capacitance: USUAL_STORAGE * unknowns[STORAGE].exp() / usual.dc_resistance,
+        ..usual
     }
 }
 
 pub fn bank(recording: &Recording, unknowns: &[f64]) -> Option<Impedance> {
     let power = recording.power(&recording.current).re * unknowns.get(4)?;
     let (detuning, losses) = match unknowns.get(5) {
-        Some(logarithm) => (logarithm.exp() / 100.0, BANK_LOSSES.1),
-        None => (0.0, BANK_LOSSES.0),
+        Some(logarithm) => (logarithm.exp() / 100.0, bank::LOSSES.1),
+        None => (0.0, bank::LOSSES.0),
     };
     let reactance = recording.line_voltage().powi(2) / power / (1.0 - detuning);
     Some(Impedance {
@@ -94,7 +90,7 @@ pub fn growth(recording: &Recording, reactor_percent: f64, grid: Impedance) -> f
     let alone = drive(recording, KnownDrive::default(), &usual);
     let clean = (recording.voltage.only(|term| term == Term::FUNDAMENTAL)).samples();
     let [after, before] = [alone, behind(alone, grid)].map(|elements| {
-        let current = Rectifier::new(Kind::Drive, elements).current(&clean, recording.frequency);
+        let current = Rectifier::new(None, elements).current(&clean, recording.frequency);
         current.only(Term::is_six_pulse).rms()
     });
     after / before

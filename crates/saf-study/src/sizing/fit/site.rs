@@ -1,7 +1,8 @@
 //! The site behind a record: a source, the grid, what was fitted, and the rest as a fixed current.
 
 use saf_measure::rounding::significant;
-use saf_network::site::{Element, Kind};
+use saf_network::site::kinds::{bank, drive, linear};
+use saf_network::site::{Circuit, DiodeBridge, Element, Kind, Layout, Member, Star};
 use saf_signal::impedance::Impedance;
 
 use super::grid::GridFit;
@@ -96,8 +97,10 @@ impl Fit {
             frequency: self.recording.frequency,
             mains_amplitude: significant(amplitude, 5),
             distortion: distortion.harmonics(100.0 * FLOOR),
-            grid,
-            elements: self.loads().map(elements).unwrap_or_default(),
+            layout: Layout {
+                grid,
+                members: self.loads().map(members).unwrap_or_default(),
+            },
             spectrum: self.rest().shifted(-angle).harmonics(least),
             is_spectrum_sensed: true,
         }
@@ -123,24 +126,32 @@ impl Fit {
 }
 
 /// The filter's sensor is taken to sit where the recorder's did, but off a plain bank.
-fn elements(fit: &LoadFit) -> Vec<(String, Element)> {
-    let drive = Element {
-        rectifier: fit.drive,
-        ..Element::new(Kind::Drive)
+fn members(fit: &LoadFit) -> Vec<Member> {
+    let member = |name, kind: &'static Kind, circuit| {
+        let mut element = Element {
+            circuit,
+            ..Element::new(kind)
+        };
+        element.breaker.sensed = !element.is_plain_bank();
+        Member::new(name, element)
     };
-    let star = |kind, impedance: Impedance| Element {
-        impedance,
-        sensed: kind == Kind::Linear || impedance.inductance > 0.0,
-        ..Element::new(kind)
+    let bridge = DiodeBridge {
+        values: fit.drive,
+        ..DiodeBridge::on(None)
     };
-    let found = [
-        ("fitted drive", Some(drive)),
-        (
-            "fitted linear load",
-            fit.linear.map(|it| star(Kind::Linear, it)),
-        ),
-        ("fitted bank", fit.bank.map(|it| star(Kind::Bank, it))),
-    ];
-    let named = |(name, element): (&str, Option<Element>)| Some((name.into(), element?));
-    found.into_iter().filter_map(named).collect()
+    let star = |impedance, neutral| Circuit::Star(Star { impedance, neutral });
+    let mut members = vec![member(
+        "fitted drive",
+        &drive::KIND,
+        Circuit::Bridge(bridge),
+    )];
+    members.extend(
+        fit.linear
+            .map(|it| member("fitted linear load", &linear::KIND, star(it, true))),
+    );
+    members.extend(
+        fit.bank
+            .map(|it| member("fitted bank", &bank::KIND, star(it, false))),
+    );
+    members
 }

@@ -6,11 +6,11 @@ use saf_measure::HIGHEST_ORDER;
 use saf_measure::ieee519::Assessment;
 use saf_measure::spectrum::Spectrum;
 use saf_measure::voltage_limits::Standard;
+use saf_network::rectifier::LEAST_REACTOR;
 
 use super::suspects;
 use crate::scenario::Scenario;
 use crate::scenario::metering::{VOLTAGE_DISTORTION, WindowResult};
-use crate::scenario::site::LEAST_REACTOR;
 use crate::study::tune::{TOLERATED_GROWTH, chosen_orders};
 use crate::study::warning::{VoltageCause, Warning};
 
@@ -32,13 +32,15 @@ pub fn find(
 ) -> Vec<Warning> {
     let mut warnings = Vec::new();
     let banks = steady.iter().flat_map(|steady| steady.banks());
-    let banks = banks.zip(scenario.site.banks());
+    let banks = banks.zip(scenario.site.layout.banks());
     let overloaded = banks.filter(|(bank, _)| bank.percent > BANK_OVERLOAD);
-    warnings.extend(overloaded.map(|(bank, member)| Warning::BankOverloaded {
-        bank: bank.clone(),
-        is_detuned: member.element.impedance.inductance > 0.0,
-        is_unstable,
-    }));
+    warnings.extend(
+        overloaded.map(|(bank, (_, impedance))| Warning::BankOverloaded {
+            bank: bank.clone(),
+            is_detuned: impedance.inductance > 0.0,
+            is_unstable,
+        }),
+    );
 
     warnings.extend(drives_without_reactor(scenario));
     warnings.extend(bank_sensed_late(scenario));
@@ -145,11 +147,17 @@ fn rms(spectrum: &Spectrum, order: usize) -> f64 {
 /// Only a bus that is solved as a whole shows what such a drive does to the filter.
 fn drives_without_reactor<'s>(scenario: &'s Scenario) -> impl Iterator<Item = Warning> + 's {
     let site = &scenario.site;
-    let members = site.members.iter().zip(&scenario.final_site.members);
-    let members = members.filter(|(_, last)| last.element.connected && !site.grid.is_zero());
+    let members = site
+        .layout
+        .members
+        .iter()
+        .zip(&scenario.final_site.layout.members);
+    let members =
+        members.filter(|(_, last)| last.element.breaker.connected && !site.layout.grid.is_zero());
     members.filter_map(|(member, last)| {
         // A reactor is rated for the higher power.
-        let [first, last] = [member, last].map(|it| site.nominal.reactor_percent(&it.element));
+        let [first, last] =
+            [member, last].map(|it| it.element.reactor_percent(site.nominal.omega()));
         let percent = first?.max(last?);
         (percent < LEAST_REACTOR).then(|| Warning::NeedsReactor {
             drive: member.name.clone(),
@@ -162,8 +170,8 @@ fn drives_without_reactor<'s>(scenario: &'s Scenario) -> impl Iterator<Item = Wa
 fn bank_sensed_late(scenario: &Scenario) -> Option<Warning> {
     let is_late = scenario.number("hardware", "sensor_lag")? > 0.0
         && scenario.number("control", "mains_side_sensor")? == 0.0;
-    let mut banks = scenario.final_site.banks().filter(|_| is_late);
-    let bank = banks.find(|it| it.element.connected && it.element.is_sensed_plain_bank())?;
+    let mut banks = scenario.final_site.layout.connected().filter(|_| is_late);
+    let bank = banks.find(|it| it.element.is_sensed_plain_bank())?;
     Some(Warning::SensedBank(bank.name.clone()))
 }
 

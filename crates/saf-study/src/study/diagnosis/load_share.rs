@@ -23,8 +23,8 @@ pub struct LoadShare {
 impl LoadShare {
     pub fn new(scenario: &Scenario) -> Self {
         let site = &scenario.site;
-        let (gain, forced) = match site.banks().next() {
-            _ if site.grid.is_zero() || site.members.is_empty() => (LOAD_GAIN, 0.0),
+        let (gain, forced) = match site.layout.banks().next() {
+            _ if site.layout.grid.is_zero() || site.layout.members.is_empty() => (LOAD_GAIN, 0.0),
             Some(_) => (0.0, forced_change(scenario)),
             None => (COUPLED_LOAD_GAIN, forced_change(scenario)),
         };
@@ -44,7 +44,8 @@ fn forced_change(scenario: &Scenario) -> f64 {
     let changes = system.events.iter().flat_map(|it| &it.changes);
     let volts_per_percent = scenario.number("mains", "mains_amplitude").unwrap_or(0.0) / 100.0;
     let ohms = |order: f64| {
-        site.grid
+        site.layout
+            .grid
             .at(Complex::I * order * site.nominal.omega())
             .norm()
     };

@@ -6,7 +6,7 @@ use fmi_host::importer::system::{Component, Setting, Value};
 use saf_measure::HIGHEST_ORDER;
 use saf_measure::rounding::significant;
 use saf_measure::spectrum::Spectrum;
-use saf_network::site::{Element, Kind, element_text};
+use saf_network::site::{Element, Layout, Member, kinds};
 use saf_signal::spectrum_text::{self, Harmonic, Sequence, Tone};
 
 use super::case::{Case, Origin};
@@ -58,7 +58,12 @@ impl Reader {
     /// Events that change the mains are passing disturbances, and make no case.
     fn add_cases(&mut self, scenario: &Scenario, prefix: &str) -> Result<(), Error> {
         let mut consumer = scenario.system.components[Wiring::CONSUMER].clone();
-        self.add(scenario, &consumer, format!("{prefix}at the start"))?;
+        self.add(
+            scenario,
+            &consumer,
+            &scenario.site.layout,
+            format!("{prefix}at the start"),
+        )?;
         for event in &scenario.system.events {
             let changes = event.changes.iter().filter(|it| it.0 == Wiring::CONSUMER);
             let before = consumer.settings.len();
@@ -71,6 +76,7 @@ impl Reader {
                 self.add(
                     scenario,
                     &consumer,
+                    scenario.layout_at(event.point),
                     format!("{prefix}after the event at {time} s"),
                 )?;
             }
@@ -82,6 +88,7 @@ impl Reader {
         &mut self,
         scenario: &Scenario,
         consumer: &Component,
+        layout: &Layout,
         name: String,
     ) -> Result<(), Error> {
         if self.cases.len() == MOST_CASES {
@@ -101,8 +108,7 @@ impl Reader {
             frequency: number("mains_frequency"),
             mains_amplitude: significant(share * number("scale") * number("mains_amplitude"), 6),
             distortion,
-            grid: scenario.site.grid,
-            elements: elements(scenario, consumer),
+            layout: with_own_fmu(layout.clone(), consumer),
             spectrum: Spectrum::of(&spectrum).harmonics(FLOOR),
             is_spectrum_sensed: consumer.number("spectrum_sensed") != Some(0.0),
         };
@@ -147,28 +153,16 @@ impl Reader {
     }
 }
 
-/// The connected ones, with their names.
-fn elements(scenario: &Scenario, consumer: &Component) -> Vec<(String, Element)> {
-    if scenario.wiring.is_joint {
-        let names = scenario
-            .site
-            .members
-            .iter()
-            .map(|member| member.name.clone());
-        let text = text(consumer, "elements");
-        let elements = element_text::read(&text).into_iter().flatten();
-        return names.zip(elements).filter(|it| it.1.connected).collect();
-    }
-    if consumer.number("dc_resistance").is_none() {
-        return Vec::new();
-    }
-    let mut rectifier = Element::new(Kind::Drive);
-    for key in element_text::keys(Kind::Drive) {
-        if let Some(value) = consumer.number(key.name) {
-            key.set(&mut rectifier, value);
+/// Adds a rectifier that runs as an FMU of its own.
+fn with_own_fmu(mut layout: Layout, consumer: &Component) -> Layout {
+    if consumer.number("dc_resistance").is_some() {
+        let mut drive = Element::new(&kinds::drive::KIND);
+        for key in drive.kind.keys {
+            drive.set(key, consumer.number(key.name).unwrap_or(drive.get(key)));
         }
+        layout.members.push(Member::new("load", drive));
     }
-    vec![("load".into(), rectifier)]
+    layout
 }
 
 /// A text parameter: as set, or the FMU's default.

@@ -45,6 +45,8 @@ pub enum Error {
     },
     /// The controller's own refusal, which names its parameters.
     Controller(DesignError),
+    /// By the caller.
+    Stopped,
     WorstCase(worst_case::Error),
 }
 

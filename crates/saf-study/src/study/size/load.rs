@@ -9,9 +9,8 @@ use super::case::{Case, Origin};
 use super::error::Error;
 use super::request::{LoadRequest, bounds};
 use super::sized::{Outcome, SizedForLoad, Verified};
-use super::verification::{self, ScenarioText};
+use super::verification::Verifier;
 use super::{described, recorded};
-use crate::scenario::Catalog;
 use crate::sizing::target::Target;
 use crate::sizing::{
     self, Capacitor, Compensation, HIGHEST_LOW_VOLTAGE, Site, Sizing, Solver, Specification,
@@ -30,11 +29,8 @@ struct Solved {
     specification: Specification,
 }
 
-pub fn for_load(
-    request: &LoadRequest,
-    text: ScenarioText,
-    catalog: &Catalog,
-) -> Result<SizedForLoad, Error> {
+pub fn for_load(request: &LoadRequest, verifier: Verifier) -> Result<SizedForLoad, Error> {
+    let catalog = verifier.catalog;
     request.validate()?;
     let (cases, origin) = match request.is_scenario() {
         true => described::read(&request.file, catalog)?,
@@ -46,8 +42,10 @@ pub fn for_load(
     let has_several = cases.len() > 1;
     let solved = cases
         .into_iter()
+        .take_while(|_| verifier.go_on().is_ok())
         .filter_map(|case| solve(case, &origin, request).transpose());
     let mut solved = solved.collect::<Result<Vec<_>, _>>()?;
+    verifier.go_on()?;
     solved.sort_by(|a, b| a.after.filter_peak().total_cmp(&b.after.filter_peak()));
     let heaviest = solved.pop().ok_or(match origin {
         Origin::Record { .. } => Error::OnlyZeroSequence,
@@ -81,7 +79,8 @@ pub fn for_load(
         sized.resize();
     }
     if request.is_verified {
-        verification::run(&mut sized, text, catalog);
+        verifier.verify(&mut sized);
+        verifier.go_on()?;
     }
     let unserved = solved
         .into_iter()
@@ -212,7 +211,7 @@ fn check_with_models(sized: &SizedForLoad, capacitor: &Capacitor) -> Result<(), 
     let SizedForLoad { site, sizing, .. } = sized;
     for (variable, value) in [
         (parameter::MAINS_AMPLITUDE, site.mains_amplitude),
-        (parameter::GRID_INDUCTANCE, site.grid.inductance),
+        (parameter::GRID_INDUCTANCE, site.layout.grid.inductance),
         (parameter::INDUCTANCE, sizing.output.inductance),
         (parameter::CAPACITANCE, capacitor.chosen),
         (parameter::CURRENT_LIMIT, sizing.current_limit),

@@ -17,3 +17,4 @@ pub use load::for_load;
 pub use request::{Given, KnownSite, LoadRequest, SwitchesRequest};
 pub use sized::{Change, Outcome, SizedForLoad, Verified};
 pub use switches::{SizedForSwitches, for_switches};
+pub use verification::Verifier;

@@ -6,9 +6,9 @@ use saf_records as record;
 use super::case::{Case, Origin};
 use super::error::Error;
 use super::request::LoadRequest;
-use crate::scenario::site::Nominal;
 use crate::sizing::Series;
 use crate::sizing::fit::{Fit, Known, Recording};
+use saf_network::site::Nominal;
 
 pub fn read(request: &LoadRequest) -> Result<(Vec<Case>, Origin), Error> {
     let (replay, notes) = record::replay(&request.file, &request.options).map_err(Error::Record)?;

@@ -14,6 +14,7 @@ use crate::sizing::fit::KnownDrive;
 use crate::sizing::target::Target;
 
 /// What both methods take.
+#[derive(Default)]
 pub struct Given {
     /// Peak, phase to neutral.
     pub mains_amplitude: Option<f64>,
@@ -25,6 +26,7 @@ pub struct Given {
     pub v_dc_max: Option<f64>,
 }
 
+#[derive(Default)]
 pub struct LoadRequest {
     /// A record, or a scenario if it ends in `.toml`.
     pub file: PathBuf,
@@ -92,6 +94,24 @@ impl Given {
 }
 
 impl LoadRequest {
+    /// One verified filter with typical parts, for all that it can remove.
+    pub fn new(file: PathBuf) -> Self {
+        let switching_frequency = parameter::SAMPLE_RATE.start;
+        Self {
+            file,
+            is_verified: true,
+            given: Given {
+                switching_frequency,
+                ..Given::default()
+            },
+            filters: 1,
+            compensate_reactive: true,
+            compensate_unbalance: true,
+            margins: SafetyMargins::USUAL,
+            ..Self::default()
+        }
+    }
+
     pub fn is_scenario(&self) -> bool {
         (self.file.extension()).is_some_and(|it| it.eq_ignore_ascii_case("toml"))
     }

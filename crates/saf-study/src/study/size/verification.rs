@@ -4,12 +4,14 @@ use std::ops::ControlFlow;
 
 use saf_measure::rounding::{round_up, significant};
 
+use super::error::Error;
 use super::sized::{SizedForLoad, Verified};
 use crate::scenario::metering::{Sample, THD, VOLTAGE_DISTORTION};
 use crate::scenario::{Catalog, Document, Scenario, ScenarioError};
 use crate::sizing::target::{AIM, Distortion};
 use crate::sizing::{Capacitor, SafetyMargins, Violation, with_margin};
-use crate::study::simulation::{Detail, Results, simulate};
+use crate::study::progress::Progress;
+use crate::study::simulation::{Detail, Results, simulate_observed};
 
 const MOST_RUNS: usize = 4;
 /// The bits of the `saturation` output.
@@ -21,8 +23,13 @@ const RAISES: [f64; 3] = [1.08, 1.2, 2.0];
 /// The current limit for a target is within this factor of the least that passes.
 const TIGHTNESS: f64 = 1.04;
 
-/// Writes the scenario of a design.
-pub type ScenarioText = fn(&SizedForLoad, &Capacitor) -> String;
+#[derive(Clone, Copy)]
+pub struct Verifier<'v> {
+    /// Writes the scenario of a design.
+    pub text: fn(&SizedForLoad, &Capacitor) -> String,
+    pub catalog: &'v Catalog,
+    pub progress: &'v dyn Progress,
+}
 
 struct Run {
     results: Results,
@@ -30,49 +37,76 @@ struct Run {
     saturation: u8,
 }
 
-pub fn run(sized: &mut SizedForLoad, text: ScenarioText, catalog: &Catalog) {
-    let asked = sized.specification.margins;
-    for count in 1..=MOST_RUNS {
-        let Some(capacitor) = sized.capacitor() else {
-            return;
-        };
-        let run = match Run::of(&text(sized, capacitor), catalog) {
-            Ok(run) => run,
-            Err(error @ ScenarioError::Fmu { .. }) => {
-                sized.verified = Verified::Impossible(error.to_string());
-                return;
-            }
-            Err(error) => return fail(sized, error.to_string()),
-        };
-        let Some(fault) = run.fault(sized) else {
-            sized.verified = run.passed();
-            return tighten(sized, asked.current, text, catalog);
-        };
-        if count == MOST_RUNS || !run.amend(sized) {
-            return fail(sized, fault);
-        }
-        sized.resize();
+impl Verifier<'_> {
+    pub(super) fn go_on(self) -> Result<(), Error> {
+        self.progress.go_on().continue_value().ok_or(Error::Stopped)
     }
-}
 
-/// A target asks for the smallest filter, so its current limit is lowered towards the load's own
-/// peak and the `margin` that was asked for, as far as it passes.
-fn tighten(sized: &mut SizedForLoad, margin: f64, text: ScenarioText, catalog: &Catalog) {
-    if sized.specification.target.is_none() || sized.specification.current_limit.is_some() {
-        return;
-    }
-    sized.specification.margins.current = margin;
-    let mut too_low = with_margin(sized.sizing.requirements.peak_current, margin);
-    while sized.sizing.current_limit > TIGHTNESS * too_low {
-        let enough = sized.sizing.current_limit;
-        sized.sizing.current_limit = round_up((too_low * enough).sqrt(), 3);
-        let run = sized
-            .capacitor()
-            .and_then(|it| Run::of(&text(sized, it), catalog).ok());
-        match run.filter(|run| run.fault(sized).is_none()) {
-            Some(run) => sized.verified = run.passed(),
-            None => too_low = std::mem::replace(&mut sized.sizing.current_limit, enough),
+    pub(super) fn verify(self, sized: &mut SizedForLoad) {
+        let asked = sized.specification.margins;
+        for count in 1..=MOST_RUNS {
+            let Some(capacitor) = sized.capacitor() else {
+                return;
+            };
+            let run = match self.run(sized, capacitor) {
+                Ok(run) => run,
+                Err(error @ ScenarioError::Fmu { .. }) => {
+                    sized.verified = Verified::Impossible(error.to_string());
+                    return;
+                }
+                Err(error) => return fail(sized, error.to_string()),
+            };
+            let Some(fault) = run.fault(sized) else {
+                sized.verified = run.passed();
+                return self.tighten(sized, asked.current);
+            };
+            if count == MOST_RUNS || run.results.was_stopped() || !run.amend(sized) {
+                return fail(sized, fault);
+            }
+            sized.resize();
         }
+    }
+
+    /// A target asks for the smallest filter, so its current limit is lowered towards the load's own
+    /// peak and the `margin` that was asked for, as far as it passes.
+    fn tighten(self, sized: &mut SizedForLoad, margin: f64) {
+        if sized.specification.target.is_none() || sized.specification.current_limit.is_some() {
+            return;
+        }
+        sized.specification.margins.current = margin;
+        let mut too_low = with_margin(sized.sizing.requirements.peak_current, margin);
+        while sized.sizing.current_limit > TIGHTNESS * too_low {
+            let enough = sized.sizing.current_limit;
+            sized.sizing.current_limit = round_up((too_low * enough).sqrt(), 3);
+            let run = sized.capacitor().and_then(|it| self.run(sized, it).ok());
+            match run.filter(|run| run.fault(sized).is_none()) {
+                Some(run) => sized.verified = run.passed(),
+                None => too_low = std::mem::replace(&mut sized.sizing.current_limit, enough),
+            }
+        }
+    }
+
+    fn run(self, sized: &SizedForLoad, capacitor: &Capacitor) -> Result<Run, ScenarioError> {
+        let document = Document::parse(&(self.text)(sized, capacitor), "the scenario", "")?;
+        let scenario = Scenario::new(&document, self.catalog)?;
+        self.progress.plan(scenario.timebase.last + 1);
+        let (steady, mut saturation) = (scenario.timebase.steady(), 0);
+        let results = simulate_observed(
+            &scenario,
+            Detail::Verdict,
+            self.progress,
+            Some(steady),
+            &mut |first, samples: &[Sample]| {
+                for sample in steady.clip(first, samples).1 {
+                    saturation |= sample.saturation as u8;
+                }
+                ControlFlow::Continue(())
+            },
+        );
+        Ok(Run {
+            results,
+            saturation,
+        })
     }
 }
 
@@ -82,27 +116,6 @@ fn fail(sized: &mut SizedForLoad, cause: String) {
 }
 
 impl Run {
-    fn of(text: &str, catalog: &Catalog) -> Result<Self, ScenarioError> {
-        let scenario = Scenario::new(&Document::parse(text, "the scenario", "")?, catalog)?;
-        let (steady, mut saturation) = (scenario.timebase.steady(), 0);
-        let results = simulate(
-            &scenario,
-            Detail::Verdict,
-            &|| ControlFlow::Continue(()),
-            Some(steady),
-            &mut |first, samples: &[Sample]| {
-                for sample in steady.clip(first, samples).1 {
-                    saturation |= sample.saturation as u8;
-                }
-                ControlFlow::Continue(())
-            },
-        );
-        Ok(Self {
-            results,
-            saturation,
-        })
-    }
-
     fn distortion(&self) -> Option<Distortion> {
         let spectra = self.results.figures.steady.as_ref()?.spectrum.clone()?;
         Some(Distortion {

@@ -5,7 +5,6 @@ mod case;
 mod error;
 mod tally;
 
-use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
 
@@ -17,6 +16,7 @@ pub use case::Case;
 pub use error::SweepError;
 pub use tally::{Dot, Tally};
 
+use super::progress::{Progress, Uncounted};
 use super::simulation::{Detail, Results, RunError, simulate};
 use crate::scenario::wiring::{NOMINAL, TUNED_FOR};
 use crate::scenario::{self, Catalog, Document, Override, Scenario, ScenarioError, built_in};
@@ -184,22 +184,24 @@ impl<'c> Sweep<'c> {
         self.base.with(&self.document(values)?)
     }
 
-    /// Runs the cases on the current thread pool until `go_on` breaks. `record` gets each finished
+    /// Runs the cases on the current thread pool until it is stopped. `record` gets each finished
     /// case, in no fixed order, and ends the sweep if it fails.
     pub fn run<E: Send>(
         &self,
-        go_on: impl Fn() -> ControlFlow<()> + Sync,
+        progress: &dyn Progress,
         record: impl FnMut(&Case, &Tally) -> Result<(), E> + Send,
     ) -> Result<Tally, E> {
+        progress.plan(self.count as u64);
         let shared = Mutex::new((record, Tally::new(self.count)));
         // Bridging hands the cases out in order, so that few finish before earlier ones.
-        let numbers = (1..=self.count).take_while(|_| go_on().is_continue());
+        let numbers = (1..=self.count).take_while(|_| progress.go_on().is_continue());
         numbers.par_bridge().try_for_each(|number| {
-            let case = self.run_case(number, &go_on);
+            let case = self.run_case(number, progress);
             if !case.results.was_stopped() {
                 let (record, tally) = &mut *shared.lock().unwrap_or_else(PoisonError::into_inner);
                 record(&case, tally)?;
                 tally.add(case);
+                progress.advance(1);
             }
             Ok(())
         })?;
@@ -209,12 +211,10 @@ impl<'c> Sweep<'c> {
             .1)
     }
 
-    fn run_case(&self, number: usize, go_on: impl Fn() -> ControlFlow<()> + Sync) -> Case {
+    fn run_case(&self, number: usize, progress: &dyn Progress) -> Case {
         let values = self.values(number);
         let results = match self.scenario(&values) {
-            Ok(scenario) => simulate(&scenario, Detail::Verdict, &go_on, None, &mut |_, _| {
-                ControlFlow::Continue(())
-            }),
+            Ok(scenario) => simulate(&scenario, Detail::Verdict, &Uncounted(progress)),
             Err(refusal) => Results {
                 error: Some(RunError::Scenario(refusal)),
                 ..Results::default()

@@ -1,12 +1,13 @@
 //! The state of the circuits and the sources.
 
 use saf_network::bridge::{Bridge, Leg};
+use saf_network::components::{Branch, Converter, Filter, Stage};
 use saf_network::detailed_plant::DetailedPlant;
 use saf_network::gate_driver::GateDriver;
 use saf_network::grid::Grid;
+use saf_network::network::Network;
 use saf_network::plant::Plant;
 use saf_network::rectifier;
-use saf_network::site::{Branch, Bus, Converter, Filter, Stage};
 use saf_network::source::Angle;
 
 use crate::fmi::stored::{Stored, Transfer};
@@ -77,7 +78,7 @@ impl Stored for GateDriver {
     }
 }
 
-impl Stored for Bus {
+impl Stored for Network {
     fn transfer(&mut self, state: &mut Transfer) {
         state.numbers("time", &mut self.time);
         state.numbers("mains_current", &mut self.mains_current);
@@ -87,10 +88,10 @@ impl Stored for Bus {
         for (number, filter) in (1..).zip(&mut self.filters).skip(1) {
             state.part(&format!("filter_{number}"), filter);
         }
-        for (number, rectifier) in (1..).zip(&mut self.rectifiers) {
+        for (number, rectifier) in (1..).zip(&mut self.main.rectifiers) {
             state.part(&format!("rectifier_{number}"), rectifier);
         }
-        for (number, branch) in (1..).zip(&mut self.branches) {
+        for (number, branch) in (1..).zip(&mut self.main.branches) {
             state.part(&format!("branch_{number}"), branch);
         }
     }
@@ -120,7 +121,7 @@ impl<const LEGS: usize> Stored for Converter<LEGS> {
         self.state.transfer(state);
         let (mut legs, mut freewheeling) = self.conduction();
         legs.transfer(state);
-        state.numbers("is_connected", &mut self.element_to_change().connected);
+        state.numbers("is_connected", &mut self.breaker.connected);
         state.numbers("is_freewheeling", &mut freewheeling);
         self.conduct(legs, freewheeling);
     }

@@ -121,7 +121,7 @@ impl Stored for Site {
         self.meter = StepMeter::showing(means);
         state.numbers("has_warned_of_long_step", &mut self.has_warned_of_step);
         state.numbers("has_warned_of_step_jump", &mut self.has_warned_of_jump);
-        state.part("bus", &mut self.bus);
+        state.part("bus", &mut self.network);
         if let Some(norton) = &mut self.norton {
             state.part("norton", &mut norton.ports);
             state.part("norton.accuracy", &mut norton.accuracy_watch);

@@ -3,14 +3,15 @@
 use saf_signal::space_vector::{Complex, Phases};
 
 use super::converter::Converter;
-use super::element::Element;
-use super::norton::{Admittance, Vector, weighted};
-use super::part::{Margins, Part};
-use super::radau;
 use super::ripple_network::RippleNetwork;
 use crate::detailed_plant::Details;
 use crate::gate_driver::GateDriver;
 use crate::losses::{BridgeLosses, pay};
+use crate::network::norton::{Admittance, Vector, weighted};
+use crate::network::part::{Margins, Part};
+use crate::network::radau;
+use crate::rectifier::Elements;
+use crate::site::{Breaker, DiodeBridge};
 
 /// In a cycle of an LCL filter's resonance, which the solver follows up to the frequency below, in Hz.
 const STEPS_PER_CYCLE: f64 = 12.0;
@@ -42,11 +43,11 @@ pub struct Stage<const WIRES: usize> {
 }
 
 impl Filter {
-    /// `element` is the bridge with its inductors, as a rectifier with no load.
-    pub fn new(element: &Element, details: &Details, v_dc: f64) -> Self {
+    /// `values` are those of the bridge with its inductors, as a rectifier with no load.
+    pub fn new(values: Elements, connected: bool, details: &Details, v_dc: f64) -> Self {
         match details.has_neutral {
-            false => Self::ThreeWire(Stage::new(element, details, v_dc).into()),
-            true => Self::FourWire(Stage::new(element, details, v_dc).into()),
+            false => Self::ThreeWire(Stage::new(values, connected, details, v_dc).into()),
+            true => Self::FourWire(Stage::new(values, connected, details, v_dc).into()),
         }
     }
 
@@ -63,7 +64,7 @@ impl Filter {
     pub fn short(&mut self) {
         either!(self, stage => {
             stage.bridge.short();
-            stage.bridge.element_to_change().rectifier.line_resistance = 0.0;
+            stage.bridge.values_to_change().line_resistance = 0.0;
         });
     }
 
@@ -77,7 +78,7 @@ impl Filter {
     }
 
     pub fn is_connected(&self) -> bool {
-        either!(self, stage => stage.bridge.element().connected)
+        either!(self, stage => stage.bridge.breaker.connected)
     }
 
     /// The longest step that follows its resonance, in seconds.
@@ -103,8 +104,8 @@ impl Filter {
     pub fn set_gating(&mut self, gates_are_on: bool, resistance: f64) {
         either!(self, stage => {
             stage.gates_are_on = gates_are_on;
-            if stage.bridge.element().rectifier.line_resistance != resistance {
-                stage.bridge.element_to_change().rectifier.line_resistance = resistance;
+            if stage.bridge.circuit().values.line_resistance != resistance {
+                stage.bridge.values_to_change().line_resistance = resistance;
             }
         });
     }
@@ -179,17 +180,26 @@ impl Part for Filter {
 }
 
 impl<const WIRES: usize> Stage<WIRES> {
-    fn new(element: &Element, details: &Details, v_dc: f64) -> Self {
-        let mut bridge = Converter::new(element);
+    fn new(values: Elements, connected: bool, details: &Details, v_dc: f64) -> Self {
+        let mut bridge = Converter::new(
+            DiodeBridge {
+                values,
+                ..DiodeBridge::on(None)
+            },
+            Breaker {
+                connected,
+                sensed: true,
+            },
+        );
         bridge.state.dc_voltage = v_dc;
-        let ripple_filter = details.ripple_filter.filter(|_| element.connected);
+        let ripple_filter = details.ripple_filter.filter(|_| connected);
         Self {
             bridge,
             network: ripple_filter.map(RippleNetwork::new),
             losses: details.losses,
             gates_are_on: false,
             longest_step: ripple_filter.map_or(f64::INFINITY, |filter| {
-                let resonance = filter.resonance(element.rectifier.line_inductance);
+                let resonance = filter.resonance(values.line_inductance);
                 (STEPS_PER_CYCLE * resonance.min(HIGHEST_FOLLOWED)).recip()
             }),
         }
@@ -197,10 +207,7 @@ impl<const WIRES: usize> Stage<WIRES> {
 
     #[inline(always)]
     fn settle_losses(&mut self, step: f64) -> f64 {
-        let (values, currents) = (
-            &self.bridge.element().rectifier,
-            self.bridge.trial_currents(),
-        );
+        let (values, currents) = (&self.bridge.circuit().values, self.bridge.trial_currents());
         let square = mean_square(currents);
         let mut power = values.line_resistance * square;
         if let Some(network) = &self.network {

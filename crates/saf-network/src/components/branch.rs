@@ -2,25 +2,23 @@
 
 use std::array::from_fn;
 
-use saf_signal::impedance::Impedance;
 use saf_signal::simd::Pair;
 use saf_signal::space_vector::{Complex, Phases};
 
-use super::element::Element;
-use super::norton::{ALL_PHASES, Admittance, Matrix, Vector, each, inverse, product, projection};
-use super::part::{Margins, NO_CURRENT, Part, SAFE};
-use super::radau::{self, Gain, Stages};
+use crate::network::norton::{
+    ALL_PHASES, Admittance, Matrix, Vector, each, inverse, product, projection,
+};
+use crate::network::part::{Margins, NO_CURRENT, Part, SAFE};
+use crate::network::radau::{self, Gain, Stages};
+use crate::site::{Breaker, Star};
 
 #[derive(Clone, Debug)]
 pub struct Branch {
-    impedance: Impedance,
-    neutral: bool,
-    sensed: bool,
-    /// What the breaker is told. Each pole opens when its current next passes zero.
-    connected: bool,
+    star: Star,
+    breaker: Breaker,
     closed: [bool; 3],
     paths: Matrix,
-    star: Star,
+    centre: Centre,
     pub currents: Phases,
     pub capacitor_voltages: Phases,
     prepared: Prepared,
@@ -30,7 +28,7 @@ pub struct Branch {
 
 /// Whole stars need no matrix.
 #[derive(Clone, Copy, Debug)]
-enum Star {
+enum Centre {
     Earthed,
     Floating,
     /// With a pole open.
@@ -52,42 +50,39 @@ struct Trial {
 }
 
 impl Branch {
-    pub fn new(element: &Element) -> Self {
+    pub fn new(star: Star, breaker: Breaker) -> Self {
         let mut branch = Self {
-            impedance: element.impedance,
-            neutral: element.neutral,
-            sensed: element.sensed,
-            connected: false,
+            star,
+            breaker,
             closed: [false; 3],
             paths: Matrix::default(),
-            star: Star::Broken,
+            centre: Centre::Broken,
             currents: [0.0; 3],
             capacitor_voltages: [0.0; 3],
             prepared: Prepared::default(),
             on_bus: None,
             trial: Trial::default(),
         };
-        branch.retune(element);
+        branch.retune(star, breaker);
         branch
     }
 
-    pub fn retune(&mut self, element: &Element) {
-        (self.impedance, self.neutral) = (element.impedance, element.neutral);
-        (self.sensed, self.connected) = (element.sensed, element.connected);
-        if self.connected && self.closed == [false; 3] {
+    pub fn retune(&mut self, star: Star, breaker: Breaker) {
+        (self.star, self.breaker) = (star, breaker);
+        if self.breaker.connected && self.closed == [false; 3] {
             // A bank is discharged before it is switched in again.
             self.capacitor_voltages = [0.0; 3];
         }
-        self.set_poles(self.closed.map(|closed| closed || self.connected));
+        self.set_poles(self.closed.map(|closed| closed || self.breaker.connected));
     }
 
     pub fn close(&mut self) {
-        self.connected = true;
+        self.breaker.connected = true;
         self.set_poles([true; 3]);
     }
 
     pub fn is_bank(&self) -> bool {
-        self.impedance.capacitance > 0.0
+        self.star.is_bank()
     }
 
     pub fn poles(&self) -> [bool; 3] {
@@ -95,13 +90,13 @@ impl Branch {
     }
 
     pub fn set_poles(&mut self, closed: [bool; 3]) {
-        let has_path = self.neutral || closed.iter().filter(|&&it| it).count() > 1;
+        let has_path = self.star.neutral || closed.iter().filter(|&&it| it).count() > 1;
         self.closed = closed.map(|closed| closed && has_path);
-        self.paths = projection(self.closed, self.neutral);
-        self.star = match (self.closed == [true; 3], self.neutral) {
-            (true, true) => Star::Earthed,
-            (true, false) => Star::Floating,
-            (false, _) => Star::Broken,
+        self.paths = projection(self.closed, self.star.neutral);
+        self.centre = match (self.closed == [true; 3], self.star.neutral) {
+            (true, true) => Centre::Earthed,
+            (true, false) => Centre::Floating,
+            (false, _) => Centre::Broken,
         };
         self.on_bus = None;
     }
@@ -121,13 +116,13 @@ impl Branch {
     /// With `across` from each phase to the star's centre.
     #[inline(always)]
     fn currents_at(&self, across: &Vector) -> Vector {
-        let driving = match self.star {
-            Star::Earthed => *across,
-            Star::Floating => {
+        let driving = match self.centre {
+            Centre::Earthed => *across,
+            Centre::Floating => {
                 let centre = (across[0] + across[1] + across[2]) * (1.0 / 3.0);
                 each(|k| across[k] - centre)
             }
-            Star::Broken => product(&self.paths, across),
+            Centre::Broken => product(&self.paths, across),
         };
         each(|k| self.prepared.admittance * driving[k])
     }
@@ -136,15 +131,12 @@ impl Branch {
 impl Part for Branch {
     #[inline(always)]
     fn prepare(&mut self, s: Complex) {
-        let (inductor, capacitor) = (
-            s * self.impedance.inductance,
-            self.impedance.capacitor_at(s),
-        );
-        let admittance = inverse(inductor + self.impedance.resistance + capacitor);
+        let impedance = self.star.impedance;
+        let admittance = inverse(impedance.at(s));
         self.prepared = Prepared {
             admittance: Gain::new(admittance),
-            capacitor: Gain::new(capacitor),
-            inductor: Gain::of_one(inductor),
+            capacitor: Gain::new(impedance.capacitor_at(s)),
+            inductor: radau::stages(s * impedance.inductance),
         };
         self.on_bus = Some(Admittance::new(&self.paths, admittance, &ALL_PHASES));
     }
@@ -170,7 +162,7 @@ impl Part for Branch {
 
     #[inline(always)]
     fn margins(&self) -> Option<Margins> {
-        if self.connected {
+        if self.breaker.connected {
             return None;
         }
         self.margins_of_poles()
@@ -194,7 +186,7 @@ impl Part for Branch {
 
     #[inline(always)]
     fn is_sensed(&self) -> bool {
-        self.sensed
+        self.breaker.sensed
     }
 
     fn precharge(&mut self, voltage: Phases) {

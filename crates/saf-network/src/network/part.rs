@@ -1,9 +1,9 @@
-//! What the solver needs of anything that hangs on the bus.
+//! What the solver needs of anything that hangs on a bus.
 
 use saf_signal::simd::Pair;
 use saf_signal::space_vector::{Complex, Phases};
 
-use super::norton::{Admittance, Vector};
+use super::norton::{Admittance, Vector, plus};
 use super::radau::Stages;
 
 /// How far each of a part's switches is from changing, in A or V; negative once a change is due.
@@ -43,4 +43,47 @@ pub trait Part {
 
     /// Takes the state that it has on a live bus with no current, if it does not start empty.
     fn precharge(&mut self, voltage: Phases);
+
+    /// Prepares it only if the frequency `is_new`, or if it has changed.
+    #[inline(always)]
+    fn admittance_at(&mut self, s: Complex, is_new: bool) -> Admittance {
+        if is_new || self.admittance().is_none() {
+            self.prepare(s);
+        }
+        self.admittance().copied().unwrap_or_default()
+    }
+
+    /// Returns false if it is not prepared.
+    #[inline(always)]
+    fn add_free_currents(&mut self, sum: &mut Vector) -> bool {
+        let is_prepared = self.admittance().is_some();
+        if is_prepared {
+            *sum = plus(*sum, self.free_currents());
+        }
+        is_prepared
+    }
+}
+
+/// Sums over the parts in a trial step.
+#[derive(Clone, Copy)]
+pub struct Drawn {
+    pub all: Vector,
+    pub sensed: Vector,
+    pub least_margin: Stages,
+}
+
+impl Drawn {
+    /// Returns the part's own currents.
+    #[inline(always)]
+    pub fn add(&mut self, part: &mut dyn Part, voltage: &Vector) -> Vector {
+        let currents = part.respond(voltage);
+        self.all = plus(self.all, currents);
+        if part.is_sensed() {
+            self.sensed = plus(self.sensed, currents);
+        }
+        if let Some([a, b, c, d]) = part.margins() {
+            self.least_margin = a.lesser(b).lesser(c.lesser(d)).lesser(self.least_margin);
+        }
+        currents
+    }
 }

@@ -6,15 +6,15 @@ use std::ops::Sub;
 use saf_signal::simd::Pair;
 use saf_signal::space_vector::{Complex, Phases, SQRT_3, from_phases};
 
-use super::element::{Element, Kind};
-use super::norton::{
+use super::paths::Paths;
+use crate::bridge::{Gate, Leg};
+use crate::network::norton::{
     ALL_PHASES, Admittance, Vector, Weights, each, inverse, over_neutral, product, weighted,
 };
-use super::part::{Margins, NO_CURRENT, Part, SAFE, TOLERANCE};
-use super::paths::Paths;
-use super::radau::{self, Gain, Stages};
-use crate::bridge::{Gate, Leg};
-use crate::rectifier::State;
+use crate::network::part::{Margins, NO_CURRENT, Part, SAFE, TOLERANCE};
+use crate::network::radau::{self, Gain, Stages};
+use crate::rectifier::{Elements, State};
+use crate::site::{Breaker, DiodeBridge};
 use crate::wires::with_return;
 
 /// In Ω. A line with no inductance has at least this, so that a commutation has an admittance.
@@ -23,7 +23,9 @@ const LEAST_RESISTANCE: f64 = 1e-5;
 /// A fourth leg is on the neutral.
 #[derive(Clone, Debug)]
 pub struct Converter<const LEGS: usize = 3> {
-    element: Element,
+    circuit: DiodeBridge,
+    /// Once it is told to open, each line does so when its current ends.
+    pub breaker: Breaker,
     /// For each of the first three legs, 1 if it is on its phase, and 0 if it is on the neutral or absent.
     reach: Weights,
     is_present: [bool; LEGS],
@@ -75,17 +77,18 @@ impl<const LEGS: usize> Trial<LEGS> {
 }
 
 impl<const LEGS: usize> Converter<LEGS> {
-    pub fn new(element: &Element) -> Self {
-        let (reach, is_present) = match element.kind {
+    pub fn new(circuit: DiodeBridge, breaker: Breaker) -> Self {
+        let (reach, is_present) = match circuit.phase {
             // The next leg is the neutral's.
-            Kind::SinglePhase(phase) => (
+            Some(phase) => (
                 each(|k| Pair::both(f64::from(k == phase))),
                 from_fn(|k| k != (phase + 2) % 3),
             ),
-            _ => (ALL_PHASES, [true; LEGS]),
+            None => (ALL_PHASES, [true; LEGS]),
         };
         Self {
-            element: *element,
+            circuit,
+            breaker,
             reach,
             is_present,
             legs: [Leg::Open; LEGS],
@@ -98,21 +101,20 @@ impl<const LEGS: usize> Converter<LEGS> {
         }
     }
 
-    /// Its kind stays. Once it is disconnected, each line opens when its current ends.
     #[inline(always)]
-    pub fn element(&self) -> &Element {
-        &self.element
+    pub fn circuit(&self) -> &DiodeBridge {
+        &self.circuit
     }
 
-    pub fn element_to_change(&mut self) -> &mut Element {
+    pub fn values_to_change(&mut self) -> &mut Elements {
         self.on_bus = None;
-        &mut self.element
+        &mut self.circuit.values
     }
 
     /// A bridge that is switched in on a bus at `voltage` is precharged as at the start.
-    pub fn retune(&mut self, element: &Element, voltage: Phases) {
-        let is_switched_in = element.connected && !self.element.connected;
-        *self.element_to_change() = *element;
+    pub fn retune(&mut self, circuit: DiodeBridge, breaker: Breaker, voltage: Phases) {
+        let is_switched_in = breaker.connected && !self.breaker.connected;
+        (self.circuit, self.breaker, self.on_bus) = (circuit, breaker, None);
         if is_switched_in && self.legs == [Leg::Open; LEGS] {
             self.precharge(voltage);
         }
@@ -175,7 +177,7 @@ impl<const LEGS: usize> Converter<LEGS> {
     /// The legs' margins, and that of freewheeling.
     #[inline(always)]
     fn all_margins(&self) -> (Vector<LEGS>, Stages) {
-        let (currents, connected) = (&self.trial.currents, self.element.connected);
+        let (currents, connected) = (&self.trial.currents, self.breaker.connected);
         let least = Pair::both(if connected { 0.0 } else { NO_CURRENT });
         let forward = |k: usize| match self.legs[k] {
             Leg::Driven(_) | Leg::Open => SAFE,
@@ -210,7 +212,7 @@ impl<const LEGS: usize> Converter<LEGS> {
     fn legs_by_current(&self, currents: [f64; LEGS]) -> [Leg; LEGS] {
         from_fn(|k| match self.legs[k] {
             Leg::Driven(share) => Leg::Driven(share),
-            Leg::Open if !(self.element.connected && self.is_present[k]) => Leg::Open,
+            Leg::Open if !(self.breaker.connected && self.is_present[k]) => Leg::Open,
             _ if currents[k] > 0.0 => Leg::UpperDiode,
             _ => Leg::LowerDiode,
         })
@@ -218,7 +220,7 @@ impl<const LEGS: usize> Converter<LEGS> {
 
     #[cold]
     fn follow_currents(&mut self) {
-        if self.element.connected {
+        if self.breaker.connected {
             let currents = with_return(self.state.line_currents);
             self.conduct(self.legs_by_current(currents), true);
         }
@@ -249,7 +251,7 @@ impl<const LEGS: usize> Converter<LEGS> {
     /// [`Part::prepare`], with `feeder` between the bus and each line.
     #[inline(always)]
     pub fn prepare_behind(&mut self, s: Complex, feeder: Complex) {
-        let (values, paths) = (&self.element.rectifier, &self.paths);
+        let (values, paths) = (&self.circuit.values, &self.paths);
         let wires = if self.is_present == [true; LEGS] {
             1.0
         } else {
@@ -274,9 +276,9 @@ impl<const LEGS: usize> Converter<LEGS> {
         };
         let line_admittance = inverse(line);
         self.prepared = Prepared {
-            inductor: Gain::of_one(inductor),
-            capacitor: Gain::of_one(load * capacitor),
-            choke: Gain::of_one(choke),
+            inductor: radau::stages(inductor),
+            capacitor: radau::stages(load * capacitor),
+            choke: radau::stages(choke),
             dc_load: Gain::new(load),
             dc_side: Gain::new(load + choke),
             line_admittance: Gain::new(line_admittance),
@@ -316,9 +318,9 @@ impl<const LEGS: usize> Converter<LEGS> {
     /// Without the phases that it is not on.
     #[inline(always)]
     fn reached(&self, phases: Vector) -> Vector {
-        match self.element.kind {
-            Kind::SinglePhase(_) => each(|k| phases[k] * self.reach[k]),
-            _ => phases,
+        match self.circuit.phase {
+            Some(_) => each(|k| phases[k] * self.reach[k]),
+            None => phases,
         }
     }
 
@@ -420,15 +422,15 @@ impl<const LEGS: usize> Part for Converter<LEGS> {
 
     #[inline(always)]
     fn is_sensed(&self) -> bool {
-        self.element.sensed
+        self.breaker.sensed
     }
 
     fn precharge(&mut self, voltage: Phases) {
-        if self.element.precharged && self.element.rectifier.dc_capacitance > 0.0 {
+        if self.circuit.precharged && self.circuit.values.dc_capacitance > 0.0 {
             let amplitude = from_phases(voltage).norm();
-            self.state.dc_voltage = match self.element.kind {
-                Kind::SinglePhase(_) => amplitude,
-                _ => SQRT_3 * amplitude,
+            self.state.dc_voltage = match self.circuit.phase {
+                Some(_) => amplitude,
+                None => SQRT_3 * amplitude,
             };
         }
     }

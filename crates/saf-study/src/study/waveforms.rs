@@ -6,10 +6,11 @@ use std::path::Path;
 
 use saf_measure::Timebase;
 
+use super::progress::Progress;
+use super::simulation::{Detail, Results, simulate_observed};
 use crate::files;
 use crate::scenario::Scenario;
 use crate::scenario::metering::Sample;
-use crate::study::simulation::{Detail, Results, simulate};
 
 const PHASED: [&str; 5] = ["v_mains", "v_pcc", "i_load", "i_filter", "i_mains"];
 const SINGLE: [&str; 5] = [
@@ -20,28 +21,25 @@ const SINGLE: [&str; 5] = [
     "state",
 ];
 
-/// Runs a scenario, and writes one point in `every` to `path`. `advance` is told how many points
-/// are done since it was last called, and `go_on` may stop the run.
+/// Runs a scenario, and writes one point in `every` to `path`.
 pub fn simulate_into(
     path: &Path,
     every: u64,
     scenario: &Scenario,
     detail: Detail,
-    go_on: fn() -> ControlFlow<()>,
-    advance: impl Fn(usize),
+    progress: &dyn Progress,
 ) -> io::Result<Results> {
     let mut results = Results::default();
     let written = files::write_with(path, |file| {
         let mut waveforms = Waveforms::new(file, every)?;
         let mut added = Ok(());
-        results = simulate(
+        results = simulate_observed(
             scenario,
             detail,
-            &go_on,
+            progress,
             Some(scenario.timebase.whole()),
             &mut |first, samples| {
                 added = waveforms.add(&scenario.timebase, first, samples);
-                advance(samples.len());
                 match added {
                     Ok(()) => ControlFlow::Continue(()),
                     Err(_) => ControlFlow::Break(()),

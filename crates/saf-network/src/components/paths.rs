@@ -6,8 +6,8 @@
 
 use saf_signal::simd::Pair;
 
-use super::norton::{Matrix, Weights, each, projection, weighted};
 use crate::bridge::Leg;
+use crate::network::norton::{Matrix, Weights, each, projection, weighted};
 
 #[derive(Clone, Debug)]
 pub struct Paths<const LEGS: usize> {

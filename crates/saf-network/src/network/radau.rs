@@ -30,6 +30,18 @@ pub fn last(signal: Stages) -> f64 {
     signal.parts()[1]
 }
 
+/// The signal that a complex number holds. That of a gain is what it makes of a constant 1, such as a
+/// state during a step.
+#[inline]
+pub fn stages(number: Complex) -> Stages {
+    Pair::both(number.re) + Pair::new(0.0, -2.0 * SQRT_2) * number.im
+}
+
+pub fn number(signal: Stages) -> Complex {
+    let [early, last] = signal.parts();
+    Complex::new(early, (early - last) / (2.0 * SQRT_2))
+}
+
 /// Over the step.
 #[inline(always)]
 pub fn mean(signal: Stages) -> f64 {
@@ -53,12 +65,6 @@ impl Gain {
             cross: skew * Pair::new(1.0, -9.0),
         }
     }
-
-    /// What it makes of a constant 1. A state, which is constant in a step, scales this.
-    #[inline(always)]
-    pub fn of_one(factor: Complex) -> Stages {
-        Pair::both(factor.re) + Pair::new(0.0, -2.0 * SQRT_2) * factor.im
-    }
 }
 
 impl Mul<Stages> for Gain {
@@ -78,7 +84,7 @@ mod tests {
     #[test]
     fn a_decay_follows_the_stability_function() {
         let (s, z) = (frequency(0.5), -0.5);
-        let end = last(Gain::new((s + 1.0).inv()) * Gain::of_one(s));
+        let end = last(Gain::new((s + 1.0).inv()) * stages(s));
         let expected = (1.0 + z / 3.0) / (1.0 - 2.0 * z / 3.0 + z * z / 6.0);
         assert!((end - expected).abs() < 1e-15, "{end}");
     }

@@ -1,15 +1,23 @@
 //! What the bus's parts draw in one implicit step, i = Y·v + j, and the voltages that come of it.
 
+use nalgebra::{Matrix3, Vector3};
 use saf_signal::simd::Pair;
 use saf_signal::space_vector::Complex;
 
-use super::radau::{Gain, Stages};
+use super::radau::{self, Gain, Stages};
 
 /// A signal in each of a part's wires, of which the first three can be on the bus.
 pub type Vector<const WIRES: usize = 3> = [Stages; WIRES];
 /// Real factors, each twice, so that one instruction applies it to both stages.
 pub type Weights<const WIRES: usize = 3> = [Pair; WIRES];
 pub type Matrix<const WIRES: usize = 3> = [Weights<WIRES>; WIRES];
+
+/// The same as a [`Vector`], in complex numbers.
+pub type Phasors = Vector3<Complex>;
+
+pub fn phasors(signals: Vector) -> Phasors {
+    signals.map(radau::number).into()
+}
 
 pub const ALL_PHASES: Weights = [Pair::both(1.0); 3];
 
@@ -37,6 +45,15 @@ pub struct Admittance([Pair; 6]);
 const TRIANGLE: [(usize, usize); 6] = [(0, 0), (0, 1), (0, 2), (1, 1), (1, 2), (2, 2)];
 
 impl Admittance {
+    pub fn of_block(block: &Matrix3<Complex>) -> Self {
+        Self(TRIANGLE.map(|place| block[place].into()))
+    }
+
+    pub fn block(&self) -> Matrix3<Complex> {
+        let [aa, ab, ac, bb, bc, cc] = self.0.map(Complex::from);
+        Matrix3::new(aa, ab, ac, ab, bb, bc, ac, bc, cc)
+    }
+
     /// y·`paths`, of which only the rows and columns in `reach` are on the bus.
     #[inline(always)]
     pub fn new<const WIRES: usize>(paths: &Matrix<WIRES>, y: Complex, reach: &Weights) -> Self {

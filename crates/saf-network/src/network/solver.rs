@@ -1,19 +1,17 @@
-//! The solver: steps the bus and all its parts together, from one switching to the next.
-
-mod copies;
-mod trial;
+//! The solver: steps all buses and their parts together, from one switching to the next.
 
 use saf_signal::impedance::Impedance;
+use saf_signal::ramp::Segment;
 use saf_signal::simd::Pair;
 use saf_signal::space_vector::{Complex, Phases, lesser};
 
-use super::branch::Branch;
-use super::converter::Converter;
-use super::filter::Filter;
-use super::norton::{Elimination, Vector};
+use super::bus::Bus;
+use super::norton::{Elimination, Vector, each};
+use super::outskirts::Outskirts;
 use super::part::{Part, TOLERANCE};
 use super::radau::{self, EARLY, Stages};
 use super::stretch::Stretch;
+use crate::components::Filter;
 
 /// The longest step, in mains periods. It damps order 50 by 1e-4 for each radian.
 const LONGEST_STEP: f64 = 1.0 / 1600.0;
@@ -38,17 +36,19 @@ pub const MOST_UNITS: usize = 8;
 pub trait Sources {
     /// Behind the grid's impedance.
     fn voltage(&self, times: Stages) -> Vector;
-    /// Drawn from the bus, whatever its voltage.
+    /// Drawn from the main bus, whatever its voltage.
     fn current(&self, times: Stages) -> Vector;
 }
 
 #[derive(Clone, Debug)]
-pub struct Bus {
+pub struct Network {
+    /// Between the source and the main bus.
     pub grid: Impedance,
-    longest_step: f64,
+    pub(super) longest_step: f64,
+    /// They are on the main bus.
     pub filters: Vec<Filter>,
-    pub rectifiers: Vec<Converter>,
-    pub branches: Vec<Branch>,
+    pub main: Bus,
+    pub outskirts: Option<Outskirts>,
     /// Whether the filter's sensor sees the current of the [`Sources`].
     pub senses_source: bool,
     pub time: f64,
@@ -58,22 +58,22 @@ pub struct Bus {
     /// The last Radau step's length. It stands for those that differ only by rounding, so that the
     /// circuit need not be prepared again.
     pub smooth_step: f64,
-    prepared: Prepared,
+    pub(super) prepared: Prepared,
     /// The last trial step.
-    trial: Stretch,
+    pub(super) trial: Stretch,
 }
 
 /// What serves for as long as the steps are of one length and no part changes.
 #[derive(Clone, Debug, Default)]
-struct Prepared {
-    frequency: Complex,
+pub(super) struct Prepared {
+    pub frequency: Complex,
     /// What 1 A in the grid's inductance adds to the source.
-    inductor: Stages,
-    elimination: Elimination,
+    pub inductor: Stages,
+    pub elimination: Elimination,
 }
 
-impl Bus {
-    pub fn new(grid: Impedance, frequency: f64, filters: Vec<Filter>) -> Self {
+impl Network {
+    pub fn new(grid: Impedance, frequency: f64, filters: Vec<Filter>, main: Bus) -> Self {
         let connected = filters.iter().filter(|it| it.is_connected()).count();
         Self {
             grid,
@@ -86,8 +86,8 @@ impl Bus {
                 ..Stretch::default()
             },
             filters,
-            rectifiers: Vec::new(),
-            branches: Vec::new(),
+            main,
+            outskirts: None,
             senses_source: true,
             time: 0.0,
             mains_current: [0.0; 3],
@@ -118,10 +118,7 @@ impl Bus {
             if self.is_unsettled || !self.try_smooth_step(step, sources) {
                 step = self.step_near_switching(step, left, &mut switching_step, sources);
             }
-            self.for_each_part(
-                #[inline(always)]
-                |part| part.commit(),
-            );
+            self.commit();
             let trial = &mut self.trial;
             self.mains_current = [0, 1, 2].map(|k| radau::last(trial.mains_current[k]));
             trial.from = self.time;
@@ -134,6 +131,18 @@ impl Bus {
                 trial.lost_energy += filter.settle_losses(step);
             }
             observe(trial);
+        }
+    }
+
+    #[inline(always)]
+    fn commit(&mut self) {
+        self.visit_main_bus(
+            #[inline(always)]
+            |part| part.commit(),
+        );
+        if let Some(outskirts) = &mut self.outskirts {
+            outskirts.visit(&mut |part| part.commit());
+            outskirts.commit_lines();
         }
     }
 
@@ -219,43 +228,38 @@ impl Bus {
         }
     }
 
-    #[inline(always)]
     fn for_each_part(&mut self, mut visit: impl FnMut(&mut dyn Part)) {
-        self.all_parts(
-            #[inline(always)]
-            |part| {
-                visit(part);
-                true
-            },
-        );
+        self.visit_main_bus(&mut visit);
+        if let Some(outskirts) = &mut self.outskirts {
+            outskirts.visit(&mut visit);
+        }
     }
 
-    /// Visits the parts until one says no, and returns whether none did.
     #[inline(always)]
-    fn all_parts(&mut self, mut visit: impl FnMut(&mut dyn Part) -> bool) -> bool {
+    pub(super) fn visit_main_bus(&mut self, mut visit: impl FnMut(&mut dyn Part)) {
         if self.has_filters() {
             for filter in &mut self.filters {
-                if !visit(filter) {
-                    return false;
-                }
+                visit(filter);
             }
         }
-        for rectifier in &mut self.rectifiers {
-            if !visit(rectifier) {
-                return false;
-            }
-        }
-        for branch in &mut self.branches {
-            if !visit(branch) {
-                return false;
-            }
-        }
-        true
+        self.main.visit(visit);
     }
 
     /// They are all connected, or none is.
     #[inline(always)]
     pub fn has_filters(&self) -> bool {
         !self.trial.filter_currents.is_empty()
+    }
+}
+
+/// A voltage alone.
+impl Sources for Segment {
+    fn voltage(&self, times: Stages) -> Vector {
+        let ([first, last], since) = (self.ends, times - Pair::both(self.times[0]));
+        each(|k| Pair::both(first[k]) + since * ((last[k] - first[k]) / self.duration()))
+    }
+
+    fn current(&self, _: Stages) -> Vector {
+        Vector::default()
     }
 }

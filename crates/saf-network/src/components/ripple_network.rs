@@ -6,11 +6,11 @@ use saf_signal::simd::Pair;
 use saf_signal::space_vector::{Complex, Phases};
 
 use super::converter::Converter;
-use super::norton::{
+use crate::network::norton::{
     ALL_PHASES, Admittance, Matrix, Vector, each, inverse, over_neutral, product, projection,
 };
-use super::part::Part;
-use super::radau::{self, Gain, Stages};
+use crate::network::part::Part;
+use crate::network::radau::{self, Gain, Stages};
 use crate::wires::with_return;
 
 /// The neutral's values follow from the phases'.
@@ -75,9 +75,10 @@ impl<const WIRES: usize> RippleNetwork<WIRES> {
 
     #[inline(never)]
     pub fn prepare(&mut self, bridge: &mut Converter<WIRES>, s: Complex) {
-        let inductor = s * self.values.coupling_inductance;
-        let capacitor = inverse(s * self.values.capacitance);
-        let shunt = capacitor + self.values.damping_resistance;
+        let (inductor, shunt) = (
+            s * self.values.coupling_inductance,
+            self.values.shunt().at(s),
+        );
         let admittance = inverse(inductor + shunt);
         let divider = shunt * admittance;
         bridge.prepare_behind(s, inductor * divider);
@@ -85,8 +86,8 @@ impl<const WIRES: usize> RippleNetwork<WIRES> {
         self.prepared = Prepared {
             admittance: Gain::new(admittance),
             divider: Gain::new(divider),
-            capacitor: Gain::new(capacitor),
-            inductor: Gain::of_one(inductor),
+            capacitor: Gain::new(self.values.shunt().capacitor_at(s)),
+            inductor: radau::stages(inductor),
             on_bus: Admittance::new(&self.paths, admittance, &ALL_PHASES)
                 .beside(&behind.times(divider * divider)),
         };
