@@ -10,7 +10,7 @@ use cpu_time::ProcessTime;
 use rig::support::Instance;
 use rig::{CASES, Case, Rig};
 
-const USAGE: &str = "usage: measure step CASE INSTANCES | rounds CASE COUNT | start CASE | open-loop DURATION SWING LEAD";
+const USAGE: &str = "usage: measure step CASE INSTANCES | rounds CASE COUNT | start CASE | paths | open-loop DURATION SWING LEAD";
 const REPEATS: usize = 9;
 const STEPS_IN_A_REPEAT: usize = 1_000_000;
 
@@ -36,6 +36,7 @@ fn measure(arguments: &[String]) -> Option<Vec<f64>> {
             Vec::new()
         }
         ("start", [name]) => vec![seconds_to_start(case(name)?)],
+        ("paths", []) => rig::paths::seconds(median_cpu_seconds).concat(),
         ("open-loop", [duration, swing, lead]) => open_loop_current(
             duration.parse().ok()?,
             swing.parse().ok()?,
@@ -45,7 +46,7 @@ fn measure(arguments: &[String]) -> Option<Vec<f64>> {
     })
 }
 
-fn median_cpu_seconds(mut work: impl FnMut()) -> f64 {
+fn median_cpu_seconds(work: &mut dyn FnMut()) -> f64 {
     let mut seconds = [0.0; REPEATS].map(|_| {
         let start = ProcessTime::now();
         work();
@@ -58,12 +59,12 @@ fn median_cpu_seconds(mut work: impl FnMut()) -> f64 {
 fn seconds_a_step(case: &Case, instances: usize) -> f64 {
     let mut rig = Rig::settled(case, instances);
     let rounds = STEPS_IN_A_REPEAT.div_ceil(instances);
-    median_cpu_seconds(|| rig.run(rounds)) / (rounds * instances) as f64
+    median_cpu_seconds(&mut || rig.run(rounds)) / (rounds * instances) as f64
 }
 
 /// The first step counts too, so that no work can hide in it.
 fn seconds_to_start(case: &Case) -> f64 {
-    median_cpu_seconds(|| {
+    median_cpu_seconds(&mut || {
         let mut instance = case.start();
         instance.set_phases("v_mains", [310.0, -155.0, -155.0]);
         instance.step(case.step);

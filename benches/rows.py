@@ -146,6 +146,14 @@ def defaults(bench: Bench) -> Iterator[Row]:
     yield Row('Defaults (20 kHz, "auto") against 7 kHz', result, "at most 2 ×", ratio <= 2)
 
 
+def paths(bench: Bench) -> Iterator[Row]:
+    seconds = [float(line) for line in bench.drive("paths").output.split()]
+    names = ["A diode bridge", "The same on a resistor", "The plain power stage", "The LCL filter"]
+    for name, own, network in zip(names, seconds[::2], seconds[1::2], strict=True):
+        result = f"{network / own:.1f} × as fast"
+        yield Row(f"{name}: its own solver against the network", result, "1.5 ×", network > 1.5 * own)
+
+
 def start(bench: Bench) -> Iterator[Row]:
     ms = 1e3 * float(bench.drive("start", "defaults").output)
     yield Row("Instantiate, tune and initialise", f"{ms:.1f} ms", "under 20 ms", ms < 20)
@@ -225,7 +233,7 @@ def cold(_: Bench) -> Iterator[Row]:
                 yield Row("From an edit to its tests' result", f"{wait:.0f} s", "60 s", wait < 60)
 
 
-QUICK = [steps, site, harness, defaults, start, instances]
+QUICK = [steps, site, harness, defaults, paths, start, instances]
 GROUPS: dict[str, Callable[[Bench], Iterator[Row]]] = {
     group.__name__: group for group in [*QUICK, drives, modelica, length, hour, sweep, cold]
 }

@@ -5,6 +5,8 @@
 #[path = "../../tests/support/mod.rs"]
 pub mod support;
 
+pub mod paths;
+
 use support::Instance;
 
 const MAINS_PERIOD: f64 = 0.02;

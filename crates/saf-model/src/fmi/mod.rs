@@ -1,6 +1,5 @@
 //! FMI 2.0 for any [`Model`]. Nothing here knows the filter.
 
-#[cfg(feature = "abi")]
 #[allow(unsafe_code)]
 pub mod abi;
 mod blueprint;
@@ -8,7 +7,6 @@ mod blueprint;
 mod description;
 mod guid;
 mod info;
-#[cfg(feature = "abi")]
 mod instance;
 mod model;
 mod preset;

@@ -31,7 +31,6 @@ impl Declared for HarmonicLoad {
     };
 }
 
-#[cfg(feature = "abi")]
 impl Model for HarmonicLoad {
     const PROMPT_OUTPUTS: &'static [Variable] = &I_LOAD;
 

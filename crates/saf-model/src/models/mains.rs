@@ -62,7 +62,6 @@ impl Declared for Mains {
     };
 }
 
-#[cfg(feature = "abi")]
 impl Model for Mains {
     const PROMPT_OUTPUTS: &'static [Variable] = &V_MAINS;
 

@@ -76,7 +76,6 @@ impl Declared for RectifierLoad {
         &[(&I_LOAD, &V_MAINS), (&[DC_VOLTAGE, DC_CURRENT], &V_MAINS)];
 }
 
-#[cfg(feature = "abi")]
 impl Model for RectifierLoad {
     const PROMPT_OUTPUTS: &'static [Variable] = &I_LOAD;
 

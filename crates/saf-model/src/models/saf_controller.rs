@@ -92,7 +92,6 @@ impl<const WITH_VOLTAGE_LOOP: bool> Declared for Controller<WITH_VOLTAGE_LOOP> {
     };
 }
 
-#[cfg(feature = "abi")]
 impl<const WITH_VOLTAGE_LOOP: bool> Model for Controller<WITH_VOLTAGE_LOOP> {
     fn new(values: &Values, start: Start, _: &mut dyn Log) -> Result<Self, Refusal> {
         let scope = if WITH_VOLTAGE_LOOP {

@@ -73,7 +73,6 @@ The link pays each leg's on_voltage |i| + on_resistance i^2, and switching_energ
     };
 }
 
-#[cfg(feature = "abi")]
 impl Model for SafPlant {
     fn new(values: &Values, start: Start, log: &mut dyn Log) -> Result<Self, Refusal> {
         let mut plant = PowerStage::new(values, log)?;
@@ -189,7 +188,6 @@ impl Model for SafPlant {
     }
 }
 
-#[cfg(feature = "abi")]
 impl SafPlant {
     /// The averaged bridge follows its duties between events.
     fn followed_duty(&self, values: &Values) -> Option<Phases> {

@@ -51,7 +51,6 @@ The integral rests while v_dc does not answer it, as with the gates off",
     };
 }
 
-#[cfg(feature = "abi")]
 impl Model for SafVoltageController {
     fn new(values: &Values, start: Start, _: &mut dyn Log) -> Result<Self, Refusal> {
         let ratings = settings::ratings(values)?;

@@ -93,7 +93,6 @@ An LCL filter, a fourth wire and losses are those of SafPlant",
     };
 }
 
-#[cfg(feature = "abi")]
 impl Model for ShuntActiveFilter {
     const GAINS_FROM_SIMD: bool = true;
     const PROMPT_OUTPUTS: &'static [Variable] = &plain_states::STATES;

@@ -94,7 +94,6 @@ The filter is that of ShuntActiveFilter, and measures its own and the sensed loa
         &[(&V_PCC, &V_MAINS)];
 }
 
-#[cfg(feature = "abi")]
 impl Model for Site {
     const GAINS_FROM_SIMD: bool = true;
     const PROMPT_OUTPUTS: &'static [Variable] = &[STATE, SATURATION];
