@@ -87,7 +87,6 @@ impl Adaptation {
     }
 
     /// The gain for stiff mains at the present boost.
-    #[inline]
     pub fn gain(
         &self,
         state: &AdaptationState,
@@ -105,7 +104,6 @@ impl Adaptation {
     }
 
     /// The start of a tick with the gates on. Returns the damper's voltage.
-    #[inline(always)]
     pub fn listen(
         &self,
         state: &mut AdaptationState,
@@ -120,7 +118,6 @@ impl Adaptation {
         damping
     }
 
-    #[inline]
     pub fn coasting<'s>(&self, state: &'s mut AdaptationState) -> Option<&'s mut ResonatorStates> {
         let boost = &state.learner.boost;
         (boost.periods == 1 && boost.sectors <= self.coasting_sectors)
@@ -129,7 +126,6 @@ impl Adaptation {
 
     /// Whether the voltage has jumped so that the current would pass its limit before any duty could
     /// act, as when an empty bank is switched in. `holding` is the bridge voltage that expects none.
-    #[inline]
     pub fn is_surge(&self, holding: Complex, now: &Inputs) -> bool {
         let across = now.measured.voltage - holding;
         let ahead = || now.measured.filter_current + across * self.surge_admittance;
@@ -139,7 +135,6 @@ impl Adaptation {
     /// Takes the current's deviation from the plan, and returns the one to allow for at the horizon.
     /// In a surge that is where its trend leads. At other times the trend may be the limit's own
     /// doing, and following it would chatter.
-    #[inline]
     pub fn at_horizon(&self, state: &mut AdaptationState, deviation: Complex) -> Complex {
         let trend = deviation - std::mem::replace(&mut state.last_deviation, deviation);
         match state.learner.damper.last_voltage.norm_sqr() > self.surge {
@@ -149,7 +144,6 @@ impl Adaptation {
     }
 
     /// The end of a tick with the gates on.
-    #[inline(always)]
     pub fn conclude(
         &self,
         state: &mut AdaptationState,
@@ -187,7 +181,6 @@ impl AdaptationState {
     }
 
     /// From 0 in steady state to 1 in a boost.
-    #[inline]
     pub fn boost_level(&self) -> f64 {
         if self.is_observing {
             1.0

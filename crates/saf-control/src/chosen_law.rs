@@ -95,7 +95,6 @@ impl ChosenLaw {
     }
 
     /// `None` unless the gains are learnt.
-    #[inline]
     pub fn adaptation(&self) -> Option<&AdaptationState> {
         match self {
             Self::Discrete(law) => law.state().adaptation.as_deref(),
@@ -139,7 +138,6 @@ impl ChosenLaw {
         }
     }
 
-    #[inline(always)]
     pub fn tick(&mut self, now: &Inputs) -> (Phases, Saturation) {
         match self {
             Self::Discrete(law) => law.tick(now),

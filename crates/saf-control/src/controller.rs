@@ -111,7 +111,6 @@ impl CurrentController {
     /// Orders above `highest` are left alone from the next sector on, where the law can.
     ///
     /// Returns how the tick falls into the mains period, and anything to report.
-    #[inline(always)]
     pub fn tick(
         &mut self,
         time: f64,
@@ -192,7 +191,6 @@ impl CurrentController {
     }
 
     /// `None` with fixed gains.
-    #[inline]
     fn boost_level(&self) -> Option<f64> {
         self.law.adaptation().map(|it| it.boost_level())
     }
@@ -203,7 +201,6 @@ impl CurrentController {
     }
 
     /// The duties for the sample period that has begun; `None` with the gates off.
-    #[inline]
     pub fn duty(&self) -> Option<Phases> {
         self.state.duties[0]
     }
@@ -213,7 +210,6 @@ impl CurrentController {
         self.state.duties[1]
     }
 
-    #[inline]
     pub fn is_running(&self) -> bool {
         self.state.supervisor.mode == Mode::Running
     }

@@ -27,26 +27,22 @@ pub const HORIZON: usize = MEASURING + COMPUTING + 1;
 pub struct Trajectory(pub [Complex; HORIZON + 1]);
 
 impl Trajectory {
-    #[inline]
     pub fn newest(&self) -> Complex {
         self.0[0]
     }
 
     /// The change over the last period that has been added.
-    #[inline]
     pub fn last_change(&self) -> Complex {
         self.0[0] - self.0[1]
     }
 
     /// What the measurement filter shows of it at this tick.
-    #[inline]
     pub fn as_measured(&self) -> Complex {
         let [.., newest, middle, oldest] = self.0;
         TriangleWindow::of_corners(newest, middle, oldest)
     }
 
     /// Adds the value at the horizon, and moves on by a tick.
-    #[inline]
     pub fn push(&mut self, value: Complex) {
         self.0 = std::array::from_fn(|age| age.checked_sub(1).map_or(value, |last| self.0[last]));
     }

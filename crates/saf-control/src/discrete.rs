@@ -168,7 +168,6 @@ impl CurrentLaw for DiscreteLaw {
         }
     }
 
-    #[inline(always)]
     fn tick(
         &self,
         schedule: &DiscreteSchedule,
@@ -262,7 +261,6 @@ impl DiscreteLaw {
 
     /// Lets the learner hear this tick. Returns the part of the error that never meets the site, and
     /// the damper's voltage.
-    #[inline(always)]
     fn listen(
         &self,
         state: &mut DiscreteState,
@@ -286,7 +284,6 @@ impl DiscreteLaw {
         (unserved, design.listen(own, heard, &state.cancelling, now))
     }
 
-    #[inline]
     fn coasting<'s>(&self, state: &'s mut DiscreteState) -> Option<&'s mut ResonatorStates> {
         self.adaptation
             .as_ref()?
@@ -294,7 +291,6 @@ impl DiscreteLaw {
     }
 
     /// `deviation` is the measured filter current less the plan.
-    #[inline(always)]
     fn learn(
         &self,
         schedule: &DiscreteSchedule,
@@ -324,13 +320,11 @@ impl DiscreteLaw {
         }
     }
 
-    #[inline]
     fn unbalance(&self, cancelling: &ResonatorStates) -> Complex {
         cancelling.get(1) * f64::from(self.compensate_unbalance)
     }
 
     /// The sum of the resonators, less the fundamental that is left in the mains.
-    #[inline]
     fn less_fundamental(&self, all: Complex, cancelling: &ResonatorStates) -> Complex {
         match self.compensate_unbalance {
             true => all - cancelling.get(0),
@@ -338,7 +332,6 @@ impl DiscreteLaw {
         }
     }
 
-    #[inline]
     fn commit(
         &self,
         state: &mut DiscreteState,
@@ -352,7 +345,6 @@ impl DiscreteLaw {
     }
 
     /// The target for the plan. `direction` is the mains voltage's at the horizon.
-    #[inline(always)]
     fn limit(
         &self,
         state: &mut DiscreteState,
@@ -406,7 +398,6 @@ impl DiscreteLaw {
     }
 
     /// The share of a leading current that fits into the hexagon beside what comes before it.
-    #[inline]
     fn reactive_room(
         &self,
         state: &mut DiscreteState,
@@ -430,7 +421,6 @@ impl DiscreteLaw {
 }
 
 /// A mean over the period, since any ripple on one axis would make new harmonics.
-#[inline]
 fn follow_reactive(state: &mut DiscreteState, now: &Inputs) {
     let load = now.measured.load_current() * now.mains.direction().conj();
     state.load_reactive.add(load.im, now.advance);
@@ -438,7 +428,6 @@ fn follow_reactive(state: &mut DiscreteState, now: &Inputs) {
 
 /// Modulates `holding` and as much of `steering` as fits. The current then moves straight towards
 /// its target, and so stays within any limit that both ends keep.
-#[inline(always)]
 fn modulate_from(holding: Complex, steering: Complex, v_dc: f64) -> Modulation {
     let whole = modulate(holding + steering, v_dc);
     if !whole.saturated || peak(to_lines(holding)) >= v_dc {

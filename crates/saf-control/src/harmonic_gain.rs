@@ -51,7 +51,6 @@ impl HarmonicGain {
     }
 
     /// From `steady` at a `level` of 0 to this gain at 1.
-    #[inline]
     pub fn blended(&self, steady: Complex, pole: Complex, level: f64) -> Complex {
         match level > 0.0 {
             true => steady + (self.at(pole) - steady) * level,
@@ -61,7 +60,6 @@ impl HarmonicGain {
 
     /// For the resonator with the pole e^(jθ): −σ_h·Ts over the loop's response there, which is the
     /// horizon's delay times the window's droop, (2 + cos θ)/3.
-    #[inline]
     pub fn at(&self, pole: Complex) -> Complex {
         // Near the tracker's bandwidth a wrong L raises the loop gain most, so the more resonators
         // there are, the slower the high ones learn. 2 − 2·cos θ ≈ θ².
@@ -72,7 +70,6 @@ impl HarmonicGain {
 }
 
 /// The turn over the horizon of a vector that turns by `rotation` a tick.
-#[inline]
 pub fn lead(rotation: Complex) -> Complex {
     (1..HORIZON).fold(rotation, |turn, _| turn * rotation)
 }

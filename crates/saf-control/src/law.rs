@@ -29,7 +29,6 @@ pub struct Inputs<'a> {
 
 impl Inputs<'_> {
     /// The part of the load's reactive current that the power factor's target has cancelled, in A.
-    #[inline]
     pub fn reactive_to_cancel(&self, load_reactive: f64) -> f64 {
         (self.reactive_band).map_or(load_reactive, |band| band.excess(load_reactive))
     }
@@ -103,7 +102,6 @@ impl<L: CurrentLaw> Regulator<L> {
         (&self.design, &mut self.state)
     }
 
-    #[inline]
     pub fn state(&self) -> &L::State {
         &self.state
     }
@@ -121,7 +119,6 @@ impl<L: CurrentLaw> Regulator<L> {
         self.design.observe(&self.schedule, &mut self.state, now);
     }
 
-    #[inline(always)]
     pub fn tick(&mut self, now: &Inputs) -> (Phases, Saturation) {
         self.design.tick(&self.schedule, &mut self.state, now)
     }

@@ -89,7 +89,6 @@ impl Limiter {
     }
 
     /// What is served of `distortion`, of which `unbalance` is a part.
-    #[inline]
     pub fn served(&self, shares: &Shares, distortion: Complex, unbalance: Complex) -> Complex {
         let [of_harmonics, of_unbalance, _] = &shares.ranked;
         match (self.priority, self.reactive_priority) {
@@ -102,7 +101,6 @@ impl Limiter {
     }
 
     /// The current to aim at, its zero sequence, and whether a demand was cut.
-    #[inline(always)]
     pub fn apportion(
         &self,
         shares: &mut Shares,
@@ -156,7 +154,6 @@ impl Limiter {
         )
     }
 
-    #[inline]
     fn admits(&self, current: Complex, zero: f64) -> bool {
         let room = self.current_limit - zero.abs();
         current.norm_sqr() <= room * room.abs()
@@ -164,7 +161,6 @@ impl Limiter {
     }
 
     /// `current` scaled down to the limit, if with `zero` it exceeds it in any phase.
-    #[inline]
     pub fn cut(&self, current: Complex, zero: f64) -> Option<Complex> {
         let share = || share_that_fits([zero; 3], to_phases(current), self.current_limit);
         (!self.admits(current, zero)).then(|| current * share())
@@ -196,7 +192,6 @@ pub fn serve_in_turn(
 }
 
 /// The largest share of `extra`, from 0 to 1, that pushes no element of `base` past ±`bound`.
-#[inline]
 pub fn share_that_fits(base: Phases, extra: Phases, bound: f64) -> f64 {
     let mut share = 1.0;
     for (base, extra) in base.into_iter().zip(extra) {

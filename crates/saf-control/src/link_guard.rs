@@ -44,7 +44,6 @@ impl LinkGuard {
     }
 
     /// The nearest allowed active current, if `active` is not allowed. Positive charges the link.
-    #[inline]
     pub fn bound(&self, active: f64, v_dc: f64) -> Option<f64> {
         let square = v_dc * v_dc;
         self.towards_edge(active, self.ceiling - square, self.charge_braking)
@@ -56,7 +55,6 @@ impl LinkGuard {
 
     /// Stopping a current i passes the charge i·latency + i²/(2·braking). Beyond the edge the
     /// same curve, mirrored, leads back.
-    #[inline]
     fn towards_edge(&self, current: f64, room: f64, braking: f64) -> Option<f64> {
         let charge = room * self.charge_per_square;
         if current * (2.0 * braking * self.latency + current.abs()) <= 2.0 * braking * charge {

@@ -15,7 +15,6 @@ pub struct Measurement {
 }
 
 impl Measurement {
-    #[inline]
     pub fn load_current(&self) -> Complex {
         self.mains_current - self.filter_current
     }

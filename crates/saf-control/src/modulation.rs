@@ -11,7 +11,6 @@ pub struct Modulation {
 }
 
 /// The duties for the hexagon's nearest point to `voltage`. `v_dc` is positive.
-#[inline]
 pub fn modulate(voltage: Complex, v_dc: f64) -> Modulation {
     let shares = to_phases(voltage * v_dc.recip());
     let (lowest, highest) = extremes(shares);
@@ -34,7 +33,6 @@ pub fn modulate(voltage: Complex, v_dc: f64) -> Modulation {
 
 /// The largest voltage between two legs over v_dc: 1 on the hexagon. A neutral's leg is at one
 /// half, which lies among three centred duties anyway.
-#[inline]
 pub fn modulation_index(duty: Phases) -> f64 {
     let (lowest, highest) = extremes(duty);
     match lowest <= 0.5 && 0.5 <= highest {

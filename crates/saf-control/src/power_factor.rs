@@ -27,7 +27,6 @@ pub struct ReactiveBand {
 
 impl ReactiveBand {
     /// The part of the load's reactive current that the filter must cancel.
-    #[inline]
     pub fn excess(self, load_reactive: f64) -> f64 {
         let of_mains = load_reactive - self.centre;
         of_mains - of_mains.max(-self.half_width).min(self.half_width)
@@ -45,14 +44,12 @@ impl PowerFactorTarget {
         }
     }
 
-    #[inline]
     pub fn is_below_unity(&self) -> bool {
         self.tangent > 0.0
     }
 
     /// `None` if all of the load's reactive current is to be cancelled. `share` is this unit's part
     /// of the site, which `measured` has already been cut to.
-    #[inline]
     pub fn tick(
         &mut self,
         measured: &Measurement,

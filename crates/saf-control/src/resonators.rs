@@ -27,7 +27,6 @@ impl<const INPUTS: usize> Resonators<INPUTS> {
     /// a tick. `gains` gets a resonator's index and pole, and must give −h the conjugates of +h,
     /// the fundamental aside. Orders above `highest` fall silent, and so do those with no gain from
     /// the first input.
-    #[inline(always)]
     pub fn tune(
         &mut self,
         orders: &[i32],
@@ -67,7 +66,6 @@ impl<const INPUTS: usize> Resonators<INPUTS> {
     }
 
     /// Adds what comes of the last input to the states.
-    #[inline(always)]
     pub fn push(&self, states: &mut ResonatorStates, input: Complex) {
         let input = ComplexPair::both(input);
         for ((_, gains), x) in self.0.iter().zip(&mut states.pairs) {
@@ -76,7 +74,6 @@ impl<const INPUTS: usize> Resonators<INPUTS> {
     }
 
     /// Advances every resonator with the first input, and returns the sum of their new states.
-    #[inline(always)]
     pub fn tick(&self, states: &mut ResonatorStates, input: Complex) -> Complex {
         let (input, mut sums) = (ComplexPair::both(input), ComplexPair::default());
         for ((poles, gains), x) in self.0.iter().zip(&mut states.pairs) {
@@ -95,7 +92,6 @@ impl ResonatorStates {
         }
     }
 
-    #[inline]
     pub fn get(&self, index: usize) -> Complex {
         self.pairs[index / 2].get(index)
     }

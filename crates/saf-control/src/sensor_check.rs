@@ -48,12 +48,10 @@ impl SensorCheck {
     }
 
     /// One faulty period keeps the filter from starting, but only a confirmed fault stops it.
-    #[inline]
     pub fn forbids_gates(&self, is_running: bool) -> bool {
         self.faulty_periods > 0 && (self.has_stopped || !is_running)
     }
 
-    #[inline(always)]
     pub fn tick(&mut self, measured: &Measurement, mains: &MainsEstimate, advance: SectorStep) {
         self.voltage.add(measured.voltage, advance);
         self.load.add(measured.load_current(), advance);

@@ -34,12 +34,10 @@ impl Default for Sharing {
 
 impl Sharing {
     /// Whether other units can trade current with this one unseen by its sensor and by the site.
-    #[inline]
     pub fn has_unseen_peers(self) -> bool {
         self.share < 1.0 && !self.is_on_mains_side && self.circulating.is_none()
     }
 
-    #[inline]
     pub fn droop(self) -> f64 {
         if self.is_on_mains_side && self.share < 1.0 {
             DROOP
@@ -49,7 +47,6 @@ impl Sharing {
     }
 
     /// Makes the measurement as if this unit stood alone before its share of the load.
-    #[inline]
     pub fn take_own_part(&self, measured: &mut Measurement) {
         if self.share == 1.0 || self.is_taken {
             return;

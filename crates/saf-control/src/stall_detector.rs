@@ -47,7 +47,6 @@ impl StallDetector {
     }
 
     /// Takes a sample of the link voltage, and returns whether the bridge seems to act.
-    #[inline]
     pub fn is_acting(&self, state: &mut StallState, v_dc: f64) -> bool {
         let has_moved = (v_dc * v_dc - state.answered_at).abs() > ANSWER * self.patience;
         if has_moved && v_dc > self.diode_reach {

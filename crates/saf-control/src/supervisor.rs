@@ -102,7 +102,6 @@ pub struct SupervisorState {
 
 impl SupervisorState {
     /// Rises from 0 to 1 over the first period of running.
-    #[inline]
     pub fn soft_start(&self) -> f64 {
         self.sectors.min(SECTORS) as f64 / SECTORS as f64
     }
@@ -137,7 +136,6 @@ impl Supervisor {
     }
 
     /// Trips at any tick, and moves on at the end of a sector. Returns what is new to report.
-    #[inline(always)]
     pub fn tick(
         &self,
         state: &mut SupervisorState,
@@ -205,7 +203,6 @@ impl Supervisor {
     }
 
     /// What forbids both starting and running.
-    #[inline]
     fn obstacle(&self, v_dc: f64, mains: &MainsEstimate) -> Option<Notice> {
         match mains.supply {
             Supply::Reversed => Some(Notice::Reversed),
@@ -215,7 +212,6 @@ impl Supervisor {
         }
     }
 
-    #[inline]
     fn cause_to_trip(&self, measured: &Measurement, mains: &MainsEstimate) -> Option<Notice> {
         let currents = phases_with_zero(measured.filter_current, measured.filter_zero);
         if mains.supply == Supply::Absent {

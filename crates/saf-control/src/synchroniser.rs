@@ -91,7 +91,6 @@ impl Synchroniser {
     }
 
     /// Takes a voltage sample. Returns how it falls into the sectors of the period.
-    #[inline(always)]
     pub fn tick(&self, mains: &mut MainsEstimate, voltage: Complex) -> SectorStep {
         mains.oscillator *= mains.rotation;
         let advance = mains.sectors.advance(mains.frequency * self.sample_period);
@@ -179,25 +178,21 @@ impl MainsEstimate {
     }
 
     /// The fundamental's turn in one tick.
-    #[inline]
     pub fn rotation(&self) -> Complex {
         self.rotation
     }
 
     /// Peak of the positive-sequence fundamental.
-    #[inline]
     pub fn amplitude(&self) -> f64 {
         self.amplitude
     }
 
     /// The unit vector along the positive-sequence fundamental of the last sample.
-    #[inline]
     pub fn direction(&self) -> Complex {
         self.offset * self.oscillator
     }
 
     /// `voltage`, the last sample, less the fundamentals of both sequences.
-    #[inline]
     pub fn distortion_of(&self, voltage: Complex) -> Complex {
         voltage
             - self.positive.mean() * self.oscillator

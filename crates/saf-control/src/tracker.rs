@@ -35,7 +35,6 @@ impl TrackerState {
         self.mains = mains.fundamentals_after(LOOP_DELAY - 1.0);
     }
 
-    #[inline]
     pub fn mains_voltage(&self) -> Complex {
         self.mains[0] + self.mains[1]
     }
@@ -68,14 +67,12 @@ impl Tracker {
     }
 
     /// The voltage that changes the current by `change` in a sample period.
-    #[inline]
     pub fn voltage_for(&self, change: Complex) -> Complex {
         -change * self.impedance
     }
 
     /// Takes the current's deviation from the plan, and returns the bridge voltage at which the
     /// plan would stay as it is.
-    #[inline]
     pub fn holding_voltage(
         &self,
         state: &mut TrackerState,
@@ -90,13 +87,11 @@ impl Tracker {
     }
 
     /// The voltage, on top of the holding voltage, that takes the plan to `target`.
-    #[inline]
     pub fn steering_voltage(&self, state: &TrackerState, target: Complex) -> Complex {
         self.voltage_for(target - state.plan.newest())
     }
 
     /// Moves the plan on, to `target` less what a `shortfall` of voltage costs, and returns that.
-    #[inline]
     pub fn commit(&self, state: &mut TrackerState, target: Complex, shortfall: Complex) -> Complex {
         let reached = target + shortfall * self.impedance.recip();
         state.plan.push(reached);

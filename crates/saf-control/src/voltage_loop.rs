@@ -111,7 +111,6 @@ impl VoltageLoop {
     }
 
     /// The power to draw from the mains, in watts.
-    #[inline]
     pub fn power(&self, state: &VoltageState) -> f64 {
         let eta = state.history[MEMORY - 1];
         1.5 * lesser(greater(eta, -self.largest_eta), self.largest_eta)
@@ -120,7 +119,6 @@ impl VoltageLoop {
     /// Takes a sample of the link voltage. The integral rests unless the bridge is `acting`.
     ///
     /// Returns by how much the integral has asked v_dc² to move in this tick.
-    #[inline]
     pub fn tick(
         &self,
         state: &mut VoltageState,

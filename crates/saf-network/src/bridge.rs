@@ -31,7 +31,6 @@ impl Leg {
     }
 
     /// With this gate. A leg that is let go hands its current to a diode.
-    #[inline]
     pub fn gated(self, gate: Gate, current: f64) -> Self {
         match (gate, self) {
             (Some(share), _) => Self::Driven(share),
@@ -65,7 +64,6 @@ impl Default for Bridge {
 }
 
 impl Bridge {
-    #[inline]
     pub fn with_legs(legs: [Leg; 3]) -> Self {
         Self {
             legs,
@@ -97,13 +95,11 @@ impl Bridge {
         self.legs
     }
 
-    #[inline]
     pub fn modulation(&self) -> Complex {
         self.modulation
     }
 
     /// Whether the switches alone decide, so that no diode needs watching.
-    #[inline]
     pub fn all_driven(&self) -> bool {
         self.all_driven
     }

@@ -46,7 +46,6 @@ pub struct State {
 }
 
 impl State {
-    #[inline]
     fn moved(self, rate: &Self, time: f64) -> Self {
         let moved = |own: Wires, rate: Wires| from_fn(|k| own[k] + rate[k] * time);
         Self {
@@ -218,7 +217,6 @@ impl DetailedPlant {
 
     /// The source less the drop across the grid's resistance, and the voltages on the mains' side
     /// of the bridge's inductors. Each set has a reference of its own.
-    #[inline]
     fn voltages(&self, state: &State, [a, b, c]: Phases) -> (Wires, Wires) {
         let (source, drawn) = ([a, b, c, 0.0], self.terminal_currents(state));
         let outer = from_fn(|k| source[k] - self.grid_resistance[k] * drawn[k]);
@@ -232,7 +230,6 @@ impl DetailedPlant {
     }
 
     /// The inductors of the legs that conduct, and the voltages that drive them.
-    #[inline]
     fn conduction(&self, state: &State, inner: Wires, legs: &[Leg; 4]) -> (Inductors, Wires) {
         let resistance = self.series_resistance();
         let conducting = from_fn(|k| self.bridge_side.0[k] * f64::from(legs[k] != Leg::Open));

@@ -59,7 +59,6 @@ impl Grid {
         self.less_drop(mains, first.into(), last.into(), to)
     }
 
-    #[inline]
     fn less_drop(&self, mains: &Ramp, first: Complex, last: Complex, to: f64) -> Ramp {
         let rate = (last - first) / (to - mains.origin);
         Ramp {

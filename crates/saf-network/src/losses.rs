@@ -13,7 +13,6 @@ pub struct Semiconductors {
 
 impl Semiconductors {
     /// In W, for a leg that switches at `rate`, from the means of its current's magnitude and square.
-    #[inline]
     pub fn leg_loss(&self, magnitude: f64, square: f64, v_dc: f64, rate: f64) -> f64 {
         let switching = match self.switching_energy {
             0.0 => 0.0,
@@ -38,7 +37,6 @@ impl BridgeLosses {
     }
 }
 
-#[inline]
 pub fn sum_of_squares(currents: &[f64]) -> f64 {
     currents.iter().map(|current| current * current).sum()
 }

@@ -130,7 +130,6 @@ impl Plant {
         }
     }
 
-    #[inline]
     pub fn equations(&self) -> &Equations {
         if self.driver.duty.is_some() {
             &self.running
@@ -169,7 +168,6 @@ impl Plant {
             .into()
     }
 
-    #[inline]
     fn confined_rates(
         &self,
         state: Packed,
@@ -285,7 +283,6 @@ impl Plant {
 }
 
 /// From the legs' margins at two times: when the first diode has changed between them, if one has.
-#[inline]
 pub(super) fn just_past_change<const LEGS: usize>(
     from: f64,
     to: f64,

@@ -111,7 +111,6 @@ impl Elements {
     }
 
     /// The state of a circuit that stores no energy.
-    #[inline]
     pub fn resistive_state(&self, mains: Phases) -> State {
         let (line_currents, dc_current) =
             conduct(mains, self.line_resistance, 0.0, self.dc_resistance);
@@ -123,7 +122,6 @@ impl Elements {
     }
 
     /// The state after `duration`, while the mains voltages move evenly from `start` to `end`.
-    #[inline]
     pub fn advance(&self, state: &State, start: Phases, end: Phases, duration: f64) -> State {
         let mut next = if self.store_energy() {
             self.integrate(*state, start, end, duration)
@@ -140,7 +138,6 @@ impl Elements {
 
     /// The bridge on a bare resistor, unless a commutation is within a step. This most common
     /// case needs no sorting of the phases.
-    #[inline]
     fn between_commutations(&self, start: Phases, end: Phases) -> Option<State> {
         let (lowest, highest) = extremes(end);
         let middle = end[0] + end[1] + end[2] - lowest - highest;
@@ -190,7 +187,6 @@ impl Elements {
     }
 
     /// One step of length 1/`rate`, to the instant when the voltages are `mains`.
-    #[inline]
     fn backward_euler(&self, from: &State, mains: Phases, rate: f64) -> State {
         let line = self.line_inductance * rate;
         let choke = self.dc_inductance * rate;
@@ -213,7 +209,6 @@ impl Elements {
 
 /// The line currents and the DC current of a bridge between three `sources`, each behind the
 /// resistance `line`, and a voltage `counter` behind the resistance `load`.
-#[inline]
 fn conduct(sources: Phases, line: f64, counter: f64, load: f64) -> (Phases, f64) {
     let [top, middle, bottom] = falling_order(sources);
     let (upper_gap, lower_gap) = (
@@ -252,7 +247,6 @@ fn conduct(sources: Phases, line: f64, counter: f64, load: f64) -> (Phases, f64)
 /// With no line impedance the current jumps between phases. The sample nearest to a jump takes
 /// the mean over one step around it, which keeps the instant of the jump; a bare sample would
 /// alias into every order.
-#[inline]
 fn share_at_commutation(currents: &mut Phases, start: Phases, end: Phases) {
     let [top, middle, bottom] = falling_order(end);
     for rail in [top, bottom] {
@@ -267,7 +261,6 @@ fn share_at_commutation(currents: &mut Phases, start: Phases, end: Phases) {
 }
 
 /// The phases from the highest value to the lowest.
-#[inline]
 fn falling_order([a, b, c]: Phases) -> [usize; 3] {
     match (a >= b, b >= c, a >= c) {
         (true, true, _) => [0, 1, 2],
@@ -279,7 +272,6 @@ fn falling_order([a, b, c]: Phases) -> [usize; 3] {
     }
 }
 
-#[inline]
 fn between(from: Phases, to: Phases, share: f64) -> Phases {
     [0, 1, 2].map(|k| from[k] + share * (to[k] - from[k]))
 }

@@ -69,7 +69,6 @@ impl Angle {
         self.fix(time);
     }
 
-    #[inline]
     pub fn advance(&mut self, from: f64, to: f64) {
         let turned = TAU * (to - from) * self.frequency_at(0.5 * (from + to));
         if self.steps_to_fix > 0 && turned.abs() <= SMALL_ANGLE {
@@ -81,7 +80,6 @@ impl Angle {
         }
     }
 
-    #[inline]
     pub fn at(&self, time: f64) -> Self {
         let mut angle = self.clone();
         angle.fix(time);
@@ -112,7 +110,6 @@ impl Angle {
 }
 
 /// e^(j·angle) by its Taylor series.
-#[inline]
 fn small_rotation(angle: f64) -> Complex {
     let x = angle * angle;
     let cosine = 1.0 + x * (-0.5 + x * (1.0 / 24.0 + x * (-1.0 / 720.0 + x * (1.0 / 40320.0))));
@@ -169,12 +166,10 @@ impl Waveform {
         waveform
     }
 
-    #[inline]
     pub fn is_silent(&self) -> bool {
         self.is_silent
     }
 
-    #[inline]
     pub fn at(&self, angle: &Angle) -> Phases {
         let mut sums = self.fundamental.map(|phasor| (phasor * angle.unit).re);
         for (order, phasors) in &self.interharmonics[..self.interharmonic_count] {

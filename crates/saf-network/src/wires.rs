@@ -8,7 +8,6 @@ use saf_signal::space_vector::{Phases, extremes};
 pub type Wires = [f64; 4];
 
 /// The currents in `N` wires, from those in the phases.
-#[inline]
 pub fn with_return<const N: usize>(phases: Phases) -> [f64; N] {
     from_fn(|k| match phases.get(k) {
         Some(&current) => current,
@@ -16,13 +15,11 @@ pub fn with_return<const N: usize>(phases: Phases) -> [f64; N] {
     })
 }
 
-#[inline]
 pub fn phases_of<T: Copy, const N: usize>(wires: [T; N]) -> [T; 3] {
     from_fn(|k| wires[k])
 }
 
 /// The lowest and the highest value among three or four wires.
-#[inline]
 pub fn span<const N: usize>(wires: [f64; N]) -> (f64, f64) {
     let with_neutral = |(low, high), &neutral| extremes([low, high, neutral]);
     wires[3..]
@@ -41,7 +38,6 @@ pub struct Inductors(pub Wires);
 
 impl Inductors {
     /// The potential of those ends at which the currents keep their sum; `None` if all are open.
-    #[inline]
     pub fn star_point(&self, voltages: Wires) -> Option<f64> {
         let weighted = (0..4).map(|k| self.0[k] * voltages[k]);
         let total: f64 = self.0.iter().sum();
@@ -49,7 +45,6 @@ impl Inductors {
     }
 
     /// The currents' rates, with `voltages` on the near ends.
-    #[inline]
     pub fn rates(&self, voltages: Wires) -> Wires {
         let star_point = self.star_point(voltages).unwrap_or(0.0);
         from_fn(|k| self.0[k] * (voltages[k] - star_point))

@@ -44,7 +44,6 @@ impl DamperState {
     }
 
     /// Takes the voltage less its fundamental, and returns what to add to the bridge's.
-    #[inline]
     pub fn feed_forward(&mut self, voltage: Complex) -> Complex {
         let change = voltage - std::mem::replace(&mut self.last_voltage, voltage);
         self.changes = from_fn(|age| age.checked_sub(1).map_or(change, |it| self.changes[it]));
@@ -52,7 +51,6 @@ impl DamperState {
     }
 
     /// Adds this tick to the autocorrelation. `nominal` is the mains' amplitude.
-    #[inline]
     pub fn listen(&mut self, nominal: f64) {
         let bend = |age: usize| self.changes[age] - self.changes[age + 1];
         self.power += bend(0).norm_sqr() + (QUIET * nominal).powi(2);

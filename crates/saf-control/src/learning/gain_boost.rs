@@ -45,7 +45,6 @@ impl BoostState {
     }
 
     /// Eases off after a boost, by a tick of so many `turns` of the mains.
-    #[inline]
     pub fn ease_off(&mut self, turns: impl FnOnce() -> f64) {
         if self.level > 0.0 && self.periods == 0 {
             self.level = (self.level - turns()).max(0.0);

@@ -68,7 +68,6 @@ impl Factors {
     }
 
     /// For the negative sequence.
-    #[inline]
     pub fn mirrored(self) -> Self {
         Self {
             cancelling: self.cancelling.conj(),

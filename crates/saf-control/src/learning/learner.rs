@@ -122,7 +122,6 @@ impl Learner {
     }
 
     /// A tick with the gates on. Returns whether a boost starts.
-    #[inline(always)]
     pub fn listen(&self, state: &mut LearnerState, heard: Signals, now: &Inputs) -> bool {
         let nominal = self.settings.ratings.mains_amplitude;
         let distortion = heard.voltage.norm_sqr();
@@ -148,7 +147,6 @@ impl Learner {
     }
 
     /// Follows [`Self::listen`] at the end of a sector.
-    #[inline(always)]
     pub fn close_sector(&self, state: &mut LearnerState, now: &Inputs) -> Option<DropNotice> {
         if state.awake_for > 0 {
             state.spectrometer.close_sector(state.sector);
@@ -364,31 +362,26 @@ impl LearnerState {
     }
 
     /// Whether the sector that has just ended can have changed a gain.
-    #[inline]
     pub fn may_have_changed(&self) -> bool {
         self.awake_for > 0 || self.sector == 0
     }
 
     /// Whether any gain differs from that for stiff mains.
-    #[inline]
     pub fn has_learnt(&self) -> bool {
         self.departure > 0.0
     }
 
     /// Σ|Im factor|/order. The resonators' flanks at the fundamental add up to 2·σ/ω times this.
-    #[inline]
     pub fn flank(&self) -> f64 {
         self.flank
     }
 
     /// How many orders are dropped now.
-    #[inline]
     pub fn dropped(&self) -> usize {
         self.dropped
     }
 
     /// The factors on the gain of the resonator at a signed order, and the share of it that is left.
-    #[inline]
     pub fn factors(&self, order: i32) -> (Factors, f64) {
         let index = (order.unsigned_abs() as usize).wrapping_sub(FIRST_ORDER);
         match self.orders.get(index) {

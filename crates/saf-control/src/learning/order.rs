@@ -48,7 +48,6 @@ impl Order {
     }
 
     /// The share of its gain that the drops leave it.
-    #[inline]
     pub fn backoff(&self) -> f64 {
         match self.pause {
             0 => 1.0 / f64::from(1 << self.drops.min(MOST_HALVINGS)),

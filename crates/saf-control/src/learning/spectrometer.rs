@@ -47,7 +47,6 @@ impl Spectrometer {
     }
 
     /// Adds a sample to each line. `oscillator` is a unit vector that turns with the fundamental.
-    #[inline(always)]
     pub fn add(&mut self, oscillator: Complex, [a, b, c]: [Complex; 3]) {
         let sample = [a.re, a.im, b.re, b.im, c.re, c.im];
         let square = (oscillator * oscillator).conj();
@@ -61,7 +60,6 @@ impl Spectrometer {
     }
 
     /// `sector` counts from the period's start.
-    #[inline(always)]
     pub fn close_sector(&mut self, sector: usize) {
         let rising = (sector as f64 + 0.5) / SECTORS as f64;
         for lines in &mut self.0 {

@@ -109,7 +109,6 @@ pub trait Model: Declared + Clone + Stored + Send + 'static {
     fn write_outputs(&self, values: &mut Values);
 
     /// Writes at least [`Model::PROMPT_OUTPUTS`], after each step.
-    #[inline]
     fn write_prompt_outputs(&self, values: &mut Values) {
         if !Self::PROMPT_OUTPUTS.is_empty() {
             self.write_outputs(values);

@@ -64,27 +64,22 @@ impl Values {
         values
     }
 
-    #[inline]
     pub fn get(&self, variable: &Variable) -> f64 {
         self.number(variable.reference)
     }
 
-    #[inline]
     pub fn set(&mut self, variable: &Variable, value: f64) {
         self.set_number(variable.reference, value);
     }
 
-    #[inline]
     pub fn is_on(&self, switch: &Variable) -> bool {
         self.get(switch) >= 0.5
     }
 
-    #[inline]
     pub fn phases(&self, [a, b, c]: &[Variable; 3]) -> [f64; 3] {
         [self.get(a), self.get(b), self.get(c)]
     }
 
-    #[inline]
     pub fn set_phases(&mut self, variables: &[Variable; 3], values: [f64; 3]) {
         for (variable, value) in variables.iter().zip(values) {
             self.set(variable, value);
@@ -92,14 +87,12 @@ impl Values {
     }
 
     /// The importer's first time derivative of an input, if it gave one for this step.
-    #[inline]
     pub fn slope(&self, input: &Variable) -> Option<f64> {
         let index = input.reference as usize;
         (index < INPUT_CAPACITY && self.given_slopes & (1 << index) != 0)
             .then(|| self.slopes[index])
     }
 
-    #[inline]
     pub fn phase_slopes(&self, [a, b, c]: &[Variable; 3]) -> Option<[f64; 3]> {
         Some([self.slope(a)?, self.slope(b)?, self.slope(c)?])
     }
@@ -112,24 +105,20 @@ impl Values {
         entry.map_or("", |(_, text)| text)
     }
 
-    #[inline]
     pub(super) fn number(&self, reference: u32) -> f64 {
         self.numbers[reference as usize % CAPACITY]
     }
 
-    #[inline]
     pub(super) fn set_number(&mut self, reference: u32, value: f64) {
         self.numbers[reference as usize % CAPACITY] = value;
     }
 
-    #[inline]
     pub(super) fn set_slope(&mut self, input: u32, slope: f64) {
         let index = input as usize % INPUT_CAPACITY;
         self.slopes[index] = slope;
         self.given_slopes |= 1 << index;
     }
 
-    #[inline]
     pub(super) fn forget_slopes(&mut self) {
         self.given_slopes = 0;
     }

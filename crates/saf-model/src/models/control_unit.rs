@@ -87,18 +87,15 @@ impl ControlUnit {
         self.current.power_factor.bank_power = values.get(&BANK_REACTIVE_POWER);
     }
 
-    #[inline]
     pub fn duty(&self) -> Option<Phases> {
         self.current.duty()
     }
 
-    #[inline]
     pub fn watch_step(&mut self, step: f64, log: &mut dyn Log) {
         self.highest_served = self.step_watch.highest_served(step, log);
     }
 
     /// Before this time no tick is due, and no step from `now` on is long enough to need watching.
-    #[inline]
     pub fn quiet_until(&self, now: f64) -> f64 {
         let before_tick = self.clock.next_tick() - 2.0 * self.clock.slack();
         match self.highest_served {
@@ -110,7 +107,6 @@ impl ControlUnit {
     }
 
     /// Runs the tick that is due at `time`.
-    #[inline]
     pub fn tick(
         &mut self,
         time: f64,
@@ -212,7 +208,6 @@ impl ControlUnit {
         self.sensors.write_derivatives(phase, period, values);
     }
 
-    #[inline]
     pub fn write_diagnostics(&self, values: &mut Values) {
         let diagnostics = self.current.diagnostics();
         values.set(&FREQUENCY, diagnostics.frequency);

@@ -84,7 +84,6 @@ impl CouplingWatch {
         }
     }
 
-    #[inline]
     fn judge(&mut self, time: f64, sample: Complex, expected: Complex, log: &mut dyn Log) {
         let share = lesser((time - self.last_look) * SMOOTHING.recip(), 1.0);
         let (sum, weight) = &mut self.smoothed;
@@ -114,7 +113,6 @@ impl CouplingWatch {
     }
 
     /// Whether it must see every step for now.
-    #[inline]
     pub fn is_alert(&self) -> bool {
         self.count > 0.0
     }

@@ -19,7 +19,6 @@ impl LocalTime {
         }
     }
 
-    #[inline]
     pub fn own(&self, time: f64) -> f64 {
         time - self.start
     }
@@ -35,7 +34,6 @@ impl LocalTime {
     }
 
     /// The step's ends in the model's own time.
-    #[inline]
     pub fn own_step(&self, step: Step) -> Result<(f64, f64), Refusal> {
         if step.to - step.from > self.longest_step {
             return Err(format!(

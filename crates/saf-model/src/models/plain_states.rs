@@ -21,7 +21,6 @@ pub const fn derivative(reference: u32, name: &'static str, unit: Unit, of: &Var
         .about("Time derivative of a state")
 }
 
-#[inline]
 pub fn write(state: State, values: &mut Values) {
     values.set_phases(&I_FILTER, to_phases(state.current));
     values.set(&V_DC, state.v_dc);

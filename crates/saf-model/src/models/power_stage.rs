@@ -42,7 +42,6 @@ pub fn pwm(values: &Values, log: &mut dyn Log) -> Result<Option<Pwm>, Refusal> {
 }
 
 /// In each leg. The precharge resistor is bypassed while the gates are on.
-#[inline]
 pub fn series_resistance(values: &Values, gates_are_on: bool) -> f64 {
     match gates_are_on {
         true => values.get(&RESISTANCE),
@@ -89,7 +88,6 @@ impl PowerStage {
         }
     }
 
-    #[inline]
     pub fn driver(&self) -> &GateDriver {
         match self {
             Self::Plain(plant) => &plant.driver,
@@ -98,7 +96,6 @@ impl PowerStage {
     }
 
     /// From `time` on, switches with `duty`, or leaves only the diodes.
-    #[inline]
     pub fn drive(&mut self, time: f64, duty: Option<Phases>) {
         match self {
             Self::Plain(plant) => plant.drive(time, duty),
@@ -153,7 +150,6 @@ impl PowerStage {
         (I_BRIDGE.len() + V_CAPACITOR.len()) * usize::from(!self.has_ripple_filter())
     }
 
-    #[inline]
     pub fn write_currents_and_link(&self, values: &mut Values) {
         match self {
             Self::Plain(plant) => plain_states::write(plant.state, values),
@@ -164,7 +160,6 @@ impl PowerStage {
         }
     }
 
-    #[inline]
     pub fn write_outputs(&self, values: &mut Values) {
         self.write_currents_and_link(values);
         let loss = match self {
@@ -240,7 +235,6 @@ impl PowerStage {
     }
 }
 
-#[inline]
 fn plain_loss(plant: &Plant, current: Complex, values: &Values) -> f64 {
     1.5 * series_resistance(values, plant.driver.duty.is_some()) * current.norm_sqr()
 }

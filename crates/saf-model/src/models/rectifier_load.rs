@@ -139,7 +139,6 @@ impl Model for RectifierLoad {
         norton::write_outputs(self.norton.as_ref(), values);
     }
 
-    #[inline]
     fn write_prompt_outputs(&self, values: &mut Values) {
         values.set_phases(&I_LOAD, self.state.line_currents);
     }

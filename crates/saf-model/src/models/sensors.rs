@@ -75,7 +75,6 @@ pub struct Flaws {
 }
 
 /// The zero sequences of the mains' and the filter's current, as the two parts of one number.
-#[inline]
 pub fn zero_pair(mains: Phases, filter: Phases) -> Complex {
     Complex::new(zero_sequence(mains), zero_sequence(filter))
 }
@@ -98,7 +97,6 @@ impl Sensors {
     }
 
     /// Ends a sample period. The numbers of the tick and of the unit choose the noise.
-    #[inline]
     pub fn close(&mut self, v_dc: f64, tick: f64, unit: usize) -> Measurement {
         match self.flaws {
             None => self.close_windows(v_dc),

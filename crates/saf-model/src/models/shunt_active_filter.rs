@@ -179,7 +179,6 @@ impl Model for ShuntActiveFilter {
         Ok(())
     }
 
-    #[inline]
     fn write_outputs(&self, values: &mut Values) {
         self.plant.write_outputs(values);
         values.set_phases(&I_MAINS, self.terminals.i_mains.sum());
@@ -188,7 +187,6 @@ impl Model for ShuntActiveFilter {
         norton::write_outputs(self.norton_ports(), values);
     }
 
-    #[inline]
     fn write_prompt_outputs(&self, values: &mut Values) {
         self.plant.write_currents_and_link(values);
     }

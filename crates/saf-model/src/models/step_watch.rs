@@ -39,7 +39,6 @@ impl StepWatch {
     }
 
     /// The highest order that `step` can serve.
-    #[inline]
     pub fn highest_served(&mut self, step: f64, log: &mut dyn Log) -> u32 {
         // The allowance is for importers' rounding.
         if step <= self.longest_step * 1.001 {

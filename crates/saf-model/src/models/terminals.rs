@@ -45,7 +45,6 @@ impl Terms {
         }
     }
 
-    #[inline]
     pub fn sum(&self) -> Phases {
         sum(self.phases, phases_with_zero(self.vector, self.zero))
     }
@@ -148,7 +147,6 @@ impl Terminals {
 
     /// Up to this time, [`Self::quiet_step`] will do: on stiff mains, with no tick, and with no diode
     /// to watch.
-    #[inline]
     pub fn quiet_until(&self, plant: &Plant, control: &ControlUnit, now: f64) -> f64 {
         match self.grid.is_none() && !control.current.sharing.has_unseen_peers() {
             true => lesser(control.quiet_until(now), plant.planned_until(now)),
@@ -262,7 +260,6 @@ fn own_current_meter(
 impl Stepped for Plant {
     type Source = Ramp;
 
-    #[inline]
     fn start(&mut self, vector: Ramp, _: impl FnOnce() -> Ramp, _: f64) -> Ramp {
         vector
     }
@@ -284,12 +281,10 @@ impl Stepped for Plant {
         self.drive(time, duty);
     }
 
-    #[inline]
     fn sequences(&self) -> (Complex, f64) {
         (self.state.current, 0.0)
     }
 
-    #[inline]
     fn v_dc(&self) -> f64 {
         self.state.v_dc
     }

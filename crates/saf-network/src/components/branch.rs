@@ -114,7 +114,6 @@ impl Branch {
     }
 
     /// With `across` from each phase to the star's centre.
-    #[inline(always)]
     fn currents_at(&self, across: &Vector) -> Vector {
         let driving = match self.centre {
             Centre::Earthed => *across,
@@ -129,7 +128,6 @@ impl Branch {
 }
 
 impl Part for Branch {
-    #[inline(always)]
     fn prepare(&mut self, s: Complex) {
         let impedance = self.star.impedance;
         let admittance = inverse(impedance.at(s));
@@ -141,12 +139,10 @@ impl Part for Branch {
         self.on_bus = Some(Admittance::new(&self.paths, admittance, &ALL_PHASES));
     }
 
-    #[inline(always)]
     fn admittance(&self) -> Option<&Admittance> {
         self.on_bus.as_ref()
     }
 
-    #[inline(always)]
     fn free_currents(&mut self) -> Vector {
         let inductor = self.prepared.inductor;
         self.trial.emf =
@@ -154,13 +150,11 @@ impl Part for Branch {
         self.currents_at(&self.trial.emf)
     }
 
-    #[inline(always)]
     fn respond(&mut self, voltage: &Vector) -> Vector {
         self.trial.currents = self.currents_at(&each(|k| voltage[k] + self.trial.emf[k]));
         self.trial.currents
     }
 
-    #[inline(always)]
     fn margins(&self) -> Option<Margins> {
         if self.breaker.connected {
             return None;
@@ -176,7 +170,6 @@ impl Part for Branch {
         self.closed != before
     }
 
-    #[inline(always)]
     fn commit(&mut self) {
         for (k, &current) in self.trial.currents.iter().enumerate() {
             self.currents[k] = radau::last(current);
@@ -184,7 +177,6 @@ impl Part for Branch {
         }
     }
 
-    #[inline(always)]
     fn is_sensed(&self) -> bool {
         self.breaker.sensed
     }

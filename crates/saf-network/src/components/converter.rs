@@ -101,7 +101,6 @@ impl<const LEGS: usize> Converter<LEGS> {
         }
     }
 
-    #[inline(always)]
     pub fn circuit(&self) -> &DiodeBridge {
         &self.circuit
     }
@@ -149,18 +148,15 @@ impl<const LEGS: usize> Converter<LEGS> {
     }
 
     /// In each leg, in the last trial step.
-    #[inline(always)]
     pub fn trial_currents(&self) -> &Vector<LEGS> {
         &self.trial.currents
     }
 
-    #[inline(always)]
     fn bridge_voltage(&self) -> Stages {
         self.trial.dc_emf + self.prepared.dc_side * self.trial.dc_current
     }
 
     /// The potential over the negative rail that each leg takes if it is open.
-    #[inline(always)]
     fn potentials(&self, v_dc: Stages) -> Vector<LEGS> {
         let (paths, terminals) = (&self.paths, &self.trial.terminals);
         let star_point = if paths.open_legs < LEGS {
@@ -175,7 +171,6 @@ impl<const LEGS: usize> Converter<LEGS> {
     }
 
     /// The legs' margins, and that of freewheeling.
-    #[inline(always)]
     fn all_margins(&self) -> (Vector<LEGS>, Stages) {
         let (currents, connected) = (&self.trial.currents, self.breaker.connected);
         let least = Pair::both(if connected { 0.0 } else { NO_CURRENT });
@@ -249,7 +244,6 @@ impl<const LEGS: usize> Converter<LEGS> {
     }
 
     /// [`Part::prepare`], with `feeder` between the bus and each line.
-    #[inline(always)]
     pub fn prepare_behind(&mut self, s: Complex, feeder: Complex) {
         let (values, paths) = (&self.circuit.values, &self.paths);
         let wires = if self.is_present == [true; LEGS] {
@@ -293,7 +287,6 @@ impl<const LEGS: usize> Converter<LEGS> {
     }
 
     /// [`Part::free_currents`], with a voltage behind that feeder.
-    #[inline(always)]
     pub fn free_currents_behind(&mut self, feeder: Option<&Vector<LEGS>>) -> Vector {
         let (state, prepared) = (&self.state, &self.prepared);
         let currents: [f64; LEGS] = with_return(state.line_currents);
@@ -306,7 +299,6 @@ impl<const LEGS: usize> Converter<LEGS> {
     }
 
     /// [`Part::respond`], with the same.
-    #[inline(always)]
     pub fn respond_behind(&mut self, voltage: &Vector, feeder: Option<&Vector<LEGS>>) -> Vector {
         let reached: Vector<LEGS> = over_neutral(self.reached(*voltage));
         self.trial.terminals = each(|k| feeder.map_or(reached[k], |emf| reached[k] + emf[k]));
@@ -316,7 +308,6 @@ impl<const LEGS: usize> Converter<LEGS> {
     }
 
     /// Without the phases that it is not on.
-    #[inline(always)]
     fn reached(&self, phases: Vector) -> Vector {
         match self.circuit.phase {
             Some(_) => each(|k| phases[k] * self.reach[k]),
@@ -325,7 +316,6 @@ impl<const LEGS: usize> Converter<LEGS> {
     }
 
     /// In the lines and in the DC side, with `sources` behind the lines.
-    #[inline(always)]
     fn currents_at(&self, sources: &Vector<LEGS>) -> (Vector<LEGS>, Stages) {
         let (paths, prepared) = (&self.paths, &self.prepared);
         let drive = weighted(&paths.shares, sources) - self.trial.dc_emf * prepared.dc_weight;
@@ -340,27 +330,22 @@ impl<const LEGS: usize> Converter<LEGS> {
 }
 
 impl<const LEGS: usize> Part for Converter<LEGS> {
-    #[inline(always)]
     fn prepare(&mut self, s: Complex) {
         self.prepare_behind(s, Complex::ZERO);
     }
 
-    #[inline(always)]
     fn admittance(&self) -> Option<&Admittance> {
         self.on_bus.as_ref()
     }
 
-    #[inline(always)]
     fn free_currents(&mut self) -> Vector {
         self.free_currents_behind(None)
     }
 
-    #[inline(always)]
     fn respond(&mut self, voltage: &Vector) -> Vector {
         self.respond_behind(voltage, None)
     }
 
-    #[inline(always)]
     fn margins(&self) -> Option<Margins> {
         let (legs, freewheeling) = self.all_margins();
         // A fourth leg shares the last place with freewheeling.
@@ -398,7 +383,6 @@ impl<const LEGS: usize> Part for Converter<LEGS> {
         is_due.contains(&true) || freewheeling < TOLERANCE
     }
 
-    #[inline(always)]
     fn commit(&mut self) {
         let (
             Trial {
@@ -420,7 +404,6 @@ impl<const LEGS: usize> Part for Converter<LEGS> {
         }
     }
 
-    #[inline(always)]
     fn is_sensed(&self) -> bool {
         self.breaker.sensed
     }

@@ -69,7 +69,6 @@ impl Filter {
     }
 
     /// From the bus.
-    #[inline]
     pub fn currents(&self) -> Phases {
         either!(self, stage => match &stage.network {
             Some(network) => network.coupling_currents,
@@ -86,7 +85,6 @@ impl Filter {
         either!(self, stage => stage.longest_step)
     }
 
-    #[inline]
     pub fn v_dc(&self) -> f64 {
         either!(self, stage => stage.bridge.state.dc_voltage)
     }
@@ -100,7 +98,6 @@ impl Filter {
     }
 
     /// Takes up whether the gates are on, and the `resistance` in each leg that goes with it.
-    #[inline]
     pub fn set_gating(&mut self, gates_are_on: bool, resistance: f64) {
         either!(self, stage => {
             stage.gates_are_on = gates_are_on;
@@ -112,14 +109,12 @@ impl Filter {
 
     /// After a commit: takes the bridge's losses in that step from the link, and returns all the
     /// energy that was lost in it.
-    #[inline(always)]
     pub fn settle_losses(&mut self, step: f64) -> f64 {
         either!(self, stage => stage.settle_losses(step))
     }
 }
 
 impl Part for Filter {
-    #[inline(always)]
     fn prepare(&mut self, s: Complex) {
         either!(self, stage => match &mut stage.network {
             None => stage.bridge.prepare(s),
@@ -127,7 +122,6 @@ impl Part for Filter {
         });
     }
 
-    #[inline(always)]
     fn admittance(&self) -> Option<&Admittance> {
         either!(self, stage => {
             let of_bridge = stage.bridge.admittance()?;
@@ -135,7 +129,6 @@ impl Part for Filter {
         })
     }
 
-    #[inline(always)]
     fn free_currents(&mut self) -> Vector {
         either!(self, stage => match &mut stage.network {
             None => stage.bridge.free_currents(),
@@ -143,7 +136,6 @@ impl Part for Filter {
         })
     }
 
-    #[inline(always)]
     fn respond(&mut self, voltage: &Vector) -> Vector {
         either!(self, stage => match &mut stage.network {
             None => stage.bridge.respond(voltage),
@@ -151,7 +143,6 @@ impl Part for Filter {
         })
     }
 
-    #[inline(always)]
     fn margins(&self) -> Option<Margins> {
         either!(self, stage => stage.bridge.margins())
     }
@@ -160,7 +151,6 @@ impl Part for Filter {
         either!(self, stage => stage.bridge.switch())
     }
 
-    #[inline(always)]
     fn commit(&mut self) {
         either!(self, stage => {
             stage.bridge.commit();
@@ -205,7 +195,6 @@ impl<const WIRES: usize> Stage<WIRES> {
         }
     }
 
-    #[inline(always)]
     fn settle_losses(&mut self, step: f64) -> f64 {
         let (values, currents) = (&self.bridge.circuit().values, self.bridge.trial_currents());
         let square = mean_square(currents);
@@ -229,7 +218,6 @@ impl<const WIRES: usize> Stage<WIRES> {
 }
 
 /// The mean over a step of the sum of the currents' squares.
-#[inline(always)]
 fn mean_square<const WIRES: usize>(currents: &Vector<WIRES>) -> f64 {
     radau::mean(weighted(currents, currents))
 }

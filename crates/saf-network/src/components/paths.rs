@@ -28,7 +28,6 @@ pub struct Paths<const LEGS: usize> {
 
 impl<const LEGS: usize> Paths<LEGS> {
     /// While it is `freewheeling`, the DC side is shorted.
-    #[inline(always)]
     pub fn new(legs: &[Leg; LEGS], freewheeling: bool) -> Self {
         let (mut conducts, mut potentials) = ([false; LEGS], [Pair::ZERO; LEGS]);
         for (k, leg) in legs.iter().enumerate() {
@@ -80,13 +79,11 @@ impl<const LEGS: usize> Paths<LEGS> {
     }
 
     /// The projection on the part along w.
-    #[inline(always)]
     pub fn through(&self) -> Matrix<LEGS> {
         outer(&self.along, &self.shares)
     }
 }
 
-#[inline(always)]
 fn outer<const LEGS: usize>(rows: &Weights<LEGS>, columns: &Weights<LEGS>) -> Matrix<LEGS> {
     let mut matrix = [*columns; LEGS];
     for (weights, &factor) in matrix.iter_mut().zip(rows) {

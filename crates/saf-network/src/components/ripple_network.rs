@@ -120,7 +120,6 @@ impl<const WIRES: usize> RippleNetwork<WIRES> {
         each(|k| trial.coupling_currents[k])
     }
 
-    #[inline]
     pub fn commit(&mut self) {
         for k in 0..3 {
             let charging = self.prepared.capacitor * self.trial.capacitor_currents[k];

@@ -20,7 +20,6 @@ pub const EARLY: f64 = 1.0 / 3.0;
 pub const TIMES: Stages = Pair::new(EARLY, 1.0);
 pub const WEIGHTS: Stages = Pair::new(0.75, 0.25);
 
-#[inline]
 pub fn frequency(step: f64) -> Complex {
     (Pair::new(2.0, SQRT_2) * step.recip()).into()
 }
@@ -32,7 +31,6 @@ pub fn last(signal: Stages) -> f64 {
 
 /// The signal that a complex number holds. That of a gain is what it makes of a constant 1, such as a
 /// state during a step.
-#[inline]
 pub fn stages(number: Complex) -> Stages {
     Pair::both(number.re) + Pair::new(0.0, -2.0 * SQRT_2) * number.im
 }

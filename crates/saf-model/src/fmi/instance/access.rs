@@ -7,7 +7,6 @@ use crate::fmi::{Causality, Interface, Log, Number, Outcome, Refusal, Variable};
 const LONGEST_TEXT: usize = 65_536;
 
 impl<L: Log> Instance<L> {
-    #[inline]
     pub fn get_reals(&mut self, references: &[u32], values: &mut [f64]) -> Outcome {
         let stale = self.classes.among(references) & !self.fresh;
         if stale & class::UNKNOWN != 0 {
@@ -20,7 +19,6 @@ impl<L: Log> Instance<L> {
     }
 
     /// Copies up-to-date values out, unless one is not finite.
-    #[inline]
     pub(super) fn read(
         &mut self,
         from: impl Iterator<Item = u32> + Clone,

@@ -9,7 +9,6 @@ use crate::fmi::{Log, Number, Outcome, Refusal};
 const OVERSHOOT: (f64, f64) = (0.1, 1e-4);
 
 /// How far an importer's rounded time may be from an instant to count as on it.
-#[inline]
 pub(super) fn rounding(time: f64) -> f64 {
     1e-9 + 1e-14 * time.abs()
 }

@@ -96,7 +96,6 @@ impl<L: Log> Instance<L> {
         instance
     }
 
-    #[inline]
     pub fn admit(&self, call: &Call) -> Outcome {
         let progress = &self.now.progress;
         let has_it = call.interface.is_none_or(|only| only == progress.interface);
@@ -176,7 +175,6 @@ impl<L: Log> Instance<L> {
     }
 
     /// Brings the model up to date with all that was set.
-    #[inline]
     fn take_up_changes(&mut self) -> Outcome {
         match self.now.progress.pending {
             Pending::Nothing => Ok(()),
@@ -186,7 +184,6 @@ impl<L: Log> Instance<L> {
 
     /// The same, except for inputs set after initialisation. Those wait for the first step or
     /// event, so that reading outputs in between neither changes nor costs anything.
-    #[inline]
     fn take_up_changes_to_read(&mut self) -> Outcome {
         let progress = &self.now.progress;
         match (progress.pending, progress.mode) {
@@ -226,7 +223,6 @@ impl<L: Log> Instance<L> {
     }
 }
 
-#[inline]
 fn built(model: &mut Option<Box<dyn AnyModel>>) -> Outcome<&mut dyn AnyModel> {
     match model {
         Some(model) => Ok(&mut **model),
@@ -234,7 +230,6 @@ fn built(model: &mut Option<Box<dyn AnyModel>>) -> Outcome<&mut dyn AnyModel> {
     }
 }
 
-#[inline]
 fn check_time(what: &str, time: f64) -> Outcome {
     if time.abs() <= LATEST_TIME {
         return Ok(());

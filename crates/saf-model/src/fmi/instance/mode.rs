@@ -29,7 +29,6 @@ const READABLE: u8 = INITIALIZING | RUNNING | TERMINATED | FAILED;
 const ANY: u8 = INSTANTIATED | READABLE;
 
 impl Mode {
-    #[inline]
     pub fn is_running(self) -> bool {
         self as u8 & RUNNING != 0
     }
@@ -57,7 +56,6 @@ pub struct Call {
 }
 
 impl Call {
-    #[inline]
     pub fn is_allowed_in(&self, mode: Mode) -> bool {
         self.modes & mode as u8 != 0
     }

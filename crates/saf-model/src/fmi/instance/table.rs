@@ -70,14 +70,12 @@ impl Table {
         }
     }
 
-    #[inline]
     pub fn variable(&self, reference: u32) -> Option<&'static Variable> {
         *self.variables.get(reference as usize)?
     }
 }
 
 impl Classes {
-    #[inline]
     pub fn among(&self, references: &[u32]) -> u8 {
         let class = |&reference: &u32| self.0[(reference as usize).min(CAPACITY)];
         references

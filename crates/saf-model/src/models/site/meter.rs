@@ -71,7 +71,6 @@ impl StepMeter {
         }
     }
 
-    #[inline]
     pub fn means(&self) -> StepMeans {
         let mut means = self.given;
         if self.time > 0.0 {
