@@ -74,7 +74,6 @@ impl Bridge {
     }
 
     /// With the upper switch on in the legs whose bit is set in `high`, and the lower in the others.
-    #[inline(always)]
     pub fn switched(high: LegSet) -> Self {
         const fn bridge(a: f64, b: f64, c: f64) -> Bridge {
             Bridge {
@@ -104,7 +103,6 @@ impl Bridge {
         self.all_driven
     }
 
-    #[inline(always)]
     pub fn drive(&mut self, gates: [Gate; 3], current: Complex) {
         if let [Some(a), Some(b), Some(c)] = gates {
             *self = Self::with_legs([Leg::Driven(a), Leg::Driven(b), Leg::Driven(c)]);

@@ -27,21 +27,18 @@ impl GateDriver {
     }
 
     /// The gates from `time` on for `duty`, each from 0 to 1.
-    #[inline(always)]
     pub fn gates(&mut self, time: f64, duty: Option<Phases>) -> [Gate; 3] {
         self.duty = duty;
         self.gates_of_legs(time, duty)
     }
 
     /// Up to this time, [`Self::pass_planned_edge`] serves for every edge.
-    #[inline(always)]
     pub fn planned_until(&self) -> f64 {
         let last = self.pwm.as_ref().map_or(0.0, Pwm::planned_until);
         greater(last, self.next_switching)
     }
 
     /// The legs that are high after the edge at `time`.
-    #[inline(always)]
     pub fn pass_planned_edge(&mut self, time: f64) -> LegSet {
         let pwm = self.pwm.as_mut();
         let high;
@@ -56,7 +53,6 @@ impl GateDriver {
         self.gates_of_legs(time, duty.map(four_duties))
     }
 
-    #[inline(always)]
     fn gates_of_legs<const LEGS: usize>(
         &mut self,
         time: f64,

@@ -37,7 +37,6 @@ struct Packed {
 }
 
 impl From<State> for Packed {
-    #[inline(always)]
     fn from(state: State) -> Self {
         Self {
             current: state.current.into(),
@@ -47,7 +46,6 @@ impl From<State> for Packed {
 }
 
 impl From<Packed> for State {
-    #[inline(always)]
     fn from(state: Packed) -> Self {
         Self {
             current: state.current.into(),
@@ -57,7 +55,6 @@ impl From<Packed> for State {
 }
 
 impl Packed {
-    #[inline(always)]
     fn moved(self, rate: Self, time: Pair) -> Self {
         Self {
             current: self.current + rate.current * time,
@@ -95,7 +92,6 @@ impl Equations {
     }
 
     /// The rates with all legs conducting. They are linear in `state` and `source` together.
-    #[inline(always)]
     fn rates(&self, state: Packed, source: Option<Complex>, modulation: Complex) -> Packed {
         let modulation = Pair::from(modulation);
         let unfed = state.current * self.decay - modulation * self.per_inductance * state.v_dc;
@@ -144,7 +140,6 @@ impl Plant {
     }
 
     /// From `time` on, switches with `duty`, each from 0 to 1, or leaves only the diodes.
-    #[inline(always)]
     pub fn drive(&mut self, time: f64, duty: Option<Phases>) {
         let gates = self.driver.gates(time, duty);
         self.bridge.drive(gates, self.state.current);
@@ -183,7 +178,6 @@ impl Plant {
 
     /// Up to this time the switches alone decide, at edges that are known, and the series holds
     /// from `now` on.
-    #[inline(always)]
     pub fn planned_until(&self, now: f64) -> f64 {
         match self.bridge.all_driven() {
             true => lesser(self.driver.planned_until(), now + self.running.longest_step),
@@ -193,7 +187,6 @@ impl Plant {
 
     /// Integrates from edge to edge. `observe` gets each stretch's start and length,
     /// and the currents at its ends.
-    #[inline(always)]
     pub fn advance(
         &mut self,
         mut from: f64,
@@ -225,7 +218,6 @@ impl Plant {
     }
 
     /// The same, no further than [`Self::planned_until`].
-    #[inline(always)]
     pub fn advance_as_planned(
         &mut self,
         mut from: f64,
@@ -245,7 +237,6 @@ impl Plant {
     }
 
     /// One stretch with all legs driven.
-    #[inline(always)]
     fn drift(
         &mut self,
         from: f64,
@@ -308,7 +299,6 @@ pub(super) fn just_past_change<const LEGS: usize>(
 
 /// The solution's Taylor series to fourth order. The circuit is linear between edges, so each
 /// derivative is `rates` of the one before.
-#[inline(always)]
 fn integrate(
     state: State,
     from: f64,

@@ -53,7 +53,6 @@ impl Pwm {
     }
 
     /// The gates from `time` on, and when they must be asked for again.
-    #[inline(always)]
     pub fn gates<const LEGS: usize>(
         &mut self,
         time: f64,
@@ -82,13 +81,11 @@ impl Pwm {
 
     /// Up to this time, an edge changes only the legs that are high: there is no dead time, and
     /// the period goes on.
-    #[inline(always)]
     pub fn planned_until(&self) -> f64 {
         self.plan.clean_until
     }
 
     /// Before that time: the next edge's time, and the legs that are high until then.
-    #[inline(always)]
     pub fn pass_planned_edge(&mut self, time: f64) -> (f64, LegSet) {
         let until;
         self.plan.next += 1;
@@ -96,7 +93,6 @@ impl Pwm {
         (until, self.high)
     }
 
-    #[inline(always)]
     fn make_plan<const LEGS: usize>(&mut self, time: f64, duty: [f64; LEGS]) {
         let (period, plan) = (self.period(), &mut self.plan);
         // From the period's end, so that it is the same whenever the plan is made.
@@ -148,7 +144,6 @@ impl Plan {
     };
 
     /// The first edge after `now`, which lies before the period's end.
-    #[inline(always)]
     fn after(&mut self, now: f64) -> (f64, LegSet) {
         while self.edges[self.next % EDGES].0 <= now {
             self.next += 1;

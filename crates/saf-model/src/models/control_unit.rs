@@ -129,7 +129,6 @@ impl ControlUnit {
         );
     }
 
-    #[inline(always)]
     fn run_tick(
         &mut self,
         time: f64,

@@ -68,7 +68,6 @@ impl CouplingWatch {
 
     /// Call it at a step's start, at the model's own `time`. `expected` gives the voltage for that
     /// time from the earlier samples, and the last step's length.
-    #[inline(always)]
     pub fn look(
         &mut self,
         time: f64,

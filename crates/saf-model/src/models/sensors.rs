@@ -104,7 +104,6 @@ impl Sensors {
         }
     }
 
-    #[inline(always)]
     fn close_windows(&mut self, v_dc: f64) -> Measurement {
         let zero = (self.zero_currents.as_mut()).map_or(Complex::ZERO, TriangleWindow::close);
         Measurement {

@@ -137,7 +137,6 @@ impl Model for ShuntActiveFilter {
         norton::check_step(self.norton_ports(), size, rounding)
     }
 
-    #[inline(always)]
     fn quiet_step(&mut self, step: Step, values: &mut Values) -> bool {
         let (from, to) = (self.local_time.own(step.from), self.local_time.own(step.to));
         let PowerStage::Plain(plant) = &mut self.plant else {
@@ -152,7 +151,6 @@ impl Model for ShuntActiveFilter {
         true
     }
 
-    #[inline(always)]
     fn step(&mut self, step: Step, values: &Values, log: &mut dyn Log) -> Result<(), Refusal> {
         let (from, to) = self.local_time.own_step(step)?;
         if to <= from {

@@ -52,7 +52,6 @@ impl Feed {
 
     /// Takes the importer's sample, and returns whether it is the first. Some masters feed zeros in
     /// their first step or two; after that, zeros are dead mains.
-    #[inline(always)]
     pub fn start_step(&mut self, values: &Values, from: f64, to: f64) -> bool {
         let (step, is_first) = (to - from, self.voltage_reached.is_none());
         if is_first && !self.take_first_sample(values, from < 1.5 * step) {
@@ -85,7 +84,6 @@ impl Feed {
         self.voltage_reached.is_some()
     }
 
-    #[inline(always)]
     pub fn voltage_at_end(&self) -> Phases {
         self.voltage_reached.unwrap_or_default()
     }
@@ -98,13 +96,11 @@ impl Feed {
 }
 
 impl Sources for Feed {
-    #[inline(always)]
     fn voltage(&self, times: Stages) -> Vector {
         let (end, since) = (self.voltage_at_end(), times - Pair::both(self.step_end));
         each(|k| Pair::both(end[k]) + since * self.slope[k])
     }
 
-    #[inline(always)]
     fn current(&self, times: Stages) -> Vector {
         if self.spectrum.is_silent() {
             return Vector::default();

@@ -50,13 +50,11 @@ impl StepMeter {
     }
 
     /// A step that is too short for the solver leaves the means as they were.
-    #[inline(always)]
     pub fn start_step(&mut self) {
         self.is_starting = true;
     }
 
     /// `source` is that at the step's end.
-    #[inline(always)]
     pub fn add(&mut self, stretch: &Stretch, source: Phases) {
         if std::mem::take(&mut self.is_starting) {
             (self.source, self.time, self.lost_energy) = (source, 0.0, 0.0);

@@ -41,7 +41,6 @@ impl Unit {
     }
 
     /// Feeds the sensors of the unit at `index` with one step of the solver.
-    #[inline(always)]
     pub fn sense(&mut self, index: usize, stretch: &Stretch) {
         let ControlUnit {
             clock,
@@ -75,7 +74,6 @@ impl Unit {
 }
 
 /// Gives each filter its gates from `time` on, and returns the time of the next edge among them.
-#[inline(always)]
 pub fn gate(units: &mut [Unit], filters: &mut [Filter], time: f64, values: &Values) -> f64 {
     let mut next_edge = f64::INFINITY;
     for (Unit { driver, .. }, filter) in units.iter_mut().zip(filters) {
