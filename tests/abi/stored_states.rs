@@ -20,6 +20,13 @@ const MODEL_EXCHANGE: &str = "-model-exchange";
 /// The build that stored these cases went on learning by another method, so they continue within
 /// 25 mA or mV. What they had learnt is checked on its own.
 const LEARNING: &str = "-learning";
+/// The builds that stored these integrated them by other methods. They continue within the difference
+/// between two such: 0.02 %, and 0.15 % for the loss of one step.
+const INTEGRATED_OTHERWISE: [&str; 3] = [
+    "RectifierLoad-drive",
+    "SafPlant-detailed",
+    "ShuntActiveFilter-detailed",
+];
 const FILTER: &str = "ShuntActiveFilter";
 const SWITCHED: (&str, f64) = ("switching", 1.0);
 
@@ -99,10 +106,15 @@ fn assert_all_continue(format: u8, count: usize) {
                     0.0
                 };
                 let [found, expected] = [now[name], *value].map(|it| [base + it]);
+                let tolerance = match INTEGRATED_OTHERWISE.contains(&&*case) {
+                    true if name == "p_loss" => 1.5e-3,
+                    true => 2e-4,
+                    false => 1e-8,
+                };
                 let name = format!("{case}, {name}");
                 match case.ends_with(LEARNING) {
                     true => assert_close(&name, &[found[0] - expected[0]], &[0.0], 0.025),
-                    false => assert_close(&name, &found, &expected, 1e-8),
+                    false => assert_close(&name, &found, &expected, tolerance),
                 }
             }
         }

@@ -1,39 +1,25 @@
 //! The power stage with any of an LCL filter, a leg for the neutral, and losses in the bridge.
 //!
-//! It works wire by wire, where [`Plant`](super::plant::Plant) needs one space vector and is
-//! several times as fast. `docs/hardware.md` has the circuit.
+//! In co-simulation it is the only part of a network. Model Exchange needs its rates and diodes
+//! spelt out instead. `docs/hardware.md` has the circuit.
 
 use std::array::from_fn;
 
+use saf_signal::impedance::Impedance;
 use saf_signal::ramp::PhaseRamp;
-use saf_signal::ripple_filter::RippleFilter;
 use saf_signal::space_vector::Phases;
 
 use super::bridge::Leg;
+use super::components::{Details, Filter, Stage};
 use super::gate_driver::{GateDriver, four_duties};
-use super::losses::{BridgeLosses, pay, sum_of_squares};
-use super::plant::{DIODE_WATCH, Hardware, just_past_change};
+use super::losses::sum_of_squares;
+use super::network::{Bus, Network, Stretch, USUAL_FREQUENCY};
+use super::plant::Hardware;
 use super::pwm::Pwm;
-use super::wires::{Inductors, Wires, balanced, phases_of, span};
+use super::wires::{Inductors, Wires, balanced, phases_of, span, with_return};
 
-/// The longest step, in units of the shortest time constant. The series then errs by 1e-5 a step.
-const LONGEST_STEP: f64 = 0.25;
 /// In V. Below this, the losses draw no more current from the link than they do at it.
 const LEAST_LINK: f64 = 1.0;
-
-/// What a power stage can have beyond three inductors and an ideal bridge.
-#[derive(Clone, Copy, Debug)]
-pub struct Details {
-    pub has_neutral: bool,
-    pub ripple_filter: Option<RippleFilter>,
-    pub losses: Option<BridgeLosses>,
-}
-
-impl Details {
-    pub fn are_none(&self) -> bool {
-        !self.has_neutral && self.ripple_filter.is_none() && self.losses.is_none()
-    }
-}
 
 /// The continuous state, or its rate of change. Currents count from the mains towards the bridge.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -46,16 +32,6 @@ pub struct State {
 }
 
 impl State {
-    fn moved(self, rate: &Self, time: f64) -> Self {
-        let moved = |own: Wires, rate: Wires| from_fn(|k| own[k] + rate[k] * time);
-        Self {
-            bridge_currents: moved(self.bridge_currents, rate.bridge_currents),
-            coupling_currents: moved(self.coupling_currents, rate.coupling_currents),
-            capacitor_voltages: moved(self.capacitor_voltages, rate.capacitor_voltages),
-            v_dc: self.v_dc + rate.v_dc * time,
-        }
-    }
-
     fn capacitor_currents(&self) -> Wires {
         from_fn(|k| self.coupling_currents[k] - self.bridge_currents[k])
     }
@@ -70,8 +46,8 @@ pub struct DetailedPlant {
     grid_resistance: Wires,
     bridge_side: Inductors,
     mains_side: Inductors,
-    /// With the gates off, and with them on.
-    longest_steps: [f64; 2],
+    /// It is handed the state and the legs for each stretch.
+    pub network: Network,
     pub state: State,
     pub legs: [Leg; 4],
     pub driver: GateDriver,
@@ -81,31 +57,28 @@ pub struct DetailedPlant {
 }
 
 impl DetailedPlant {
-    /// At rest, with its gates off. `grid` is an inductance and a resistance in each phase.
+    /// At rest, with its gates off.
     pub fn new(
         hardware: Hardware,
         details: Details,
-        (grid_inductance, grid_resistance): (f64, f64),
+        grid: Impedance,
         precharge_resistance: f64,
         pwm: Option<Pwm>,
         v_dc: f64,
     ) -> Self {
+        let (grid_inductance, grid_resistance) = (grid.inductance, grid.resistance);
+        let filter = Filter::new(&hardware, true, &details, v_dc);
         let inductors = |own: f64, grid: f64| {
             let neutral = f64::from(details.has_neutral) / own;
             let phase = (own + grid).recip();
             Inductors([phase, phase, phase, neutral])
         };
         let inductance = hardware.inductance;
-        let mut fastest = (hardware.resistance + grid_resistance) / inductance
-            + (inductance * hardware.capacitance).sqrt().recip();
         let (mut bridge_side, mut mains_side) =
             (inductors(inductance, grid_inductance), Inductors([0.0; 4]));
         if let Some(filter) = details.ripple_filter {
             bridge_side = inductors(inductance, 0.0);
             mains_side = inductors(filter.coupling_inductance, grid_inductance);
-            let parallel = filter.parallel_inductance(inductance);
-            fastest += (filter.damping_resistance + grid_resistance) / parallel
-                + (parallel * filter.capacitance).sqrt().recip();
         }
         Self {
             hardware,
@@ -114,8 +87,7 @@ impl DetailedPlant {
             grid_resistance: [grid_resistance, grid_resistance, grid_resistance, 0.0],
             bridge_side,
             mains_side,
-            longest_steps: [precharge_resistance / inductance, 0.0]
-                .map(|extra| LONGEST_STEP / (fastest + extra)),
+            network: Network::new(grid, USUAL_FREQUENCY, vec![filter], Bus::default()),
             state: State {
                 v_dc,
                 ..State::default()
@@ -129,7 +101,7 @@ impl DetailedPlant {
 
     /// The shortest internal step that the plant keeps taking, in seconds.
     pub fn finest_step(&self) -> f64 {
-        (self.longest_steps[0].min(DIODE_WATCH)).min(self.driver.edge_spacing())
+        self.network.longest_step.min(self.driver.edge_spacing())
     }
 
     /// Whether each wire is there.
@@ -184,24 +156,14 @@ impl DetailedPlant {
         }
     }
 
-    /// The rates, with the losses drawn from the link.
-    pub fn rates(&self, state: &State, source: Phases, legs: &[Leg; 4]) -> State {
-        let mut rates = self.linear_rates(state, source, legs);
-        let drawn = self.bridge_loss(state) / state.v_dc.max(LEAST_LINK);
-        rates.v_dc -= drawn / self.hardware.capacitance;
-        rates
-    }
-
     /// In W: all that the filter turns into heat.
     pub fn loss(&self, state: &State) -> f64 {
-        self.resistors_loss(state) + self.bridge_loss(state)
-    }
-
-    fn resistors_loss(&self, state: &State) -> f64 {
         let damping = self.details.ripple_filter.map_or(0.0, |filter| {
             filter.damping_resistance * sum_of_squares(&state.capacitor_currents())
         });
-        self.series_resistance() * sum_of_squares(&state.bridge_currents) + damping
+        self.series_resistance() * sum_of_squares(&state.bridge_currents)
+            + damping
+            + self.bridge_loss(state)
     }
 
     fn bridge_loss(&self, state: &State) -> f64 {
@@ -240,14 +202,15 @@ impl DetailedPlant {
         (Inductors(conducting), driving)
     }
 
-    /// Without the bridge's losses, and so linear in `state` and `source` together.
-    fn linear_rates(&self, state: &State, source: Phases, legs: &[Leg; 4]) -> State {
+    /// With the losses drawn from the link.
+    pub fn rates(&self, state: &State, source: Phases, legs: &[Leg; 4]) -> State {
         let (outer, inner) = self.voltages(state, source);
         let (inductors, driving) = self.conduction(state, inner, legs);
         let fed = |k: usize| legs[k].potential().unwrap_or(0.0) * state.bridge_currents[k];
+        let drawn = self.bridge_loss(state) / state.v_dc.max(LEAST_LINK);
         let mut rates = State {
             bridge_currents: inductors.rates(driving),
-            v_dc: (0..4).map(fed).sum::<f64>() / self.hardware.capacitance,
+            v_dc: ((0..4).map(fed).sum::<f64>() - drawn) / self.hardware.capacitance,
             ..State::default()
         };
         if let Some(filter) = &self.details.ripple_filter {
@@ -306,69 +269,74 @@ impl DetailedPlant {
         }
     }
 
-    /// Integrates from edge to edge. `observe` gets each stretch's two times, and the terminals'
-    /// currents at them.
+    /// Integrates from edge to edge.
     #[inline(never)]
     pub fn advance(
         &mut self,
         from: f64,
         to: f64,
         source: &PhaseRamp,
-        mut observe: impl FnMut(f64, f64, Wires, Wires),
+        mut observe: impl FnMut(&Stretch),
     ) {
         let mut time = from;
+        self.network.start_at(from);
         while time < to {
             if self.driver.next_switching <= time {
                 self.drive(time, self.driver.duty);
             }
-            let before = self.terminal_currents(&self.state);
-            let longest = self.longest_steps[usize::from(self.driver.duty.is_some())];
-            let limit = to.min(self.driver.next_switching).min(time + longest);
-            let end = self.stretch(time, limit, source);
-            observe(time, end, before, self.terminal_currents(&self.state));
-            time = end;
+            time = to.min(self.driver.next_switching);
+            let resistance = self.series_resistance();
+            self.network.filters[0].set_gating(self.driver.duty.is_some(), resistance);
+            self.network.mains_current = phases_of(self.terminal_currents(&self.state));
+            match &mut self.network.filters[0] {
+                Filter::ThreeWire(stage) => hand_over(stage, &self.state, self.legs),
+                Filter::FourWire(stage) => hand_over(stage, &self.state, self.legs),
+            }
+            self.network.advance(time, source, |stretch| {
+                self.lost_energy += stretch.lost_energy;
+                observe(stretch);
+            });
+            (self.state, self.legs) = match &self.network.filters[0] {
+                Filter::ThreeWire(stage) => take_back(stage),
+                Filter::FourWire(stage) => take_back(stage),
+            };
         }
     }
 
-    /// Integrates to `to`, or to just past a diode's change, and returns the time reached.
-    fn stretch(&mut self, from: f64, mut to: f64, source: &PhaseRamp) -> f64 {
-        let is_driven = |k: usize| matches!(self.legs[k], Leg::Driven(_)) || !self.wires()[k];
-        let diodes_decide = !(0..4).all(is_driven);
-        if diodes_decide {
-            to = to.min(from + DIODE_WATCH);
-            self.settle(source.at(from));
-        }
-        let after = self.solution(from, source);
-        if diodes_decide {
-            let margins = |time| self.margins(&after(time - from), source.at(time));
-            to = just_past_change(from, to, || margins(from), margins(to)).unwrap_or(to);
-        }
-        let states = [self.state, after(0.5 * (to - from)), after(to - from)];
-        let simpson =
-            |[first, middle, last]: Phases| (to - from) * (first + 4.0 * middle + last) / 6.0;
-        let in_resistors = simpson(states.each_ref().map(|it| self.resistors_loss(it)));
-        let in_bridge = simpson(states.each_ref().map(|it| self.bridge_loss(it)));
-        self.state = states[2];
-        // The diodes keep the link from reversing.
-        self.state.v_dc = self.state.v_dc.max(0.0);
-        self.lost_energy +=
-            in_resistors + pay(&mut self.state.v_dc, self.hardware.capacitance, in_bridge);
-        if diodes_decide {
-            self.settle(source.at(to));
-        }
-        to
+    /// Becomes `other`, which has the same parts, without allocating.
+    pub fn copy_from(&mut self, other: &Self) {
+        self.network.copy_from(&other.network);
+        self.driver.clone_from(&other.driver);
+        (self.state, self.legs) = (other.state, other.legs);
+        (self.lost_energy, self.mean_loss) = (other.lost_energy, other.mean_loss);
     }
+}
 
-    /// The state at any time after `from`, by its Taylor series to fourth order.
-    fn solution(&self, from: f64, source: &PhaseRamp) -> impl Fn(f64) -> State + use<> {
-        let (state, legs) = (self.state, &self.legs);
-        let first = self.linear_rates(&state, source.at(from), legs);
-        let second = self.linear_rates(&first, source.slope, legs);
-        let third = self.linear_rates(&second, [0.0; 3], legs);
-        let fourth = self.linear_rates(&third, [0.0; 3], legs);
-        move |time| {
-            let tail = second.moved(&third.moved(&fourth, time / 4.0), time / 3.0);
-            state.moved(&first.moved(&tail, time / 2.0), time)
-        }
+fn hand_over<const WIRES: usize>(stage: &mut Stage<WIRES>, state: &State, legs: [Leg; 4]) {
+    let bridge = &mut stage.bridge;
+    bridge.conduct(from_fn(|k| legs[k]), bridge.conduction().1);
+    (bridge.state.line_currents, bridge.state.dc_voltage) =
+        (phases_of(state.bridge_currents), state.v_dc);
+    if let Some(lcl) = &mut stage.network {
+        lcl.coupling_currents = phases_of(state.coupling_currents);
+        lcl.capacitor_voltages = phases_of(state.capacitor_voltages);
     }
+}
+
+fn take_back<const WIRES: usize>(stage: &Stage<WIRES>) -> (State, [Leg; 4]) {
+    let wires = |phases @ [a, b, c]: Phases| match WIRES {
+        4 => with_return(phases),
+        _ => [a, b, c, 0.0],
+    };
+    let (lcl, (legs, _)) = (stage.network.as_ref(), stage.bridge.conduction());
+    let state = State {
+        bridge_currents: wires(stage.bridge.state.line_currents),
+        coupling_currents: lcl.map_or([0.0; 4], |it| wires(it.coupling_currents)),
+        capacitor_voltages: lcl.map_or([0.0; 4], |it| wires(it.capacitor_voltages)),
+        v_dc: stage.bridge.state.dc_voltage,
+    };
+    (
+        state,
+        from_fn(|k| legs.get(k).copied().unwrap_or(Leg::Open)),
+    )
 }

@@ -1,8 +1,8 @@
 //! The power circuit and its surroundings.
 //!
 //! [`site`] describes what is connected, and [`network`] steps any such circuit through time.
-//! [`plant`], [`detailed_plant`] and [`rectifier`] each solve one device alone on a given voltage.
-//! `docs/architecture.md` says what they gain by that.
+//! [`detailed_plant`] and [`lone_bridge`] put one device into a network of its own. Only the plain
+//! [`plant`] is solved apart, since that is twice as fast.
 //!
 //! A part of `saf-fmu`. Its public items serve that package alone, and any release may change them.
 
@@ -11,6 +11,7 @@ pub mod components;
 pub mod detailed_plant;
 pub mod gate_driver;
 pub mod grid;
+pub mod lone_bridge;
 pub mod losses;
 pub mod network;
 pub mod plant;

@@ -11,7 +11,7 @@ use super::gate_driver::GateDriver;
 use super::pwm::Pwm;
 
 /// While diodes decide, they are looked at this often, in seconds.
-pub(super) const DIODE_WATCH: f64 = 2e-5;
+const DIODE_WATCH: f64 = 2e-5;
 /// A step goes this far past a diode's change, in seconds, so that the change is seen.
 const DIODE_OVERSHOOT: f64 = 1e-9;
 
@@ -274,11 +274,11 @@ impl Plant {
 }
 
 /// From the legs' margins at two times: when the first diode has changed between them, if one has.
-pub(super) fn just_past_change<const LEGS: usize>(
+fn just_past_change(
     from: f64,
     to: f64,
-    before: impl FnOnce() -> [f64; LEGS],
-    after: [f64; LEGS],
+    before: impl FnOnce() -> Phases,
+    after: Phases,
 ) -> Option<f64> {
     if after.iter().all(|&margin| margin >= 0.0) {
         return None;

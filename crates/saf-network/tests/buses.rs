@@ -28,10 +28,6 @@ impl Sources for Tone {
             Stages::new(early, last)
         })
     }
-
-    fn current(&self, _: Stages) -> Vector {
-        Vector::default()
-    }
 }
 
 /// The first of `buses` is the main one.

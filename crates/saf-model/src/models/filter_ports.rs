@@ -59,7 +59,7 @@ impl FilterPorts {
             }
         }
 
-        plant.clone_from(&self.ports.settled);
+        plant.copy_from(&self.ports.settled);
         let tick = control.clock.tick_by(to).unwrap_or(to);
         plant.advance([from, tick], &passes.ahead);
         if tick < to {

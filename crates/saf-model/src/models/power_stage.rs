@@ -5,6 +5,7 @@ use saf_network::gate_driver::GateDriver;
 use saf_network::plant::{Hardware, Plant};
 use saf_network::pwm::Pwm;
 use saf_network::wires::phases_of;
+use saf_signal::impedance::Impedance;
 use saf_signal::ramp::{PhaseRamp, Segment};
 use saf_signal::space_vector::{Complex, Phases, from_phases, to_phases};
 
@@ -49,6 +50,15 @@ pub fn series_resistance(values: &Values, gates_are_on: bool) -> f64 {
     }
 }
 
+/// Zero in an FMU that has none.
+pub fn grid(values: &Values) -> Impedance {
+    Impedance {
+        resistance: values.get(&GRID_RESISTANCE),
+        inductance: values.get(&GRID_INDUCTANCE),
+        capacitance: 0.0,
+    }
+}
+
 #[derive(Clone, Debug)]
 pub enum PowerStage {
     Plain(Plant),
@@ -59,13 +69,13 @@ impl PowerStage {
     /// At rest, in series with the grid's impedance if the FMU has one.
     pub fn new(values: &Values, log: &mut dyn Log) -> Result<Self, Refusal> {
         let (hardware, details) = (settings::hardware(values), settings::details(values)?);
-        let grid = (values.get(&GRID_INDUCTANCE), values.get(&GRID_RESISTANCE));
+        let grid = grid(values);
         let (precharge, v_dc) = (values.get(&PRECHARGE_RESISTANCE), values.get(&V_DC_START));
         let pwm = pwm(values, log)?;
         let stage = if details.are_none() {
             let in_series = Hardware {
-                inductance: hardware.inductance + grid.0,
-                resistance: hardware.resistance + grid.1,
+                inductance: hardware.inductance + grid.inductance,
+                resistance: hardware.resistance + grid.resistance,
                 ..hardware
             };
             Self::Plain(Plant::new(&in_series, precharge, pwm, v_dc))
@@ -78,6 +88,14 @@ impl PowerStage {
             return Err("The circuit's time constant is below 0.2 us. Raise inductance or capacitance, or lower the resistances.".into());
         }
         Ok(stage)
+    }
+
+    /// Becomes `other`, which has the same parts, without allocating.
+    pub fn copy_from(&mut self, other: &Self) {
+        match (self, other) {
+            (Self::Detailed(own), Self::Detailed(other)) => own.copy_from(other),
+            (own, _) => own.clone_from(other),
+        }
     }
 
     /// The shortest internal step that it keeps taking, in seconds.
@@ -111,7 +129,7 @@ impl PowerStage {
             Self::Detailed(plant) => {
                 let source = PhaseRamp::new(&vector, &voltage.zero());
                 plant.start_step(voltage.times[0], voltage.times[1], voltage.ends[0]);
-                plant.advance(from, to, &source, |_, _, _, _| {});
+                plant.advance(from, to, &source, |_| {});
                 if to == voltage.times[1] {
                     plant.end_step(voltage.duration());
                 }
@@ -154,7 +172,7 @@ impl PowerStage {
         match self {
             Self::Plain(plant) => plain_states::write(plant.state, values),
             Self::Detailed(plant) => {
-                values.set_phases(&I_FILTER, phases_of(plant.terminal_currents(&plant.state)));
+                values.set_phases(&I_FILTER, self.currents());
                 values.set(&V_DC, plant.state.v_dc);
             }
         }

@@ -1,5 +1,6 @@
 //! `RectifierLoad`: a six-pulse diode bridge.
 
+use saf_network::lone_bridge::LoneBridge;
 use saf_network::rectifier::{Elements, State};
 use saf_signal::ramp::Segment;
 use saf_signal::space_vector::{Complex, Phases, from_phases, to_phases};
@@ -39,6 +40,7 @@ const DC_CURRENT: Variable =
 #[derive(Clone)]
 pub struct RectifierLoad {
     elements: Elements,
+    bridge: LoneBridge,
     pub(super) state: State,
     pub(super) extrapolator: SampledInput,
     /// The mains voltages at the end of the last step. Going on from there, and not from the new
@@ -82,13 +84,16 @@ impl Model for RectifierLoad {
     fn new(values: &Values, start: Start, log: &mut dyn Log) -> Result<Self, Refusal> {
         let elements = elements(values);
         let norton = norton::step(values, start)?.map(|step| norton_ports(step, &elements, log));
+        let mut bridge = LoneBridge::new(None);
         Ok(Self {
             elements,
             state: first_state(
+                &mut bridge,
                 &within_reach(elements, norton.as_ref()),
                 values.phases(&V_MAINS),
                 values,
             ),
+            bridge,
             norton,
             accuracy_watch: AccuracyWatch::default(),
             coupling_watch: CouplingWatch::new(values),
@@ -96,6 +101,12 @@ impl Model for RectifierLoad {
             extrapolator: SampledInput::default(),
             mains: None,
         })
+    }
+
+    fn restart(&mut self, values: &Values, _: Start) -> Result<(), Refusal> {
+        let elements = within_reach(self.elements, self.norton.as_ref());
+        self.state = first_state(&mut self.bridge, &elements, values.phases(&V_MAINS), values);
+        Ok(())
     }
 
     fn retune(&mut self, _: f64, values: &Values) -> Result<(), Refusal> {
@@ -125,10 +136,15 @@ impl Model for RectifierLoad {
         let mains = self.extrapolator.ramp(values, &V_MAINS, step.from, step.to);
         let (end, duration) = (to_phases(mains.at(step.to)), step.to - step.from);
         let start = self.mains.replace(end).unwrap_or_else(|| {
-            self.state = first_state(&self.elements, values.phases(&V_MAINS), values);
+            self.state = first_state(
+                &mut self.bridge,
+                &self.elements,
+                values.phases(&V_MAINS),
+                values,
+            );
             to_phases(mains.value)
         });
-        self.state = self.elements.advance(&self.state, start, end, duration);
+        self.state = (self.bridge).advance(&self.elements, &self.state, [start, end], duration);
         Ok(())
     }
 
@@ -151,13 +167,12 @@ impl RectifierLoad {
         let Some(ports) = &mut self.norton else {
             return;
         };
-        let advanced = |state: State, voltage: &Segment| {
-            let [first, last] = voltage.ends;
+        let mut advanced = |state: State, voltage: &Segment| {
             let state = match voltage.times[0] {
-                0.0 => first_state(&elements, first, values),
+                0.0 => first_state(&mut self.bridge, &elements, voltage.ends[0], values),
                 _ => state,
             };
-            elements.advance(&state, first, last, voltage.duration())
+            (self.bridge).advance(&elements, &state, voltage.ends, voltage.duration())
         };
         let (given, passes) = (ports.drawn(values), ports.take_sample(values, from, to));
         if let Some(voltage) = &passes.settling {
@@ -181,7 +196,7 @@ fn norton_ports(step: f64, elements: &Elements, log: &mut dyn Log) -> NortonPort
 }
 
 fn ohms_per_henry(step: f64) -> f64 {
-    2.0 / (step * Elements::steepest_answer(step).max(1.0 + norton::DAMPING))
+    2.0 / (step * (1.0 + norton::DAMPING))
 }
 
 /// With no less inductance in the lines than the ports' G allows for.
@@ -205,9 +220,15 @@ fn elements(values: &Values) -> Elements {
     }
 }
 
-fn first_state(elements: &Elements, mains: Phases, values: &Values) -> State {
+fn first_state(
+    bridge: &mut LoneBridge,
+    elements: &Elements,
+    mains: Phases,
+    values: &Values,
+) -> State {
     if !elements.store_energy() {
-        elements.resistive_state(mains)
+        // Any time will do.
+        bridge.advance(elements, &State::default(), [mains; 2], 1e-6)
     } else if elements.dc_capacitance > 0.0 && values.is_on(&PRECHARGED) {
         State::charged_from(mains)
     } else {

@@ -88,6 +88,14 @@ impl Model for SafPlant {
         })
     }
 
+    fn restart(&mut self, values: &Values, _: Start) -> Result<(), Refusal> {
+        if let Some(ports) = &mut self.norton {
+            take_duty(&mut ports.settled, 0.0, values);
+        }
+        take_duty(&mut self.plant, 0.0, values);
+        Ok(())
+    }
+
     fn check_step(&self, size: f64, rounding: f64) -> Result<(), Refusal> {
         norton::check_step(self.norton.as_ref(), size, rounding)
     }
@@ -108,7 +116,7 @@ impl Model for SafPlant {
                 ports.settled.advance(voltage.times, voltage);
             }
             take_duty(&mut ports.settled, from, values);
-            self.plant.clone_from(&ports.settled);
+            self.plant.copy_from(&ports.settled);
             self.plant.advance([from, to], &passes.ahead);
             ports.expect(self.plant.currents(), &passes.ahead);
             return Ok(());
@@ -120,7 +128,7 @@ impl Model for SafPlant {
             PowerStage::Detailed(plant) => {
                 let zero = self.mains.zero.ramp(values, &V_MAINS, from, to);
                 plant.start_step(from, to, values.phases(&V_MAINS));
-                plant.advance(from, to, &PhaseRamp::new(&source, &zero), |_, _, _, _| {});
+                plant.advance(from, to, &PhaseRamp::new(&source, &zero), |_| {});
                 plant.end_step(to - from);
             }
         }

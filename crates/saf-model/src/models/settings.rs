@@ -4,7 +4,7 @@ use saf_control::{
     CurrentSettings, Design, DesignError, OrderShares, Orders, Priority, Ratings, Sharing, Targets,
     VoltageGains,
 };
-use saf_network::detailed_plant::Details;
+use saf_network::components::Details;
 use saf_network::losses::{BridgeLosses, Semiconductors};
 use saf_network::plant::Hardware;
 use saf_signal::ripple_filter::RippleFilter;

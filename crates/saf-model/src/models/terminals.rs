@@ -3,6 +3,7 @@
 
 use saf_network::detailed_plant::DetailedPlant;
 use saf_network::grid::Grid;
+use saf_network::network::{Stages, line, vector_line};
 use saf_network::plant::Plant;
 use saf_network::wires::phases_of;
 use saf_signal::clock::Clock;
@@ -307,13 +308,17 @@ impl Stepped for DetailedPlant {
         clock: &Clock,
         sensors: &mut Sensors,
     ) {
-        self.advance(from, to, source, |from, to, first, last| {
-            let (from, length) = (clock.phase(from), clock.periods(to - from));
-            let [first, last] = [first, last].map(phases_of);
-            (sensors.filter_current).add_line(from, length, from_phases(first), from_phases(last));
+        self.advance(from, to, source, |stretch| {
+            let (from, length) = (
+                clock.phase(stretch.from),
+                clock.periods(stretch.to - stretch.from),
+            );
+            let own @ [a, b, c] = stretch.mains_current;
+            let [first, last] = vector_line(own);
+            sensors.filter_current.add_line(from, length, first, last);
             if let Some(window) = &mut sensors.zero_currents {
-                let pair = |own| Complex::new(mains_zero, zero_sequence(own));
-                window.add_line(from, length, pair(first), pair(last));
+                let [first, last] = line(Stages::both(mains_zero), (a + b + c) * (1.0 / 3.0));
+                window.add_line(from, length, first, last);
             }
         });
     }

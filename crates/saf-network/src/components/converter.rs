@@ -123,10 +123,30 @@ impl<const LEGS: usize> Converter<LEGS> {
         (self.legs, self.freewheeling)
     }
 
-    #[inline(never)]
     pub fn conduct(&mut self, legs: [Leg; LEGS], freewheeling: bool) {
-        (self.legs, self.freewheeling) = (legs, freewheeling);
-        (self.paths, self.on_bus) = (Paths::new(&legs, freewheeling), None);
+        if (legs, freewheeling) != self.conduction() {
+            (self.legs, self.freewheeling) = (legs, freewheeling);
+            (self.paths, self.on_bus) = (Paths::new(&legs, freewheeling), None);
+        }
+    }
+
+    /// Takes these values, and goes on from `state` with the diodes that its currents show.
+    pub fn resume(&mut self, values: &Elements, state: &State) {
+        if self.circuit.values != *values {
+            *self.values_to_change() = *values;
+        }
+        let currents: [f64; LEGS] = with_return(state.line_currents);
+        let fed: f64 = currents.iter().map(|current| current.max(0.0)).sum();
+        let freewheeling = state.dc_current > fed + NO_CURRENT;
+        let legs = from_fn(|k| match currents[k] {
+            NO_CURRENT.. => Leg::UpperDiode,
+            current if current < -NO_CURRENT || freewheeling && self.is_present[k] => {
+                Leg::LowerDiode
+            }
+            _ => Leg::Open,
+        });
+        self.state = *state;
+        self.conduct(legs, freewheeling);
     }
 
     /// Joins all its lines, as a commutation does two of them.

@@ -1,21 +1,36 @@
 //! The filter's power stage on the bus: a bridge of three or four legs, its LCL filter and its losses.
 
+use saf_signal::ripple_filter::RippleFilter;
 use saf_signal::space_vector::{Complex, Phases};
 
 use super::converter::Converter;
 use super::ripple_network::RippleNetwork;
-use crate::detailed_plant::Details;
 use crate::gate_driver::GateDriver;
 use crate::losses::{BridgeLosses, pay};
 use crate::network::norton::{Admittance, Vector, weighted};
 use crate::network::part::{Margins, Part};
 use crate::network::radau;
+use crate::plant::Hardware;
 use crate::rectifier::Elements;
 use crate::site::{Breaker, DiodeBridge};
 
 /// In a cycle of an LCL filter's resonance, which the solver follows up to the frequency below, in Hz.
 const STEPS_PER_CYCLE: f64 = 12.0;
 const HIGHEST_FOLLOWED: f64 = 100e3;
+
+/// What a power stage can have beyond three inductors and an ideal bridge.
+#[derive(Clone, Copy, Debug)]
+pub struct Details {
+    pub has_neutral: bool,
+    pub ripple_filter: Option<RippleFilter>,
+    pub losses: Option<BridgeLosses>,
+}
+
+impl Details {
+    pub fn are_none(&self) -> bool {
+        !self.has_neutral && self.ripple_filter.is_none() && self.losses.is_none()
+    }
+}
 
 #[derive(Clone, Debug)]
 pub enum Filter {
@@ -43,8 +58,15 @@ pub struct Stage<const WIRES: usize> {
 }
 
 impl Filter {
-    /// `values` are those of the bridge with its inductors, as a rectifier with no load.
-    pub fn new(values: Elements, connected: bool, details: &Details, v_dc: f64) -> Self {
+    /// With its gates off, it is a rectifier with no load.
+    pub fn new(hardware: &Hardware, connected: bool, details: &Details, v_dc: f64) -> Self {
+        let values = Elements {
+            line_resistance: hardware.resistance,
+            line_inductance: hardware.inductance,
+            dc_inductance: 0.0,
+            dc_capacitance: hardware.capacitance,
+            dc_resistance: f64::INFINITY,
+        };
         match details.has_neutral {
             false => Self::ThreeWire(Stage::new(values, connected, details, v_dc).into()),
             true => Self::FourWire(Stage::new(values, connected, details, v_dc).into()),

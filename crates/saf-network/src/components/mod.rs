@@ -9,5 +9,5 @@ mod ripple_network;
 
 pub use branch::Branch;
 pub use converter::Converter;
-pub use filter::{Filter, Stage};
+pub use filter::{Details, Filter, Stage};
 pub use line::Line;

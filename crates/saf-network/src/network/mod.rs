@@ -18,5 +18,5 @@ pub use bus::Bus;
 pub use norton::{Vector, each};
 pub use outskirts::{Outskirts, StrayBus};
 pub use radau::Stages;
-pub use solver::{MOST_UNITS, Network, Sources};
+pub use solver::{MOST_UNITS, Network, Sources, USUAL_FREQUENCY};
 pub use stretch::{Stretch, line, vector_line};

@@ -1,7 +1,7 @@
 //! The solver: steps all buses and their parts together, from one switching to the next.
 
 use saf_signal::impedance::Impedance;
-use saf_signal::ramp::Segment;
+use saf_signal::ramp::{PhaseRamp, Segment};
 use saf_signal::simd::Pair;
 use saf_signal::space_vector::{Complex, Phases, lesser};
 
@@ -29,6 +29,8 @@ const ROUNDING: (f64, f64) = (2.5 * f64::EPSILON, 1e-6);
 /// Ten times the tolerance, so that the switching step agrees that a change is due.
 const OVERDUE: f64 = 10.0 * TOLERANCE;
 
+/// In Hz, for a device that is not told the mains' own.
+pub const USUAL_FREQUENCY: f64 = 50.0;
 /// Of filters in parallel.
 pub const MOST_UNITS: usize = 8;
 
@@ -37,14 +39,17 @@ pub trait Sources {
     /// Behind the grid's impedance.
     fn voltage(&self, times: Stages) -> Vector;
     /// Drawn from the main bus, whatever its voltage.
-    fn current(&self, times: Stages) -> Vector;
+    fn current(&self, _times: Stages) -> Vector {
+        Vector::default()
+    }
 }
 
 #[derive(Clone, Debug)]
 pub struct Network {
     /// Between the source and the main bus.
     pub grid: Impedance,
-    pub(super) longest_step: f64,
+    /// In seconds.
+    pub longest_step: f64,
     /// They are on the main bus.
     pub filters: Vec<Filter>,
     pub main: Bus,
@@ -95,14 +100,17 @@ impl Network {
         }
     }
 
-    pub fn longest_step(&self) -> f64 {
-        self.longest_step
-    }
-
     /// Charges the capacitors as on a bus that has long been live, so that no inrush has to die away.
     pub fn precharge(&mut self, voltage: Phases) {
         self.for_each_part(|part| part.precharge(voltage));
         self.is_unsettled = true;
+    }
+
+    /// Moves the clock to `time`, unless it is only a remainder behind.
+    pub fn start_at(&mut self, time: f64) {
+        if (time - self.time).abs() >= SHORTEST_STEP {
+            self.time = time;
+        }
     }
 
     /// Integrates to `to`, or to within a nanosecond of it.
@@ -252,14 +260,17 @@ impl Network {
     }
 }
 
-/// A voltage alone.
+/// These two are a voltage alone.
 impl Sources for Segment {
     fn voltage(&self, times: Stages) -> Vector {
         let ([first, last], since) = (self.ends, times - Pair::both(self.times[0]));
         each(|k| Pair::both(first[k]) + since * ((last[k] - first[k]) / self.duration()))
     }
+}
 
-    fn current(&self, _: Stages) -> Vector {
-        Vector::default()
+impl Sources for PhaseRamp {
+    fn voltage(&self, times: Stages) -> Vector {
+        let [early, last] = times.parts().map(|time| self.at(time));
+        each(|k| Pair::new(early[k], last[k]))
     }
 }

@@ -75,6 +75,13 @@ impl Kind {
     }
 }
 
+impl Breaker {
+    pub const CLOSED: Self = Self {
+        connected: true,
+        sensed: true,
+    };
+}
+
 impl DiodeBridge {
     pub const fn on(phase: Option<usize>) -> Self {
         Self {

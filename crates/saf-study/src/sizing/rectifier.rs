@@ -1,5 +1,6 @@
 //! The periodic current of a diode bridge on a given voltage.
 
+use saf_network::lone_bridge::LoneBridge;
 use saf_network::rectifier::{Elements, State};
 use saf_signal::impedance::Impedance;
 use saf_signal::space_vector::{Phases, extremes};
@@ -16,6 +17,7 @@ pub struct Rectifier {
     pub elements: Elements,
     /// `None` for six pulses.
     phase: Option<usize>,
+    bridge: LoneBridge,
     state: Option<State>,
 }
 
@@ -24,49 +26,32 @@ impl Rectifier {
         Self {
             elements,
             phase,
+            bridge: LoneBridge::new(phase),
             state: None,
         }
     }
 
     /// `voltage` has [`POINTS`] samples of a period.
     pub fn current(&mut self, voltage: &[Phases], frequency: f64) -> Series {
-        let Some(phase) = self.phase else {
-            return Series::of_samples(&self.settle(self.elements, voltage, frequency));
-        };
-        // It is a six-pulse bridge between +v/2 and −v/2, whose third line never conducts.
-        let each_wire = Elements {
-            line_resistance: self.elements.line_resistance / 2.0,
-            line_inductance: self.elements.line_inductance / 2.0,
-            ..self.elements
-        };
-        let halves = voltage
-            .iter()
-            .map(|it| [it[phase] / 2.0, -it[phase] / 2.0, 0.0]);
-        let mut currents = self.settle(each_wire, &halves.collect::<Vec<_>>(), frequency);
-        for sample in &mut currents {
-            *sample = [0, 1, 2].map(|k| f64::from(k == phase) * sample[0]);
-        }
-        Series::of_samples(&currents)
-    }
-
-    fn settle(&mut self, elements: Elements, voltage: &[Phases], frequency: f64) -> Vec<Phases> {
         let step = (frequency * POINTS as f64).recip();
         let mut state = self.state.unwrap_or_else(|| {
             // A capacitor that starts too high would not conduct, and so seem settled.
-            let spans = voltage.iter().map(|&it| extremes(it)).map(|(a, b)| b - a);
+            let wires = |it: &Phases| self.phase.map_or(*it, |k| [it[k], 0.0, 0.0]);
+            let spans = voltage.iter().map(wires).map(extremes).map(|(a, b)| b - a);
             State {
                 dc_voltage: 0.95 * spans.fold(0.0, f64::max),
                 ..State::default()
             }
         });
-        let mut currents = vec![[0.0; 3]; POINTS];
+        let (mut currents, line) = (vec![[0.0; 3]; POINTS], self.phase.unwrap_or(0));
         for _ in 0..MOST_PERIODS {
             let (mut change, mut size) = (0.0, 0.0);
             for (point, sample) in currents.iter_mut().enumerate() {
                 let before = voltage[(point + POINTS - 1) % POINTS];
-                state = elements.advance(&state, before, voltage[point], step);
-                change += (state.line_currents[0] - sample[0]).powi(2);
-                size += state.line_currents[0].powi(2);
+                state =
+                    (self.bridge).advance(&self.elements, &state, [before, voltage[point]], step);
+                change += (state.line_currents[line] - sample[line]).powi(2);
+                size += state.line_currents[line].powi(2);
                 *sample = state.line_currents;
             }
             if change < SETTLED.powi(2) * size {
@@ -74,7 +59,12 @@ impl Rectifier {
             }
         }
         self.state = Some(state);
-        currents
+        // The next leg of a bridge on one phase is the neutral's.
+        let is_on = |k| self.phase.is_none_or(|phase| phase == k);
+        for sample in &mut currents {
+            *sample = [0, 1, 2].map(|k| f64::from(is_on(k)) * sample[k]);
+        }
+        Series::of_samples(&currents)
     }
 }
 

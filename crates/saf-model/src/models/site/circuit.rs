@@ -2,7 +2,7 @@
 
 use saf_network::components::Filter;
 use saf_network::network::{Bus, Network};
-use saf_network::rectifier::Elements;
+use saf_network::plant::Hardware;
 use saf_network::site::{Element, element_text};
 use saf_signal::impedance::Impedance;
 use saf_signal::space_vector::Phases;
@@ -10,6 +10,7 @@ use saf_signal::space_vector::Phases;
 use super::variables::{ELEMENTS, FILTER_CONNECTED, SPECTRUM_SENSED, UNITS};
 use crate::fmi::{Refusal, Values};
 use crate::models::parameters::*;
+use crate::models::power_stage::grid;
 use crate::models::{power_stage, settings};
 
 pub fn network(values: &Values) -> Result<Network, Refusal> {
@@ -33,14 +34,6 @@ pub fn has_stiff_capacitor(values: &Values) -> Result<bool, Refusal> {
     Ok(grid(values).inductance == 0.0 && elements(values)?.any(|it| it.has_stiff_capacitor()))
 }
 
-fn grid(values: &Values) -> Impedance {
-    Impedance {
-        resistance: values.get(&GRID_RESISTANCE),
-        inductance: values.get(&GRID_INDUCTANCE),
-        capacitance: 0.0,
-    }
-}
-
 fn elements(values: &Values) -> Result<impl Iterator<Item = Element> + Clone, Refusal> {
     let elements = element_text::read(values.text(&ELEMENTS));
     let elements = elements.map_err(|cause| format!("elements: {cause}"))?;
@@ -54,18 +47,14 @@ fn elements(values: &Values) -> Result<impl Iterator<Item = Element> + Clone, Re
     }
 }
 
-/// With its gates off, the filter is a rectifier with no load.
 fn filter(values: &Values) -> Result<Filter, Refusal> {
-    let bridge = Elements {
-        line_resistance: power_stage::series_resistance(values, false),
-        line_inductance: settings::hardware(values).inductance,
-        dc_inductance: 0.0,
-        dc_capacitance: values.get(&CAPACITANCE),
-        dc_resistance: f64::INFINITY,
+    let hardware = Hardware {
+        resistance: power_stage::series_resistance(values, false),
+        ..settings::hardware(values)
     };
     let (connected, details) = (values.is_on(&FILTER_CONNECTED), settings::details(values)?);
     Ok(Filter::new(
-        bridge,
+        &hardware,
         connected,
         &details,
         values.get(&V_DC_START),

@@ -106,8 +106,7 @@ impl Model for Site {
             norton::step(values, start)?.map(|it| SitePorts::new(it, &mut network, log).into());
         let Unit { driver, control } = &units[0];
         // A step of this solver takes several times as long as one of the plant alone.
-        let finest =
-            (network.longest_step().min(driver.edge_spacing())).min(control.clock.period());
+        let finest = (network.longest_step.min(driver.edge_spacing())).min(control.clock.period());
         Ok(Self {
             local_time: LocalTime::new(start.time, 0.1 * finest),
             feed,

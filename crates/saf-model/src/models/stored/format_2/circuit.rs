@@ -55,6 +55,7 @@ impl Stored for DetailedPlant {
         state.numbers("capacitor_voltages", &mut own.capacitor_voltages);
         state.numbers("v_dc", &mut own.v_dc);
         state.numbers("mean_loss", &mut self.mean_loss);
+        state.part("network", &mut self.network);
         self.legs.transfer(state);
         self.driver.transfer(state);
     }
