@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use fmi_host::importer::master::FmuFailure;
 use fmi_host::importer::system::{Port, Setting, Value};
-use saf_model::fmi::{self, Blueprint, Declared, Experiment};
+use saf_model::fmi::{self, Blueprint, Experiment, Model};
 use saf_model::models::{self, ShuntActiveFilter};
 use saf_study::scenario::wiring::{GRID, Wiring};
 use saf_study::scenario::{self, Catalog, Scenario, ScenarioError, built_in};

@@ -8,12 +8,12 @@ use super::chapter::ChapterLaw;
 use super::discrete::DiscreteLaw;
 use super::error::{DesignError, Remedy};
 use super::gains::CurrentGains;
-use super::inductor::SampledInductor;
 use super::law::{Inputs, Regulator};
 use super::learning::DropNotice;
 use super::limits::Saturation;
+use super::linear_site::SampledSite;
 use super::neutral::NeutralLaw;
-use super::ripple_filter::{self, bears_weak_grids};
+use super::ripple_filter::bears_weak_grids;
 use super::settings::{CurrentSettings, Design, HIGHEST_SAMPLE_RATE};
 use super::stability::{LinearLaw, spectral_radius};
 use super::synchroniser::MainsEstimate;
@@ -79,10 +79,8 @@ impl ChosenLaw {
 
     /// On stiff mains, over the space vector's loop and the neutral's.
     fn spectral_radius(&mut self, settings: &CurrentSettings) -> f64 {
-        let radius = |law: &mut dyn LinearLaw| match &settings.ripple_filter {
-            Some(_) => spectral_radius(law, &mut ripple_filter::sampled(settings, 0.0)),
-            None => spectral_radius(law, &mut SampledInductor::nominal(settings).in_loop()),
-        };
+        let mut plant = SampledSite::filter_alone(settings, 0.0);
+        let mut radius = |law: &mut dyn LinearLaw| spectral_radius(law, &mut plant);
         let neutral = NeutralLaw::design(settings).map_or(0.0, |mut law| radius(&mut law));
         radius(self.linear()).max(neutral)
     }

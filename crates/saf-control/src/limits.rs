@@ -169,7 +169,6 @@ impl Limiter {
 
 /// Adds as much of each demand to `base` as keeps every phase within ±`bound`, and returns the
 /// shares. Each is held for a period.
-#[inline(never)]
 pub fn serve_in_turn(
     priority: Priority,
     shares: &mut RankedShares,

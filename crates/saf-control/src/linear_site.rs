@@ -229,6 +229,19 @@ pub struct SampledSite {
     gain: f64,
 }
 
+impl SampledSite {
+    /// The filter alone on stiff mains, with more inductance on the bus's side.
+    pub fn filter_alone(settings: &CurrentSettings, grid_inductance: f64) -> Self {
+        let mut alone = settings.clone();
+        alone.sharing = Sharing::default();
+        alone.inductance += grid_inductance;
+        if let Some(filter) = &mut alone.ripple_filter {
+            filter.coupling_inductance += grid_inductance;
+        }
+        LinearSite::stiff().sampled(&alone, 1.0, 1.0)
+    }
+}
+
 impl LinearPlant for SampledSite {
     fn visit_states(&mut self, visit: &mut dyn FnMut(&mut Complex)) {
         self.states.iter_mut().for_each(visit);

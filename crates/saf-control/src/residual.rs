@@ -49,7 +49,6 @@ impl Residual {
     }
 
     /// Follows the load, and takes what is to stay out of the measured mains current.
-    #[inline(never)]
     pub fn hide(&mut self, measured: &mut Measurement, oscillator: Complex, advance: SectorStep) {
         let load = measured.load_current();
         let load_zero = Complex::from(measured.mains_zero - measured.filter_zero);

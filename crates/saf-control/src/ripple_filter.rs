@@ -8,9 +8,8 @@ use saf_signal::space_vector::Complex;
 
 use super::delay::{COMPUTING, MEASURING};
 use super::inductor::SampledInductor;
-use super::linear_site::{LinearSite, SampledSite};
+use super::linear_site::SampledSite;
 use super::settings::CurrentSettings;
-use super::sharing::Sharing;
 use super::stability::{Feedback, LinearLaw, spectral_radius};
 
 /// The grids on which the resonance must stay damped, as multiples of the filter's own inductance.
@@ -42,7 +41,6 @@ impl RippleResponse {
 
     /// The plan over the real current at `pole`: (1/F + G)/(1 + G), where G is the proportional
     /// loop's gain with one inductor.
-    #[inline(never)]
     pub fn inverse(&self, pole: Complex) -> Complex {
         let angle = pole.arg();
         let undone = 1.0 - self.inertia * angle * angle / Complex::new(1.0, self.damping * angle);
@@ -51,17 +49,6 @@ impl RippleResponse {
             measured * (self.gain * self.inductor.input_gain) / (pole - self.inductor.pole);
         (undone + loop_gain) / (1.0 + loop_gain)
     }
-}
-
-/// The filter alone on stiff mains, with more inductance on the bus's side.
-pub fn sampled(settings: &CurrentSettings, grid_inductance: f64) -> SampledSite {
-    let mut alone = settings.clone();
-    alone.sharing = Sharing::default();
-    alone.inductance += grid_inductance;
-    if let Some(filter) = &mut alone.ripple_filter {
-        filter.coupling_inductance += grid_inductance;
-    }
-    LinearSite::stiff().sampled(&alone, 1.0, 1.0)
 }
 
 /// The proportional loop alone, with its gain K.
@@ -78,7 +65,7 @@ impl LinearLaw for Proportional {
 /// Whether the proportional loop stays stable as a grid's inductance lowers the resonance.
 pub fn bears_weak_grids(settings: &CurrentSettings, gain: f64) -> bool {
     GRIDS.iter().all(|multiple| {
-        let mut plant = sampled(settings, multiple * settings.inductance);
+        let mut plant = SampledSite::filter_alone(settings, multiple * settings.inductance);
         spectral_radius(&mut Proportional(gain), &mut plant) < 1.0
     })
 }

@@ -67,7 +67,6 @@ impl SensorCheck {
     }
 
     /// A period without a load or without healthy mains is no evidence either way.
-    #[inline(never)]
     fn close_period(&mut self, mains: &MainsEstimate) {
         let is_healthy = matches!(mains.supply, Supply::Locked | Supply::Unlocked)
             && mains.negative.mean().norm() < MOST_VOLTAGE_UNBALANCE * mains.amplitude();

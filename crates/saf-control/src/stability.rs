@@ -14,16 +14,6 @@ pub struct Feedback {
     pub voltage: Complex,
 }
 
-impl Feedback {
-    pub fn on_stiff_mains(current: Complex) -> Self {
-        Self {
-            filter: current,
-            mains: current,
-            voltage: Complex::ZERO,
-        }
-    }
-}
-
 /// A current controller away from its limits, in the stationary frame.
 pub trait LinearLaw {
     fn visit_states(&mut self, visit: &mut dyn FnMut(&mut Complex));

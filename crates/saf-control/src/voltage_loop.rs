@@ -133,7 +133,6 @@ impl VoltageLoop {
         }
     }
 
-    #[inline(never)]
     fn renew(&self, state: &mut VoltageState, change: f64, acting: bool) -> f64 {
         // The trapezoidal rule centres η_a(t − T/2) exactly one period back.
         let window = &state.history[..=SECTORS];

@@ -270,7 +270,6 @@ impl DetailedPlant {
     }
 
     /// Integrates from edge to edge.
-    #[inline(never)]
     pub fn advance(
         &mut self,
         from: f64,

@@ -56,7 +56,6 @@ impl LoneBridge {
         next
     }
 
-    #[inline(never)]
     fn integrate(
         &mut self,
         values: &Elements,

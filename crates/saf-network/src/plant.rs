@@ -3,8 +3,7 @@
 //! L·di/dt = v − R·i − u·v_dc and C·dv_dc/dt = 3/2·Re(u·i*).
 
 use saf_signal::ramp::Ramp;
-use saf_signal::simd::Pair;
-use saf_signal::space_vector::{Complex, Phases, greater, lesser};
+use saf_signal::space_vector::{Complex, Phases, dot, greater, lesser};
 
 use super::bridge::Bridge;
 use super::gate_driver::GateDriver;
@@ -29,33 +28,8 @@ pub struct State {
     pub v_dc: f64,
 }
 
-/// A [`State`] in two registers, with `v_dc` in both places of its own.
-#[derive(Clone, Copy)]
-struct Packed {
-    current: Pair,
-    v_dc: Pair,
-}
-
-impl From<State> for Packed {
-    fn from(state: State) -> Self {
-        Self {
-            current: state.current.into(),
-            v_dc: Pair::both(state.v_dc),
-        }
-    }
-}
-
-impl From<Packed> for State {
-    fn from(state: Packed) -> Self {
-        Self {
-            current: state.current.into(),
-            v_dc: state.v_dc.first(),
-        }
-    }
-}
-
-impl Packed {
-    fn moved(self, rate: Self, time: Pair) -> Self {
+impl State {
+    fn moved(self, rate: Self, time: f64) -> Self {
         Self {
             current: self.current + rate.current * time,
             v_dc: self.v_dc + rate.v_dc * time,
@@ -66,10 +40,10 @@ impl Packed {
 /// The circuit's coefficients, with or without the precharge resistor.
 #[derive(Clone, Copy, Debug)]
 pub struct Equations {
-    /// 1/L, −R/L and 3/(2C), each twice.
-    per_inductance: Pair,
-    decay: Pair,
-    charging: Pair,
+    /// 1/L, R/L and 3/(2C).
+    per_inductance: f64,
+    pub damping: f64,
+    charging: f64,
     /// Up to this step, the fourth-order series is exact to 1e-7 per time constant.
     longest_step: f64,
 }
@@ -79,25 +53,19 @@ impl Equations {
         let damping = (hardware.resistance + extra_resistance) / hardware.inductance;
         let resonance = (hardware.inductance * hardware.capacitance).sqrt().recip();
         Self {
-            per_inductance: Pair::both(hardware.inductance.recip()),
-            decay: Pair::both(-damping),
-            charging: Pair::both(1.5 / hardware.capacitance),
+            per_inductance: hardware.inductance.recip(),
+            damping,
+            charging: 1.5 / hardware.capacitance,
             longest_step: 0.05 / (damping + resonance),
         }
     }
 
-    /// R/L
-    pub fn damping(&self) -> f64 {
-        -self.decay.first()
-    }
-
     /// The rates with all legs conducting. They are linear in `state` and `source` together.
-    fn rates(&self, state: Packed, source: Option<Complex>, modulation: Complex) -> Packed {
-        let modulation = Pair::from(modulation);
-        let unfed = state.current * self.decay - modulation * self.per_inductance * state.v_dc;
-        Packed {
-            current: source.map_or(unfed, |it| unfed + Pair::from(it) * self.per_inductance),
-            v_dc: (modulation * self.charging * state.current).sum(),
+    fn rates(&self, state: State, source: Complex, modulation: Complex) -> State {
+        let across = source - modulation * state.v_dc;
+        State {
+            current: across * self.per_inductance - state.current * self.damping,
+            v_dc: self.charging * dot(modulation, state.current),
         }
     }
 }
@@ -145,7 +113,6 @@ impl Plant {
         self.bridge.drive(gates, self.state.current);
     }
 
-    #[inline(never)]
     fn pass_edge(&mut self, time: f64) {
         self.drive(time, self.driver.duty);
     }
@@ -159,19 +126,9 @@ impl Plant {
 
     /// The rates with the present diodes, and `modulation` from the switches.
     pub fn rates(&self, state: State, source: Complex, modulation: Complex) -> State {
-        self.confined_rates(state.into(), Some(source), modulation)
-            .into()
-    }
-
-    fn confined_rates(
-        &self,
-        state: Packed,
-        source: Option<Complex>,
-        modulation: Complex,
-    ) -> Packed {
         let rates = self.equations().rates(state, source, modulation);
-        Packed {
-            current: self.bridge.confine(rates.current.into()).into(),
+        State {
+            current: self.bridge.confine(rates.current),
             ..rates
         }
     }
@@ -251,12 +208,11 @@ impl Plant {
     }
 
     /// Integrates to `to`, or to just past a diode's change, and returns the time reached.
-    #[inline(never)]
     fn advance_on_diodes(&mut self, from: f64, to: f64, source: Ramp) -> f64 {
         let to = to.min(from + self.equations().longest_step.min(DIODE_WATCH));
         let source = &source;
         self.settle(source.at(from));
-        let rates = |state, source| self.confined_rates(state, source, self.bridge.modulation());
+        let rates = |state, source| self.rates(state, source, self.bridge.modulation());
         let margins = |state: State, time| {
             self.bridge
                 .margins(state.current, source.at(time), state.v_dc)
@@ -304,22 +260,15 @@ fn integrate(
     from: f64,
     to: f64,
     source: &Ramp,
-    rates: impl Fn(Packed, Option<Complex>) -> Packed,
+    rates: impl Fn(State, Complex) -> State,
 ) -> State {
-    let (state, step) = (Packed::from(state), Pair::both(to - from));
-    let first = rates(state, Some(source.at(from)));
-    let second = rates(first, Some(source.slope));
-    let third = rates(second, None);
-    let fourth = rates(third, None);
-    // Not nested, since each term would then wait for the next.
-    let square = step * step;
-    let next = State::from(
-        state
-            .moved(first, step)
-            .moved(second, square * 0.5)
-            .moved(third, square * (step * (1.0 / 6.0)))
-            .moved(fourth, square * (square * (1.0 / 24.0))),
-    );
+    let first = rates(state, source.at(from));
+    let second = rates(first, source.slope);
+    let third = rates(second, Complex::ZERO);
+    let fourth = rates(third, Complex::ZERO);
+    let step = to - from;
+    let tail = second.moved(third.moved(fourth, step / 4.0), step * (1.0 / 3.0));
+    let next = state.moved(first.moved(tail, step / 2.0), step);
     State {
         // The diodes keep the link from reversing.
         v_dc: greater(0.0, next.v_dc),

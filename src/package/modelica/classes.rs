@@ -1,6 +1,6 @@
 //! The text of `SafFmu.mo`: the templates beside this file, filled in from the FMUs' declarations.
 
-use saf_model::fmi::{Blueprint, Causality, Declared, Info, Kind, Number, Unit, Value, Variable};
+use saf_model::fmi::{Blueprint, Causality, Info, Kind, Model, Number, Unit, Value, Variable};
 use saf_model::models::{SafController, SafPlant, norton, parameters as parameter};
 
 use super::parameters::{is_among, literal, parameters, quoted};

@@ -1,6 +1,6 @@
 //! A scenario's filter as a Modelica model.
 
-use saf_model::fmi::{Declared, Value, Variable};
+use saf_model::fmi::{Model, Value, Variable};
 use saf_model::models::parameters::GRID;
 use saf_model::models::{ShuntActiveFilter, parameters as parameter};
 

@@ -1,6 +1,6 @@
 //! The MATLAB script that builds the filter as a block of Simscape Electrical.
 
-use saf_model::fmi::{Causality, Declared, Experiment, Info, Number};
+use saf_model::fmi::{Causality, Experiment, Info, Model, Number};
 use saf_model::models::ShuntActiveFilter;
 
 use super::system::System;

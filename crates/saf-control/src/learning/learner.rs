@@ -163,7 +163,6 @@ impl Learner {
         }
     }
 
-    #[inline(never)]
     fn close_period(&self, state: &mut LearnerState, now: &Inputs) -> Option<DropNotice> {
         let [power, last_power] = state.error_power;
         state.error_power = [0.0, power];
@@ -336,7 +335,6 @@ impl LearnerState {
         self.unlimited_power = 0.0;
     }
 
-    #[cold]
     fn forget_site(&mut self) {
         for order in &mut self.orders {
             (order.site, order.factors) = (SiteModel::default(), Factors::OF_STIFF_MAINS);

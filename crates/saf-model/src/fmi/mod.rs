@@ -20,7 +20,7 @@ pub use blueprint::Blueprint;
 #[cfg(feature = "description")]
 pub use description::{Edition, model_description};
 pub use info::{Experiment, Info};
-pub use model::{Declared, Event, Interface, Log, Model, Outcome, Refusal, Silence, Start, Step};
+pub use model::{Event, Interface, Log, Model, Outcome, Refusal, Silence, Start, Step};
 pub use preset::{LARGEST_PRESET, PRESET_FILE, Preset, Setting, TimedEvent};
 pub use text::{LOG_CATEGORIES, Number};
 pub use unit::Unit;

@@ -51,21 +51,18 @@ impl Log for Silence {
     fn inform(&mut self, _message: fmt::Arguments) {}
 }
 
-/// What a model's description says. It is all that the program needs of a model.
-pub trait Declared {
-    const INFO: &'static Info;
-
-    /// Outputs whose value at the start follows a first input, as (outputs, inputs), beyond
-    /// [`Info::feedthrough`].
-    const INITIAL_FEEDTHROUGH: &'static [(&'static [Variable], &'static [Variable])] = &[];
-}
-
 /// A model behind the FMI functions.
 ///
 /// Every parameter and input in [`Values`] is finite and within its declared bounds. Under Model
 /// Exchange the continuous states live in [`Values`] too, in the order of their derivatives in
 /// [`Info::groups`].
-pub trait Model: Declared + Clone + Stored + Send + 'static {
+pub trait Model: Clone + Stored + Send + 'static {
+    const INFO: &'static Info;
+
+    /// Outputs whose value at the start follows a first input, as (outputs, inputs), beyond
+    /// [`Info::feedthrough`].
+    const INITIAL_FEEDTHROUGH: &'static [(&'static [Variable], &'static [Variable])] = &[];
+
     /// Outputs that importers read after every step, and that cost less to write than to ask for.
     const PROMPT_OUTPUTS: &'static [Variable] = &[];
 

@@ -166,14 +166,12 @@ impl ControlUnit {
     }
 
     /// A diverging coupling shows as any fault, and the fault's own remedy would mislead.
-    #[cold]
     fn report_gates_off(&self, time: f64, notice: Notice, log: &mut dyn Log) {
         let divergence = self.coupling_watch.divergence();
         let cause: &dyn Display = divergence.as_ref().map_or(&notice, |it| it);
         self.report(time, format_args!("the gates are off because {cause}"), log);
     }
 
-    #[cold]
     fn report(&self, time: f64, news: Arguments, log: &mut dyn Log) {
         match self.unit_number {
             Some(number) => log.warn(format_args!("At {time:.4} s, in unit {number}, {news}.")),

@@ -97,7 +97,6 @@ impl CouplingWatch {
         }
     }
 
-    #[cold]
     fn count_sample(&mut self, is_swing: bool, log: &mut dyn Log) {
         self.count = (self.count + if is_swing { 1.0 } else { -RELIEF }).clamp(0.0, CERTAIN);
         self.next_look = self.last_look;

@@ -36,7 +36,6 @@ impl FilterPorts {
     }
 
     /// The controller runs up to `from`. The plant goes on to `to`, with the duties decided by then.
-    #[inline(never)]
     pub fn step(
         &mut self,
         (plant, terminals): (&mut PowerStage, &mut Terminals),

@@ -4,7 +4,7 @@ use saf_network::source::{Angle, Waveform};
 
 use super::ports;
 use super::source::{self, SCALE};
-use crate::fmi::{Causality, Declared, Info, Log, Model, Refusal, Start, Step, Values, Variable};
+use crate::fmi::{Causality, Info, Log, Model, Refusal, Start, Step, Values, Variable};
 
 const I_LOAD: [Variable; 3] = Variable::all_acting_as(ports::I_LOAD, Causality::Output);
 const SPECTRUM: Variable = source::spectrum_parameter("+7 10 90; +13 10 90");
@@ -15,7 +15,7 @@ pub struct HarmonicLoad {
     current: Waveform,
 }
 
-impl Declared for HarmonicLoad {
+impl Model for HarmonicLoad {
     const INFO: &'static Info = &Info {
         name: "HarmonicLoad",
         description: "Three-phase load that draws a current of a given spectrum",
@@ -29,9 +29,6 @@ impl Declared for HarmonicLoad {
         event_indicators: 0,
         directional_derivatives: false,
     };
-}
-
-impl Model for HarmonicLoad {
     const PROMPT_OUTPUTS: &'static [Variable] = &I_LOAD;
 
     fn new(values: &Values, start: Start, _: &mut dyn Log) -> Result<Self, Refusal> {

@@ -5,9 +5,7 @@ use saf_signal::spectrum_text::{Sequence, Tone};
 
 use super::source::{self, SCALE, tunable};
 use super::{parameters, ports};
-use crate::fmi::{
-    Causality, Declared, Info, Log, Model, Refusal, Start, Step, Unit, Values, Variable,
-};
+use crate::fmi::{Causality, Info, Log, Model, Refusal, Start, Step, Unit, Values, Variable};
 
 const V_MAINS: [Variable; 3] = Variable::all_acting_as(ports::V_MAINS, Causality::Output);
 const AMPLITUDE: Variable = parameters::MAINS_AMPLITUDE
@@ -39,7 +37,7 @@ pub struct Mains {
     voltage: Waveform,
 }
 
-impl Declared for Mains {
+impl Model for Mains {
     const INFO: &'static Info = &Info {
         name: "Mains",
         description: "Three-phase voltage source with harmonics, unbalance, sags, phase jumps and frequency ramps",
@@ -60,9 +58,6 @@ impl Declared for Mains {
         event_indicators: 0,
         directional_derivatives: false,
     };
-}
-
-impl Model for Mains {
     const PROMPT_OUTPUTS: &'static [Variable] = &V_MAINS;
 
     fn new(values: &Values, start: Start, _: &mut dyn Log) -> Result<Self, Refusal> {

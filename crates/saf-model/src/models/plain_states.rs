@@ -45,7 +45,7 @@ pub fn rates(plant: &Plant, states: [f64; 4], source: Complex, modulation: Compl
         modulation,
     );
     // Three wires carry no common current. Should a solver make one, it decays.
-    let common = -plant.equations().damping() * (a + b + c) / 3.0;
+    let common = -plant.equations().damping * (a + b + c) / 3.0;
     let [a, b, c] = to_phases(rates.current).map(|rate| rate + common);
     [a, b, c, rates.v_dc]
 }

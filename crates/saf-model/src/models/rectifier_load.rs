@@ -10,9 +10,7 @@ use super::norton::{self, AccuracyWatch, NortonPorts};
 use super::ports::{self, V_MAINS};
 use super::sampled_input::SampledInput;
 use super::source::{self, tunable};
-use crate::fmi::{
-    Causality, Declared, Info, Log, Model, Refusal, Start, Step, Unit, Values, Variable,
-};
+use crate::fmi::{Causality, Info, Log, Model, Refusal, Start, Step, Unit, Values, Variable};
 
 const I_LOAD: [Variable; 3] = Variable::all_acting_as(ports::I_LOAD, Causality::Output);
 const DC_RESISTANCE: Variable = tunable(170, "dc_resistance", Unit::Ohm, 33.0)
@@ -52,7 +50,7 @@ pub struct RectifierLoad {
     start_time: f64,
 }
 
-impl Declared for RectifierLoad {
+impl Model for RectifierLoad {
     const INFO: &'static Info = &Info {
         name: "RectifierLoad",
         description: "Six-pulse diode bridge with optional line impedance, DC choke and capacitor",
@@ -76,9 +74,6 @@ impl Declared for RectifierLoad {
     };
     const INITIAL_FEEDTHROUGH: &'static [(&'static [Variable], &'static [Variable])] =
         &[(&I_LOAD, &V_MAINS), (&[DC_VOLTAGE, DC_CURRENT], &V_MAINS)];
-}
-
-impl Model for RectifierLoad {
     const PROMPT_OUTPUTS: &'static [Variable] = &I_LOAD;
 
     fn new(values: &Values, start: Start, log: &mut dyn Log) -> Result<Self, Refusal> {
@@ -161,7 +156,6 @@ impl Model for RectifierLoad {
 }
 
 impl RectifierLoad {
-    #[inline(never)]
     fn norton_step(&mut self, from: f64, to: f64, values: &Values, log: &mut dyn Log) {
         let elements = within_reach(self.elements, self.norton.as_ref());
         let Some(ports) = &mut self.norton else {

@@ -10,8 +10,7 @@ use super::ports::{DUTY, GATES_ON, I_FILTER, I_LOAD, P_CHARGE, V_DC_MEASURED, V_
 use super::sensors::{self, zero_pair};
 use super::settings;
 use crate::fmi::{
-    Causality, Declared, Event, Experiment, Info, Log, Model, Refusal, Start, Step, Values,
-    Variable,
+    Causality, Event, Experiment, Info, Log, Model, Refusal, Start, Step, Values, Variable,
 };
 
 pub type SafController = Controller<true>;
@@ -84,15 +83,13 @@ pub struct Controller<const WITH_VOLTAGE_LOOP: bool> {
     pub(super) control: ControlUnit,
 }
 
-impl<const WITH_VOLTAGE_LOOP: bool> Declared for Controller<WITH_VOLTAGE_LOOP> {
+impl<const WITH_VOLTAGE_LOOP: bool> Model for Controller<WITH_VOLTAGE_LOOP> {
     const INFO: &'static Info = if WITH_VOLTAGE_LOOP {
         &BOTH_LOOPS
     } else {
         &CURRENT_LOOP
     };
-}
 
-impl<const WITH_VOLTAGE_LOOP: bool> Model for Controller<WITH_VOLTAGE_LOOP> {
     fn new(values: &Values, start: Start, _: &mut dyn Log) -> Result<Self, Refusal> {
         let scope = if WITH_VOLTAGE_LOOP {
             Scope::BothLoops

@@ -18,8 +18,7 @@ use super::power_stage::{self, PowerStage};
 use super::sampled_input::SampledPhases;
 use super::settings;
 use crate::fmi::{
-    Causality, Declared, Event, Experiment, Info, Log, Model, Refusal, Start, Step, Values,
-    Variable,
+    Causality, Event, Experiment, Info, Log, Model, Refusal, Start, Step, Values, Variable,
 };
 
 #[derive(Clone, Debug)]
@@ -32,7 +31,7 @@ pub struct SafPlant {
     pub(super) norton: Option<NortonPorts<PowerStage>>,
 }
 
-impl Declared for SafPlant {
+impl Model for SafPlant {
     const INFO: &'static Info = &Info {
         name: "SafPlant",
         description: "Power stage of a shunt active filter: inductors, bridge and DC link.",
@@ -71,9 +70,7 @@ The link pays each leg's on_voltage |i| + on_resistance i^2, and switching_energ
         event_indicators: 4,
         directional_derivatives: true,
     };
-}
 
-impl Model for SafPlant {
     fn new(values: &Values, start: Start, log: &mut dyn Log) -> Result<Self, Refusal> {
         let mut plant = PowerStage::new(values, log)?;
         plant.drive(0.0, duty(values));

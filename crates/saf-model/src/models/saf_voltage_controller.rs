@@ -8,7 +8,7 @@ use super::local_time::LocalTime;
 use super::parameters::{CAPACITANCE, SAMPLE_RATE};
 use super::ports::{P_CHARGE, V_DC_MEASURED};
 use super::settings;
-use crate::fmi::{Declared, Event, Experiment, Info, Log, Model, Refusal, Start, Step, Values};
+use crate::fmi::{Event, Experiment, Info, Log, Model, Refusal, Start, Step, Values};
 
 #[derive(Clone, Debug)]
 pub struct SafVoltageController {
@@ -25,7 +25,7 @@ pub struct SafVoltageController {
     pub(super) stall: StallState,
 }
 
-impl Declared for SafVoltageController {
+impl Model for SafVoltageController {
     const INFO: &'static Info = &Info {
         name: "SafVoltageController",
         description: "Averaging DC-link controller of a shunt active filter. It averages over 1/mains_frequency.",
@@ -49,9 +49,7 @@ The integral rests while v_dc does not answer it, as with the gates off",
         event_indicators: 0,
         directional_derivatives: false,
     };
-}
 
-impl Model for SafVoltageController {
     fn new(values: &Values, start: Start, _: &mut dyn Log) -> Result<Self, Refusal> {
         let ratings = settings::ratings(values)?;
         let clock = Clock::from_rate(ratings.sample_rate);

@@ -116,7 +116,6 @@ impl Sensors {
         }
     }
 
-    #[inline(never)]
     fn close_with_flaws(&mut self, v_dc: f64, tick: u64, unit: u32) -> Measurement {
         let zero_area = (self.zero_currents.as_ref()).map_or(Complex::ZERO, |window| window.area);
         let (mains_area, filter_area) = (self.mains_current.area, self.filter_current.area);

@@ -15,8 +15,7 @@ use super::power_stage::{self, PowerStage};
 use super::terminals::Terminals;
 use super::{norton, plain_states, sensors, settings};
 use crate::fmi::{
-    Declared, Event, Experiment, Info, Interface, Log, Model, Refusal, Start, Step, Values,
-    Variable,
+    Event, Experiment, Info, Interface, Log, Model, Refusal, Start, Step, Values, Variable,
 };
 
 #[derive(Clone)]
@@ -31,7 +30,7 @@ pub struct ShuntActiveFilter {
     pub(super) norton: Option<Box<FilterPorts>>,
 }
 
-impl Declared for ShuntActiveFilter {
+impl Model for ShuntActiveFilter {
     const INFO: &'static Info = &Info {
         name: "ShuntActiveFilter",
         description: "Shunt active filter with its controllers. i_mains = i_load + i_filter.",
@@ -91,9 +90,6 @@ An LCL filter, a fourth wire and losses are those of SafPlant",
         event_indicators: 3,
         directional_derivatives: false,
     };
-}
-
-impl Model for ShuntActiveFilter {
     const GAINS_FROM_SIMD: bool = true;
     const PROMPT_OUTPUTS: &'static [Variable] = &plain_states::STATES;
 
@@ -232,7 +228,6 @@ impl Model for ShuntActiveFilter {
 
 impl ShuntActiveFilter {
     /// The other kinds of step, apart so that they take no registers from the plain one.
-    #[inline(never)]
     fn step_apart(&mut self, times: (f64, f64), values: &Values, log: &mut dyn Log) {
         let (control, local_time) = (&mut self.control, &self.local_time);
         if let Some(ports) = &mut self.norton {

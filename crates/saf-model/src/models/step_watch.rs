@@ -48,7 +48,6 @@ impl StepWatch {
         }
     }
 
-    #[cold]
     fn fall_short(&mut self, step: f64, log: &mut dyn Log) -> u32 {
         let served = (1.001 * self.fundamental_step / step) as u32;
         if !std::mem::replace(&mut self.warned, true) {

@@ -102,7 +102,6 @@ impl Branch {
     }
 
     /// Negative where an opening pole's current has changed its sign.
-    #[cold]
     fn margins_of_poles(&self) -> Option<Margins> {
         let margins = each(|k| match self.currents.get(k) {
             Some(before) if self.closed[k] => {

@@ -233,7 +233,6 @@ impl<const LEGS: usize> Converter<LEGS> {
         })
     }
 
-    #[cold]
     fn follow_currents(&mut self) {
         if self.breaker.connected {
             let currents = with_return(self.state.line_currents);

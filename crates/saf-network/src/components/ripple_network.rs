@@ -73,7 +73,6 @@ impl<const WIRES: usize> RippleNetwork<WIRES> {
         &self.trial.capacitor_currents
     }
 
-    #[inline(never)]
     pub fn prepare(&mut self, bridge: &mut Converter<WIRES>, s: Complex) {
         let (inductor, shunt) = (
             s * self.values.coupling_inductance,
@@ -93,7 +92,6 @@ impl<const WIRES: usize> RippleNetwork<WIRES> {
         };
     }
 
-    #[inline(never)]
     pub fn free_currents(&mut self, bridge: &mut Converter<WIRES>) -> Vector {
         let (prepared, trial) = (&self.prepared, &mut self.trial);
         let currents: [f64; WIRES] = with_return(self.coupling_currents);
@@ -105,7 +103,6 @@ impl<const WIRES: usize> RippleNetwork<WIRES> {
         each(|k| prepared.admittance * across[k] + prepared.divider * legs[k])
     }
 
-    #[inline(never)]
     pub fn respond(&mut self, bridge: &mut Converter<WIRES>, voltage: &Vector) -> Vector {
         let (prepared, trial) = (&self.prepared, &mut self.trial);
         bridge.respond_behind(

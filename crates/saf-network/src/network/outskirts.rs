@@ -148,7 +148,6 @@ impl Outskirts {
         }
     }
 
-    #[inline(never)]
     pub(super) fn visit(&mut self, visit: &mut dyn FnMut(&mut dyn Part)) {
         self.buses.iter_mut().for_each(|bus| bus.visit(&mut *visit));
     }

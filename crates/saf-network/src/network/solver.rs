@@ -154,7 +154,6 @@ impl Network {
         }
     }
 
-    #[inline(never)]
     fn even_part_of(&self, time: f64) -> f64 {
         time / (time / self.longest_step - 1e-6).ceil()
     }
@@ -172,7 +171,6 @@ impl Network {
 
     /// Follows a trial of `step` that may hold a switching, unless one is known to be near. Finds a
     /// Radau step that ends before it, or else takes a switching step. Returns its length.
-    #[inline(never)]
     fn step_near_switching(
         &mut self,
         mut step: f64,

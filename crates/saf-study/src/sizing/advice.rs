@@ -73,7 +73,6 @@ pub fn advice(
             senses_plain_bank && !specification.is_ideal,
             Advice::SensedBank,
         ),
-        (!state.is_exact, Advice::Inexact),
     ];
     let due = conditional
         .into_iter()

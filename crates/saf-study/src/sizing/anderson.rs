@@ -4,8 +4,8 @@ use std::collections::VecDeque;
 
 use nalgebra::{DMatrix, DVector};
 
-/// How many earlier iterations count.
-const DEPTH: usize = 12;
+/// How many earlier iterations count. A sharp resonance needs this many.
+const DEPTH: usize = 30;
 /// Keeps the least squares well posed where two steps are nearly alike.
 const RIDGE: f64 = 1e-6;
 

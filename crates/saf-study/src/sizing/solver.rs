@@ -19,7 +19,7 @@ use super::steady_state::SteadyState;
 
 /// The voltages are found once a correction is below this share of them.
 const TOLERANCE: f64 = 5e-5;
-const MOST_ITERATIONS: usize = 60;
+const MOST_ITERATIONS: usize = 120;
 /// For the fundamental alone, in which the filter's reactive current follows the voltage.
 const REACTIVE_ITERATIONS: usize = 30;
 /// Only for the size of a correction, a rectifier has at least this reactance, per unit.

@@ -7,7 +7,7 @@ use saf_control::admittance::{self, Growth};
 use saf_control::analysis::{self, LoopAnalysis};
 use saf_control::linear_site::LinearSite;
 use saf_control::{CurrentGains, CurrentSettings, Design, DesignError, VoltageGains};
-use saf_model::fmi::{Declared, Refusal, Values, Variable};
+use saf_model::fmi::{Model, Refusal, Values, Variable};
 use saf_model::models::{SafController, parameters, settings};
 
 use crate::scenario::{self, Catalog, Scenario, ScenarioError, built_in};

@@ -77,7 +77,6 @@ impl Feed {
         (self.step_end, self.voltage_reached) = (voltage.times[1], Some(last));
     }
 
-    #[cold]
     fn take_first_sample(&mut self, values: &Values, is_early: bool) -> bool {
         self.voltage_reached =
             Some(values.phases(&V_MAINS)).filter(|it| !is_early || *it != [0.0; 3]);
@@ -89,7 +88,6 @@ impl Feed {
     }
 
     /// Of the load that is given as a spectrum.
-    #[inline(never)]
     pub fn current_at(&self, time: f64) -> Phases {
         self.spectrum.at(&self.angle.at(self.start_time + time))
     }
@@ -110,7 +108,6 @@ impl Sources for Feed {
     }
 }
 
-#[cold]
 fn error_left(share: f64, reached: Phases, values: &Values) -> Phases {
     let sample = values.phases(&V_MAINS);
     [0, 1, 2].map(|k| share * (reached[k] - sample[k]))

@@ -17,7 +17,7 @@ use super::local_time::LocalTime;
 use super::parameters::{GRID_INDUCTANCE, GRID_RESISTANCE, MAINS_FREQUENCY, NEUTRAL_CURRENT_LIMIT};
 use super::ports::{I_FILTER, P_LOSS, SATURATION, STATE, V_DC, V_MAINS};
 use super::{norton, power_stage, settings, source};
-use crate::fmi::{Declared, Experiment, Info, Log, Model, Refusal, Start, Step, Values, Variable};
+use crate::fmi::{Experiment, Info, Log, Model, Refusal, Start, Step, Values, Variable};
 pub(super) use feed::Feed;
 pub(super) use meter::StepMeter;
 use ports::SitePorts;
@@ -43,7 +43,7 @@ pub struct Site {
     pub(super) norton: Option<Box<SitePorts>>,
 }
 
-impl Declared for Site {
+impl Model for Site {
     const INFO: &'static Info = &Info {
         name: "Site",
         description: "A bus behind the grid's impedance, with its drives, loads, capacitor banks and shunt active filter.",
@@ -92,9 +92,6 @@ The filter is that of ShuntActiveFilter, and measures its own and the sensed loa
     };
     const INITIAL_FEEDTHROUGH: &'static [(&'static [Variable], &'static [Variable])] =
         &[(&V_PCC, &V_MAINS)];
-}
-
-impl Model for Site {
     const GAINS_FROM_SIMD: bool = true;
     const PROMPT_OUTPUTS: &'static [Variable] = &[STATE, SATURATION];
 

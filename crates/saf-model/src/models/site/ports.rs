@@ -39,7 +39,6 @@ impl SitePorts {
         }
     }
 
-    #[inline(never)]
     pub fn step(
         &mut self,
         mut site: Stepper,

@@ -13,8 +13,8 @@ use super::verification::Verifier;
 use super::{described, recorded};
 use crate::sizing::target::Target;
 use crate::sizing::{
-    self, Capacitor, Compensation, HIGHEST_LOW_VOLTAGE, Site, Sizing, Solver, Specification,
-    SteadyState,
+    self, Advice, Capacitor, Compensation, HIGHEST_LOW_VOLTAGE, Site, Sizing, Solver,
+    Specification, SteadyState,
 };
 
 /// A load gets four wires if its neutral carries more than this share of a phase's current.
@@ -94,6 +94,8 @@ pub fn for_load(request: &LoadRequest, verifier: Verifier) -> Result<SizedForLoa
         &sized.sizing,
         reactor,
     );
+    let is_exact = sized.before.is_exact && sized.after.is_exact;
+    sized.advice.extend((!is_exact).then_some(Advice::Inexact));
     Ok(sized)
 }
 
