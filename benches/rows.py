@@ -148,10 +148,18 @@ def defaults(bench: Bench) -> Iterator[Row]:
 
 def paths(bench: Bench) -> Iterator[Row]:
     seconds = [float(line) for line in bench.drive("paths").output.split()]
-    names = ["A diode bridge", "The same on a resistor", "The plain power stage", "The LCL filter"]
-    for name, own, network in zip(names, seconds[::2], seconds[1::2], strict=True):
-        result = f"{network / own:.1f} × as fast"
-        yield Row(f"{name}: its own solver against the network", result, "1.5 ×", network > 1.5 * own)
+    # The others are networks too, so they show what their wrapping costs.
+    devices = {
+        "A bridge on a resistor": 1.5,
+        "The plain power stage": 1.5,
+        "A drive": 0,
+        "The LCL filter": 0,
+    }
+    for (name, target), own, site in zip(devices.items(), seconds[::2], seconds[1::2], strict=True):
+        limit, ratio = f"{target} ×" if target else "", site / own
+        yield Row(
+            f"{name}, alone against in `Site`", f"{ratio:.1f} × as fast", limit, ratio >= target
+        )
 
 
 def start(bench: Bench) -> Iterator[Row]:

@@ -102,7 +102,7 @@ def run_cargo(
         environment["RUSTC_BOOTSTRAP"] = "1"
         command += ["-Zbuild-std=std,panic_unwind"]
 
-    command += ["--locked", *what, f"--profile={path.parent.name}"]
+    command += ["--locked", "--package=saf-fmu", *what, f"--profile={path.parent.name}"]
     command += ["--target", triple, "--target-dir", str(path.parents[2])]
     command += ["--message-format=json-render-diagnostics"]
     command += ["--", *(f"-Clink-arg={option}" for option in linker_options)]

@@ -32,7 +32,8 @@ pub fn build_library(out: &Path) -> Result<(PathBuf, String)> {
     let folder = folder.join("fmu-library");
 
     let mut cargo = Command::new(env::var_os("CARGO").ok_or("CARGO is not set")?);
-    cargo.args(["rustc", "--lib", "--crate-type", "cdylib"]);
+    cargo.args(["rustc", "--package", "saf-fmu"]);
+    cargo.args(["--lib", "--crate-type", "cdylib"]);
     cargo.args(["--no-default-features", "--features", "abi"]);
     cargo.args(["--profile", profile, "--target", &target]);
     cargo.args(["--message-format", "json-render-diagnostics"]);

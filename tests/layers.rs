@@ -42,12 +42,18 @@ fn only_the_command_line_knows_flags() {
     };
     for (file, text) in sources
         .iter()
-        .filter(|(file, _)| file.first().is_none_or(|it| it != "cli"))
+        .filter(|(file, _)| file.first().is_some_and(|it| it != "cli"))
     {
         let found = words(text).into_iter();
         let found: Vec<_> = found.filter(|it| it == "clap" || is_flag(it)).collect();
         assert_eq!(found, [""; 0], "in {}", file.join("/"));
     }
+}
+
+#[test]
+fn the_example_of_a_kind_is_the_real_file() {
+    let file = include_str!("../crates/saf-network/src/site/kinds/linear.rs");
+    assert!(include_str!("../docs/architecture.md").contains(file));
 }
 
 #[test]

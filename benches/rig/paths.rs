@@ -1,4 +1,4 @@
-//! Each device that has a solver of its own, against the same device as a part of the network.
+//! Each device in an FMU of its own, against the same device in `Site`.
 
 use std::f64::consts::TAU;
 
@@ -38,9 +38,9 @@ pub fn seconds(time: fn(&mut dyn FnMut()) -> f64) -> [[f64; 2]; 4] {
     };
     let filter = |values| ["ShuntActiveFilter", "Site"].map(|model| second_of(model, values, ""));
     [
-        bridge(&[("line_inductance", 1e-3), ("dc_capacitance", 1e-3)]),
         bridge(&[]),
         filter(&[]),
+        bridge(&[("line_inductance", 1e-3), ("dc_capacitance", 1e-3)]),
         filter(&[
             ("ripple_capacitance", 4e-6),
             ("damping_resistance", 8.0),

@@ -94,7 +94,7 @@ def test_every_package_follows_the_schema():
 
 @pytest.mark.parametrize("name", BUILT_IN)
 def test_libcosim_agrees_with_saf_simulate(name, tmp_path):
-    text = (ROOT / f"crates/saf-study/scenarios/{name}.toml").read_text()
+    text = (ROOT / f"scenarios/{name}.toml").read_text()
     assert_agrees(name, FMUS / f"{name}.ssp", text, tmp_path)
 
 

@@ -41,7 +41,7 @@ def test_so_do_the_fmus_in_subfolders_and_in_ssps():
 
     assert all(platforms(fmu) == EXTENSIONS.keys() for fmu in FMUS.rglob("*.fmu"))
     packages = list(FMUS.rglob("*.ssp"))
-    assert len(packages) >= len(list(ROOT.glob("crates/saf-study/scenarios/*.toml")))
+    assert len(packages) >= len(list(ROOT.glob("scenarios/*.toml")))
     for path in packages:
         with zipfile.ZipFile(path) as ssp:
             fmus = [io.BytesIO(ssp.read(it)) for it in ssp.namelist() if it.endswith(".fmu")]

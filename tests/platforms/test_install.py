@@ -16,8 +16,9 @@ INSTALL = TARGET / "install"
 def install(folder, *source):
     # Cargo would take an earlier build of this package for these sources': it trusts any file in
     # its own git checkouts, and a package's files are dated 2006.
-    for record in list(INSTALL.glob("**/.fingerprint/saf-fmu-*")):
-        shutil.rmtree(record)
+    for record in list(INSTALL.glob("**/.fingerprint/*")):
+        if record.name.startswith(("saf-", "fmi-host-")):
+            shutil.rmtree(record)
     options = ["--locked", "--root", folder, "--target-dir", INSTALL]
     subprocess.run(["cargo", "install", *source, *options], cwd=folder, check=True)
     return folder / "bin/saf"
@@ -40,10 +41,25 @@ def from_package(clone, tmp_path_factory):
     folder = tmp_path_factory.mktemp("package")
     package = ["cargo", "package", "--locked", "--no-verify", "--target-dir", folder]
     subprocess.run(package, cwd=clone, check=True)
-    [crate] = folder.glob("package/*.crate")
+    # A registry would give saf-fmu our other crates. Here a patch does, from their packages.
+    [main] = folder.glob("package/saf-fmu-*.crate")
+    root, patches = unpack(main, folder / "saf-fmu"), ["[patch.crates-io]"]
+    for crate in set(folder.glob("package/*.crate")) - {main}:
+        name = crate.stem.rpartition("-")[0]
+        unpack(crate, root / "crates" / name)
+        patches.append(f"{name}.path = 'crates/{name}'")
+    (root / ".cargo").mkdir()
+    (root / ".cargo/config.toml").write_text("\n".join(patches))
+    # The patch changes where the lock file finds them, and nothing else.
+    subprocess.run(["cargo", "fetch", "--quiet"], cwd=root, check=True)
+    return install(root, "--path", root)
+
+
+def unpack(crate, folder):
     with tarfile.open(crate) as archive:
-        archive.extractall(folder, filter="data")
-    return install(folder, "--path", folder / crate.stem)
+        archive.extractall(crate.parent, filter="data")
+    folder.parent.mkdir(exist_ok=True)
+    return crate.with_suffix("").rename(folder)
 
 
 @pytest.mark.parametrize("source", ["from_git", "from_package"])

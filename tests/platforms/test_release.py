@@ -53,7 +53,14 @@ def fmu_notices(fmu):
 
 def assert_complete(notices, target, features, licences):
     """Cargo's own tree says which crates are linked."""
-    tree = ["cargo", "tree", "--locked", "--edges=normal,no-proc-macro", "--prefix=none"]
+    tree = [
+        "cargo",
+        "tree",
+        "--locked",
+        "-psaf-fmu",
+        "--edges=normal,no-proc-macro",
+        "--prefix=none",
+    ]
     tree += ["--target", target, "--no-default-features", "--features", features]
     lines = subprocess.check_output(tree, cwd=ROOT, text=True)
     crates = {" ".join(it) for it in re.findall(r"^(\S+) v(\S+)", lines, re.MULTILINE)[1:]}

@@ -47,12 +47,7 @@ fn the_drive_has_the_switched_figure_that_the_manual_gives() {
 fn every_file_in_the_folder_is_built_in() {
     let desk = Desk::new();
     let list = desk.saf("simulate --list").expect(0).stdout;
-    for entry in fs::read_dir(concat!(
-        env!("CARGO_MANIFEST_DIR"),
-        "/crates/saf-study/scenarios"
-    ))
-    .unwrap()
-    {
+    for entry in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/scenarios")).unwrap() {
         let path = entry.unwrap().path();
         let name = path.file_stem().unwrap().to_str().unwrap();
         assert!(

@@ -10,7 +10,7 @@ use num_complex::Complex64;
 use wide::f64x2;
 
 /// Calls `$work` on the variables named, in a copy that is compiled for AVX2 if the processor has
-/// it. `$work` and all that it calls must be `#[inline(always)]`, or small, to gain by that.
+/// it. Only what is inlined into `$work` gains by that.
 ///
 /// A closure would pass its variables through memory, which costs a twentieth of a step.
 #[macro_export]
