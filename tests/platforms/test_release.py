@@ -63,7 +63,8 @@ def assert_complete(notices, target, features, licences):
     ]
     tree += ["--target", target, "--no-default-features", "--features", features]
     lines = subprocess.check_output(tree, cwd=ROOT, text=True)
-    crates = {" ".join(it) for it in re.findall(r"^(\S+) v(\S+)", lines, re.MULTILINE)[1:]}
+    crates = {" ".join(it) for it in re.findall(r"^(\S+) v(\S+)", lines, re.MULTILINE)}
+    crates = {it for it in crates if not it.startswith(("saf-", "fmi-host "))}
     assert len(crates) > 5 and crates - set(notices.splitlines()) == set()
     for name in ["addr2line", "adler2", "gimli", "hashbrown", "libc", "miniz_oxide", "object"]:
         assert re.search(rf"^(Rust's standard library: {name}|{name} \S+)$", notices, re.MULTILINE)

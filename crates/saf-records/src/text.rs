@@ -117,7 +117,7 @@ impl Lines {
         Ok(lines)
     }
 
-    pub fn next(&mut self) -> Result<Option<Line<'_>>, TextError> {
+    pub(crate) fn next(&mut self) -> Result<Option<Line<'_>>, TextError> {
         let (length, ending) = self.find_line_end()?;
         let ahead = &self.pending[self.start..];
         let mut bytes = &ahead[..length];

@@ -60,6 +60,10 @@ pub fn grid(values: &Values) -> Impedance {
 }
 
 #[derive(Clone, Debug)]
+#[expect(
+    clippy::large_enum_variant,
+    reason = "a box would cost each step a load"
+)]
 pub enum PowerStage {
     Plain(Plant),
     Detailed(DetailedPlant),

@@ -46,6 +46,9 @@ macro_rules! export_instantiate {
 }
 
 /// `fmi2Instantiate`, for the model with this GUID.
+///
+/// # Safety
+/// Each pointer is null, or valid as FMI 2.0 requires.
 pub unsafe fn instantiate(
     models: &'static [Blueprint],
     name: *const c_char,
