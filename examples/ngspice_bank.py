@@ -60,7 +60,7 @@ for is_sensed, label in [(False, "bank not sensed"), (True, "bank sensed")]:
     ends = np.arange(0.1, STOP + 0.01, 0.02)
     axes.semilogy(ends, [distortion(voltage, end) for end in ends], label=label)
     off, on = distortion(voltage, FILTER_ON), distortion(voltage, STOP)
-    checks[f"{label}: bus distortion from {off:.1f} % to {on:.2f} %, below 1.5 %"] = on < 1.5 < off
+    checks[f"{label}: bus distortion from {off:.1f} % to {on:.2f} %, below 0.5 %"] = on < 0.5 < off
 axes.set(title="Distortion of the bus voltage", xlabel="s", ylabel="%")
 axes.legend()
 

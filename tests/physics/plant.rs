@@ -1,5 +1,7 @@
 //! `SafPlant` against closed-form solutions.
 
+use std::f64::consts::TAU;
+
 use crate::bench::*;
 use crate::support::Instance;
 
@@ -179,4 +181,25 @@ fn the_coupling_point_sees_the_drop_across_the_grid() {
             0.005 * drop.norm(),
         );
     }
+}
+
+/// With no line impedance the current jumps at each firing, which plain samples would overrate.
+#[test]
+fn a_bare_capacitor_draws_the_power_of_its_load() {
+    let mut load = Instance::new("RectifierLoad");
+    load.set("dc_resistance", 2.0);
+    load.set("dc_capacitance", 0.033);
+    load.initialize();
+    let (mut drawn, mut used) = (0.0, 0.0);
+    for step in 0..1200 {
+        let mains = [0.0, 1.0, 2.0].map(|k| 326.0 * (TAU * (50.0 * load.time - k / 3.0)).cos());
+        load.set_phases("v_mains", mains);
+        if step >= 800 {
+            let currents = load.phases("i_load");
+            drawn += (0..3).map(|k| mains[k] * currents[k]).sum::<f64>();
+            used += load.get("dc_voltage").powi(2) / 2.0;
+        }
+        load.step(50e-6);
+    }
+    assert!((drawn / used - 1.0).abs() < 0.015, "{}", drawn / used);
 }

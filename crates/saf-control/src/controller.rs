@@ -111,6 +111,7 @@ impl CurrentController {
     /// Orders above `highest` are left alone from the next sector on, where the law can.
     ///
     /// Returns how the tick falls into the mains period, and anything to report.
+    #[inline(always)]
     pub fn tick(
         &mut self,
         time: f64,

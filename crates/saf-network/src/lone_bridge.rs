@@ -5,10 +5,10 @@
 
 use saf_signal::impedance::Impedance;
 use saf_signal::ramp::Segment;
-use saf_signal::space_vector::Phases;
+use saf_signal::space_vector::{Phases, sum};
 
 use crate::components::Converter;
-use crate::network::{Bus, Network, USUAL_FREQUENCY};
+use crate::network::{Bus, Network, USUAL_FREQUENCY, radau};
 use crate::rectifier::{Elements, State};
 use crate::site::{Breaker, DiodeBridge};
 
@@ -65,12 +65,26 @@ impl LoneBridge {
     ) -> State {
         let network = &mut self.0;
         network.main.rectifiers[0].resume(values, state);
+        let before = network.main.rectifiers[0].conduction();
         // So steps that differ only by the clock's rounding share their preparation.
         let duration = f64::from(duration as f32);
         network.longest_step = longest_step(values).max(duration / MOST_INNER_STEPS);
         (network.time, network.is_unsettled) = (0.0, false);
-        network.advance(duration, &Segment::new([0.0, duration], ends), |_| {});
-        network.main.rectifiers[0].state
+        let mut mean = [0.0; 3];
+        network.advance(duration, &Segment::new([0.0, duration], ends), |stretch| {
+            let share = (stretch.to - stretch.from) / duration;
+            mean = sum(
+                mean,
+                stretch.mains_current.map(|it| share * radau::mean(it)),
+            );
+        });
+        let bridge = &network.main.rectifiers[0];
+        let mut next = bridge.state;
+        // A bare capacitor's current jumps when a diode changes, and a sample would miss its charge.
+        if bridge.conduction() != before && values.has_bare_capacitor() {
+            (next.line_currents, next.dc_current) = (mean, mean.map(|it| it.max(0.0)).iter().sum());
+        }
+        next
     }
 }
 

@@ -144,6 +144,7 @@ impl Plant {
 
     /// Integrates from edge to edge. `observe` gets each stretch's start and length,
     /// and the currents at its ends.
+    #[inline(always)]
     pub fn advance(
         &mut self,
         mut from: f64,
@@ -175,6 +176,7 @@ impl Plant {
     }
 
     /// The same, no further than [`Self::planned_until`].
+    #[inline(always)]
     pub fn advance_as_planned(
         &mut self,
         mut from: f64,
@@ -194,6 +196,7 @@ impl Plant {
     }
 
     /// One stretch with all legs driven.
+    #[inline(always)]
     fn drift(
         &mut self,
         from: f64,
@@ -208,6 +211,7 @@ impl Plant {
     }
 
     /// Integrates to `to`, or to just past a diode's change, and returns the time reached.
+    #[inline(never)]
     fn advance_on_diodes(&mut self, from: f64, to: f64, source: Ramp) -> f64 {
         let to = to.min(from + self.equations().longest_step.min(DIODE_WATCH));
         let source = &source;
@@ -255,6 +259,7 @@ fn just_past_change(
 
 /// The solution's Taylor series to fourth order. The circuit is linear between edges, so each
 /// derivative is `rates` of the one before.
+#[inline(always)]
 fn integrate(
     state: State,
     from: f64,

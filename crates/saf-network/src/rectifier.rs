@@ -74,6 +74,11 @@ impl Elements {
         100.0 * omega * self.smoothing_inductance() / self.base_impedance()
     }
 
+    /// Whether no inductance lies before it.
+    pub fn has_bare_capacitor(&self) -> bool {
+        self.dc_capacitance > 0.0 && self.smoothing_inductance() == 0.0
+    }
+
     pub fn store_energy(&self) -> bool {
         self.line_inductance + self.dc_inductance + self.dc_capacitance > 0.0
     }

@@ -18,35 +18,29 @@ impl Clock {
         }
     }
 
-    #[inline]
     pub fn period(&self) -> f64 {
         self.period
     }
 
-    #[inline]
     pub fn last_tick(&self) -> f64 {
         self.count * self.period
     }
 
-    #[inline]
     pub fn next_tick(&self) -> f64 {
         (self.count + 1.0) * self.period
     }
 
     /// Periods since the last tick.
-    #[inline]
     pub fn phase(&self, time: f64) -> f64 {
         time * self.rate - self.count
     }
 
     /// A duration in periods.
-    #[inline]
     pub fn periods(&self, duration: f64) -> f64 {
         duration * self.rate
     }
 
     /// Counts every tick up to `time`, and returns how many there were.
-    #[inline]
     pub fn catch_up(&mut self, time: f64) -> f64 {
         let before = self.count;
         if self.next_tick() <= time {
@@ -59,18 +53,15 @@ impl Clock {
     }
 
     /// How close to a tick an importer's rounded time must be to count as on it.
-    #[inline]
     pub fn slack(&self) -> f64 {
         1e-4 * self.period
     }
 
-    #[inline]
     pub fn is_due(&self, time: f64) -> bool {
         self.next_tick() <= time + self.slack()
     }
 
     /// When to run the next tick, if it is due by `limit`: at its time, or at a `limit` that is on it.
-    #[inline]
     pub fn tick_by(&self, limit: f64) -> Option<f64> {
         self.is_due(limit).then(|| match self.next_tick() {
             tick if tick < limit - self.slack() => tick,

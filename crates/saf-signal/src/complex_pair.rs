@@ -12,7 +12,6 @@ pub struct ComplexPair {
 }
 
 impl ComplexPair {
-    #[inline(always)]
     pub fn new(first: Complex, second: Complex) -> Self {
         Self {
             re: Pair::new(first.re, second.re),
@@ -20,18 +19,15 @@ impl ComplexPair {
         }
     }
 
-    #[inline(always)]
     pub fn both(number: Complex) -> Self {
         Self::new(number, number)
     }
 
     /// The first at an even `index`, and the second at an odd one.
-    #[inline(always)]
     pub fn get(&self, index: usize) -> Complex {
         Complex::new(self.re.parts()[index % 2], self.im.parts()[index % 2])
     }
 
-    #[inline(always)]
     pub fn set(&mut self, index: usize, number: Complex) {
         *self = match index % 2 {
             0 => Self::new(number, self.get(1)),
@@ -39,7 +35,6 @@ impl ComplexPair {
         };
     }
 
-    #[inline(always)]
     pub fn sum(self) -> Complex {
         (Pair::from(self.get(0)) + self.get(1).into()).into()
     }
@@ -48,7 +43,6 @@ impl ComplexPair {
 impl Add for ComplexPair {
     type Output = Self;
 
-    #[inline(always)]
     fn add(self, other: Self) -> Self {
         Self {
             re: self.re + other.re,
@@ -60,7 +54,6 @@ impl Add for ComplexPair {
 impl Mul for ComplexPair {
     type Output = Self;
 
-    #[inline(always)]
     fn mul(self, other: Self) -> Self {
         Self {
             re: self.re * other.re - self.im * other.im,
@@ -72,7 +65,6 @@ impl Mul for ComplexPair {
 impl Mul<f64> for ComplexPair {
     type Output = Self;
 
-    #[inline(always)]
     fn mul(self, factor: f64) -> Self {
         Self {
             re: self.re * factor,

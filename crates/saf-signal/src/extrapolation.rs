@@ -1,6 +1,5 @@
 //! Continues an input beyond its latest sample, so that it does not lag by half a step.
 
-use super::simd::Pair;
 use super::space_vector::{Complex, greater};
 
 /// Estimates a slope as the secant over the last two steps.
@@ -15,7 +14,6 @@ pub struct Extrapolator {
 
 impl Extrapolator {
     /// Where the line through the last two samples is at `time`, and how long after them that is.
-    #[inline(always)]
     pub fn expected(&self, time: f64) -> Option<(Complex, f64)> {
         let [(then, older), (last, newer)] = self.earlier?;
         let step = time - last;
@@ -26,17 +24,15 @@ impl Extrapolator {
     }
 
     /// Takes the sample at `from`, and returns the slope to use until `to`. Call it once a step.
-    #[inline(always)]
     pub fn slope(&mut self, from: f64, to: f64, sample: Complex) -> Complex {
         let Some([older, newer]) = &mut self.earlier else {
             self.earlier = Some([(from, sample); 2]);
             return Complex::ZERO;
         };
         let (time, oldest) = *older;
-        (older.0, older.1) = (newer.0, Pair::from(newer.1).into());
-        *newer = (from, sample);
+        *older = std::mem::replace(newer, (from, sample));
         // A long step after short ones must not move further than the samples did.
-        ((Pair::from(sample) - oldest.into()) / Pair::both(greater(from - time, to - from))).into()
+        (sample - oldest) / greater(from - time, to - from)
     }
 }
 

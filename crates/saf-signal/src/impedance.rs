@@ -21,12 +21,10 @@ impl Impedance {
     };
 
     /// At the complex frequency `s`.
-    #[inline]
     pub fn at(&self, s: Complex) -> Complex {
         s * self.inductance + self.resistance + self.capacitor_at(s)
     }
 
-    #[inline]
     pub fn capacitor_at(&self, s: Complex) -> Complex {
         match self.capacitance {
             0.0 => Complex::ZERO,

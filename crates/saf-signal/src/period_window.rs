@@ -16,7 +16,6 @@ pub struct SectorStep {
 }
 
 impl SectorStep {
-    #[inline]
     pub fn ends_sector(self) -> bool {
         self.beyond.is_some()
     }
@@ -30,7 +29,6 @@ pub struct SectorClock {
 
 impl SectorClock {
     /// Moves on by `turns` of the mains period, which must not exceed one sector.
-    #[inline]
     pub fn advance(&mut self, turns: f64) -> SectorStep {
         let length = turns * SECTORS as f64;
         self.position += length;
@@ -140,7 +138,6 @@ impl<T: Copy + Default + Add<Output = T> + Mul<f64, Output = T>> PeriodMean<T> {
     }
 
     /// The mean over the sector that closed so many sectors before the last.
-    #[inline]
     pub fn aged(&self, age: usize) -> T {
         self.ring.aged(age)
     }
@@ -150,7 +147,6 @@ impl<T: Copy + Default + Add<Output = T> + Mul<f64, Output = T>> PeriodMean<T> {
         self.ring.aged(0)
     }
 
-    #[inline]
     pub fn mean(&self) -> T {
         self.mean
     }
@@ -186,7 +182,6 @@ impl PeriodMinimum {
         self.least
     }
 
-    #[inline]
     pub fn least(&self) -> f64 {
         self.least
     }

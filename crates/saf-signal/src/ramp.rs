@@ -1,6 +1,5 @@
 //! Signals that change at a constant rate.
 
-use super::simd::Pair;
 use super::space_vector::{Complex, Phases, from_phases, phases_with_zero, zero_sequence};
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -14,7 +13,7 @@ pub struct Ramp {
 impl Ramp {
     #[inline]
     pub fn at(&self, time: f64) -> Complex {
-        (Pair::from(self.value) + Pair::from(self.slope) * (time - self.origin)).into()
+        self.value + self.slope * (time - self.origin)
     }
 }
 

@@ -53,7 +53,6 @@ pub struct RippleFilter {
 }
 
 impl RippleFilter {
-    #[inline]
     pub fn shunt(&self) -> Impedance {
         Impedance {
             resistance: self.damping_resistance,

@@ -39,7 +39,6 @@ impl SensorWiring {
             .map(Self)
     }
 
-    #[inline]
     pub fn read(&self, currents: Phases) -> Phases {
         if *self == Self::CORRECT {
             return currents;

@@ -2,7 +2,7 @@
 //!
 //! There is no fused multiplication, so every processor gives the same bits.
 
-use std::ops::{Add, AddAssign, Div, Mul, Sub};
+use std::ops::{Add, AddAssign, Mul, Sub};
 #[cfg(target_arch = "x86_64")]
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -71,7 +71,7 @@ macro_rules! in_each_place {
         }
     )*};
 }
-in_each_place!(Add::add, Sub::sub, Mul::mul, Div::div);
+in_each_place!(Add::add, Sub::sub, Mul::mul);
 
 impl Pair {
     pub const ZERO: Self = Self::both(0.0);

@@ -40,13 +40,11 @@ impl TriangleWindow {
     }
 
     /// At the end of a sample period, the mean centred on the tick before.
-    #[inline]
     pub fn mean(&self) -> Complex {
         self.rising + self.area - self.moment
     }
 
     /// Ends a sample period, and returns that mean.
-    #[inline]
     pub fn close(&mut self) -> Complex {
         let mean = self.mean();
         *self = Self {
@@ -57,7 +55,6 @@ impl TriangleWindow {
     }
 
     /// What the window gives for a signal that runs straight between three ticks.
-    #[inline]
     pub fn of_corners(newest: Complex, middle: Complex, oldest: Complex) -> Complex {
         (newest + middle * 4.0 + oldest) * (1.0 / 6.0)
     }

@@ -129,6 +129,7 @@ impl ControlUnit {
         );
     }
 
+    #[inline(always)]
     fn run_tick(
         &mut self,
         time: f64,

@@ -83,6 +83,7 @@ impl CouplingWatch {
         }
     }
 
+    #[inline(never)]
     fn judge(&mut self, time: f64, sample: Complex, expected: Complex, log: &mut dyn Log) {
         let share = lesser((time - self.last_look) * SMOOTHING.recip(), 1.0);
         let (sum, weight) = &mut self.smoothed;

@@ -1,5 +1,6 @@
 //! The plant as `SafPlant` and `ShuntActiveFilter` show it, whichever parts it has.
 
+use saf_network::bridge::{Bridge, Leg};
 use saf_network::detailed_plant::DetailedPlant;
 use saf_network::gate_driver::GateDriver;
 use saf_network::plant::{Hardware, Plant};
@@ -125,6 +126,15 @@ impl PowerStage {
         }
     }
 
+    /// At rest: forgets all gates so far, and applies the first.
+    pub fn start(&mut self, pwm: Option<Pwm>, duty: Option<Phases>) {
+        match self {
+            Self::Plain(it) => (it.driver, it.bridge) = (GateDriver::new(pwm), Bridge::default()),
+            Self::Detailed(it) => (it.driver, it.legs) = (GateDriver::new(pwm), [Leg::Open; 4]),
+        }
+        self.drive(0.0, duty);
+    }
+
     /// Integrates between two times within `voltage`, with no sensor looking on.
     pub fn advance(&mut self, [from, to]: [f64; 2], voltage: &Segment) {
         let vector = voltage.vector();
@@ -152,11 +162,7 @@ impl PowerStage {
     /// With the Norton ports on: those of this stage, which is still at rest.
     pub fn norton_ports(&self, step: f64) -> NortonPorts<Self> {
         let mut closed = self.clone();
-        match &mut closed {
-            Self::Plain(plant) => plant.driver = GateDriver::new(None),
-            Self::Detailed(plant) => plant.driver = GateDriver::new(None),
-        }
-        closed.drive(0.0, Some([0.5; 3]));
+        closed.start(None, Some([0.5; 3]));
         let conductance = norton::conductance(step, &closed, |stage, voltage| {
             stage.advance(voltage.times, voltage);
             stage.currents()
@@ -173,13 +179,12 @@ impl PowerStage {
     }
 
     pub fn write_currents_and_link(&self, values: &mut Values) {
-        match self {
-            Self::Plain(plant) => plain_states::write(plant.state, values),
-            Self::Detailed(plant) => {
-                values.set_phases(&I_FILTER, self.currents());
-                values.set(&V_DC, plant.state.v_dc);
-            }
-        }
+        let v_dc = match self {
+            Self::Plain(plant) => plant.state.v_dc,
+            Self::Detailed(plant) => plant.state.v_dc,
+        };
+        values.set_phases(&I_FILTER, self.currents());
+        values.set(&V_DC, v_dc);
     }
 
     pub fn write_outputs(&self, values: &mut Values) {

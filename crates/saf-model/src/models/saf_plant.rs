@@ -18,7 +18,7 @@ use super::power_stage::{self, PowerStage};
 use super::sampled_input::SampledPhases;
 use super::settings;
 use crate::fmi::{
-    Causality, Event, Experiment, Info, Log, Model, Refusal, Start, Step, Values, Variable,
+    Causality, Event, Experiment, Info, Log, Model, Refusal, Silence, Start, Step, Values, Variable,
 };
 
 #[derive(Clone, Debug)]
@@ -86,10 +86,10 @@ The link pays each leg's on_voltage |i| + on_resistance i^2, and switching_energ
     }
 
     fn restart(&mut self, values: &Values, _: Start) -> Result<(), Refusal> {
-        if let Some(ports) = &mut self.norton {
-            take_duty(&mut ports.settled, 0.0, values);
+        let settled = self.norton.as_mut().map(|it| &mut it.settled);
+        for plant in settled.into_iter().chain([&mut self.plant]) {
+            plant.start(power_stage::pwm(values, &mut Silence)?, duty(values));
         }
-        take_duty(&mut self.plant, 0.0, values);
         Ok(())
     }
 

@@ -133,6 +133,7 @@ An LCL filter, a fourth wire and losses are those of SafPlant",
         norton::check_step(self.norton_ports(), size, rounding)
     }
 
+    #[inline(always)]
     fn quiet_step(&mut self, step: Step, values: &mut Values) -> bool {
         let (from, to) = (self.local_time.own(step.from), self.local_time.own(step.to));
         let PowerStage::Plain(plant) = &mut self.plant else {
@@ -147,6 +148,7 @@ An LCL filter, a fourth wire and losses are those of SafPlant",
         true
     }
 
+    #[inline(always)]
     fn step(&mut self, step: Step, values: &Values, log: &mut dyn Log) -> Result<(), Refusal> {
         let (from, to) = self.local_time.own_step(step)?;
         if to <= from {
@@ -228,6 +230,7 @@ An LCL filter, a fourth wire and losses are those of SafPlant",
 
 impl ShuntActiveFilter {
     /// The other kinds of step, apart so that they take no registers from the plain one.
+    #[inline(never)]
     fn step_apart(&mut self, times: (f64, f64), values: &Values, log: &mut dyn Log) {
         let (control, local_time) = (&mut self.control, &self.local_time);
         if let Some(ports) = &mut self.norton {

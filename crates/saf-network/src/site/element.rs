@@ -218,9 +218,7 @@ impl Element {
     /// Whether it has a capacitor with no inductance before it.
     pub fn has_stiff_capacitor(&self) -> bool {
         match self.circuit {
-            Circuit::Bridge(DiodeBridge { values, .. }) => {
-                values.dc_capacitance > 0.0 && values.smoothing_inductance() == 0.0
-            }
+            Circuit::Bridge(bridge) => bridge.values.has_bare_capacitor(),
             Circuit::Star(_) => self.is_plain_bank(),
         }
     }
