@@ -1,7 +1,5 @@
 //! Sized filters with typical parts stay steady on realistic sites, for as long as they run.
 
-use std::ops::Range;
-
 use rayon::prelude::*;
 
 use crate::realistic_sites::{Run, WINDOW, nameplates};
@@ -83,7 +81,7 @@ fn five_sites_stay_steady_with_a_switched_bridge() {
 
 /// Opens all banks and closes them one by one. Then the frequency drifts down by 2.5 Hz.
 /// The inrush of an empty bank may trip so many filters once, which then start again.
-fn assert_steady_after_changes(seeds: Range<u64>, most_trips: usize) {
+fn assert_steady_after_changes(seeds: impl IntoParallelIterator<Item = u64>, most_trips: usize) {
     let logs = assert_steady(seeds, |site| {
         let mut run = Run::start(site, &[]);
         let (banks, mut worst) = (site.matches("[bank]").count(), rise(&mut run, 4.0));
@@ -102,9 +100,10 @@ fn assert_steady_after_changes(seeds: Range<u64>, most_trips: usize) {
     assert!(logs.len() <= most_trips && logs.iter().all(is_one_trip));
 }
 
+/// On site 137, the drift makes two low orders look like a sensed bank.
 #[test]
 fn the_sites_are_steady_again_after_switched_banks_and_a_drift() {
-    assert_steady_after_changes(0..8, 0);
+    assert_steady_after_changes((0..8).into_par_iter().chain([137]), 0);
 }
 
 #[test]

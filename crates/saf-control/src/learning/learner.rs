@@ -236,11 +236,9 @@ impl Learner {
     /// `turn` is the fundamental's angle in a tick.
     fn set_factors(&self, state: &mut LearnerState, turn: f64, sharing: Sharing) {
         let ratings = &self.settings.ratings;
-        let showing_bank =
-            (state.orders.iter()).filter(|it| it.site.network.is_above_sensed_resonance());
         let around = Surroundings {
             rated_admittance: ratings.current_limit / ratings.mains_amplitude,
-            has_sensed_bank: showing_bank.count() >= BANK_ORDERS,
+            has_sensed_bank: state.shows_sensed_bank(),
         };
         let (mut network, mut last_number) = (Network::default(), 1);
         let orders = (FIRST_ORDER..)
@@ -351,6 +349,18 @@ impl LearnerState {
             }
         }
         self.awake_for = AWAKE_PERIODS;
+    }
+
+    /// Such a bank is a capacitor at every order above its resonance, so more of those must show it
+    /// than deny it. A drifting frequency can make a low order or two look like one.
+    fn shows_sensed_bank(&self) -> bool {
+        let networks = self.orders.iter().map(|it| it.site.network);
+        let above = networks.skip_while(|it| !it.is_above_sensed_resonance());
+        let showing = above
+            .clone()
+            .filter(Network::is_above_sensed_resonance)
+            .count();
+        showing >= BANK_ORDERS && showing > above.filter(|it| it.admittance.im < 0.0).count()
     }
 
     /// Fast gains are safe only where the site hardly answers.
