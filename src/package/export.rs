@@ -11,6 +11,7 @@ use saf_study::scenario::wiring::{GRID, Wiring};
 use saf_study::scenario::{self, Catalog, Scenario, ScenarioError, built_in};
 use saf_study::study::simulation;
 
+use super::readings;
 use super::system::System;
 
 #[derive(Debug, thiserror::Error)]
@@ -72,6 +73,10 @@ pub fn system(scenario: &Scenario) -> Result<System, ExportError> {
             defaults.collect(),
             changes.collect(),
         )?;
+    }
+    if scenario.wiring.is_joint {
+        let site = &mut system.components[Wiring::CONSUMER].edition;
+        site.info = readings::named(site.info, scenario);
     }
     Ok(system)
 }

@@ -35,11 +35,11 @@ const TABLES: [(&str, Causality, &[Column]); 5] = [
     ("Outputs", Causality::Output, RESULT),
     ("Parameters", Causality::Parameter, SETTING),
     ("Tunable parameters", Causality::Tunable, SETTING),
-    ("Other states and derivatives", Causality::Local, RESULT),
+    ("Other variables", Causality::Local, RESULT),
 ];
 
 pub fn html(edition: &Edition) -> String {
-    let info = edition.model.info;
+    let info = edition.info;
     format!(
         include_str!("manual.html"),
         name = info.name,
@@ -58,7 +58,7 @@ pub fn html(edition: &Edition) -> String {
 }
 
 fn table(edition: &Edition, (title, causality, columns): (&str, Causality, &[Column])) -> String {
-    let variables = edition.model.info.variables();
+    let variables = edition.info.variables();
     let cells = |variable| Vec::from_iter(columns.iter().map(|it| it.1(variable, &edition.preset)));
     let rows = variables.filter(|it| it.causality == causality).map(cells);
     let headings: Vec<_> = columns.iter().map(|(heading, _)| *heading).collect();

@@ -9,6 +9,7 @@ mod icon;
 mod manual;
 pub mod modelica;
 mod platform;
+mod readings;
 pub mod simscape;
 pub mod ssp;
 mod system;

@@ -81,7 +81,7 @@ fn structure(system: &System) -> String {
 fn component((place, component): (usize, &Component)) -> String {
     let Component { name, edition } = component;
     let model = edition.model.info.name;
-    let variables: Vec<_> = edition.model.info.variables().collect();
+    let variables: Vec<_> = edition.info.variables().collect();
     let (left, right) = (place * PITCH, place * PITCH + WIDTH);
     let (connectors, bindings) = (connectors(&variables), bindings(&edition.preset.defaults));
     format!(

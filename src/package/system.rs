@@ -67,6 +67,7 @@ impl System {
             .any(|it| preset.default_of(it) != Value::at_start(it));
         let edition = Edition {
             model,
+            info: model.info,
             description,
             experiment,
             model_exchange: model.info.model_exchange && !has_grid,

@@ -142,7 +142,7 @@ fn assume_site(
     site: &LinearSite,
     damper: DamperState,
 ) -> bool {
-    let (ChosenLaw::Discrete(regulator), false) = (&mut *law, site.grid.is_zero()) else {
+    let (ChosenLaw::Discrete(regulator), false) = (&mut *law, site.is_stiff()) else {
         return false;
     };
     let (design, state) = regulator.parts();

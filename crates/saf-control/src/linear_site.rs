@@ -1,6 +1,6 @@
 //! The filter on a site's linear network, as the sampled loop sees it. Units in parallel move as one.
 
-use nalgebra::{DMatrix, DVector};
+use nalgebra::{ComplexField, DMatrix, DVector};
 use saf_signal::impedance::Impedance;
 use saf_signal::space_vector::Complex;
 
@@ -13,7 +13,9 @@ use super::stability::{Feedback, LinearPlant};
 
 /// A branch with no inductor gets this share of the filter's, so that its current is a state.
 const STRAY: f64 = 1e-4;
-/// The currents at the bus add up to zero. Any other sum dies away at this rate per tick.
+/// In Ω, so that stiff mains on another bus have an admittance.
+const LEAST_RESISTANCE: f64 = 1e-9;
+/// The currents at a bus add up to zero. Any other sum dies away at this rate per tick.
 const KIRCHHOFF: f64 = 10.0;
 
 // Places in the state. The branches' currents and capacitor voltages follow, and then the first and
@@ -24,32 +26,82 @@ const SIGNALS: usize = 3;
 
 #[derive(Clone)]
 pub struct LinearSite {
-    /// Zero on stiff mains.
-    pub grid: Impedance,
-    /// The banks and loads, each with whether the sensor sees it.
-    pub branches: Vec<(Impedance, bool)>,
+    /// The filter is on bus 0. On stiff mains there are none.
+    pub branches: Vec<LinearBranch>,
     pub units: f64,
+}
+
+/// A load, a supply or a line, referred to the filter's voltage.
+#[derive(Clone, Copy)]
+pub struct LinearBranch {
+    pub impedance: Impedance,
+    /// Its current flows from this bus to the other, or else to the neutral.
+    pub from: usize,
+    pub to: Option<usize>,
+    pub is_sensed: bool,
+}
+
+impl LinearBranch {
+    /// Each bus that it is on, with the share of its current that it draws there.
+    fn ends(&self) -> impl Iterator<Item = (usize, f64)> + use<> {
+        [(self.from, 1.0)]
+            .into_iter()
+            .chain(self.to.map(|it| (it, -1.0)))
+    }
 }
 
 impl LinearSite {
     pub fn stiff() -> Self {
         Self {
-            grid: Impedance::default(),
             branches: Vec::new(),
             units: 1.0,
         }
     }
 
+    pub fn is_stiff(&self) -> bool {
+        self.branches.is_empty()
+    }
+
+    /// The nodal matrix for each branch's `admittance`. A bus with no branch is held at zero.
+    fn nodal<T: ComplexField + Copy>(
+        branches: impl Iterator<Item = (LinearBranch, T)> + Clone,
+    ) -> DMatrix<T> {
+        let buses = || branches.clone().flat_map(|it| it.0.ends()).map(|it| it.0);
+        let size = 1 + buses().max().unwrap_or(0);
+        let mut matrix = DMatrix::identity(size, size);
+        buses().for_each(|bus| matrix[(bus, bus)] = T::zero());
+        for (branch, admittance) in branches {
+            for (row, sign) in branch.ends() {
+                for (column, other_sign) in branch.ends() {
+                    matrix[(row, column)] += admittance * nalgebra::convert(sign * other_sign);
+                }
+            }
+        }
+        matrix
+    }
+
     /// Upstream and downstream of the sensor, at `s` in rad/s.
     pub fn at(&self, s: Complex) -> Network {
-        let admittance = |sensed: bool| {
-            let branches = self.branches.iter().filter(|it| it.1 == sensed);
-            branches.map(|it| it.0.at(s).inv()).sum::<Complex>()
+        let branches = self
+            .branches
+            .iter()
+            .map(|it| (*it, (it.impedance.at(s) + LEAST_RESISTANCE).inv()));
+        let matrix = Self::nodal(branches.clone());
+        // Of 1 A into the filter's bus.
+        let injected = DVector::from_fn(matrix.nrows(), |bus, _| f64::from(bus == 0).into());
+        let (false, Some(voltages)) = (self.is_stiff(), matrix.lu().solve(&injected)) else {
+            return Network::default();
         };
-        let grid = self.grid.at(s);
+        let current = |(it, admittance): (LinearBranch, Complex)| {
+            admittance
+                * it.ends()
+                    .map(|(bus, sign)| voltages[bus] * sign)
+                    .sum::<Complex>()
+        };
+        let sensed: Complex = branches.filter(|it| it.0.is_sensed).map(current).sum();
         Network {
-            impedance: grid / (1.0 + grid * admittance(false)),
-            admittance: admittance(true),
+            impedance: voltages[0] / (1.0 - sensed),
+            admittance: sensed / voltages[0],
         }
     }
 
@@ -103,28 +155,24 @@ struct Circuit {
     rates: DMatrix<f64>,
     /// The first place that is not yet taken.
     free: usize,
-    /// Those that hang on the bus; the filter's is the first.
+    /// Those that hang on a bus; the filter's is the first.
     inductors: Vec<BusInductor>,
 }
 
 struct BusInductor {
     current: usize,
-    inductance: f64,
-    /// At its other end.
+    /// Only its inductance counts here.
+    branch: LinearBranch,
+    /// Across the rest of the branch.
     voltage: DVector<f64>,
     /// How many of it there are.
     count: f64,
-    is_sensed_load: bool,
 }
 
 impl Circuit {
     fn new(site: &LinearSite, settings: &CurrentSettings, inductance: f64) -> Self {
-        let grid = (site.grid, false);
-        let others = site.branches.iter().chain([&grid]);
-        let others = others.filter(|_| !site.grid.is_zero());
-        let of_others = others
-            .clone()
-            .map(|it| 1 + usize::from(it.0.capacitance > 0.0));
+        let of_others =
+            (site.branches.iter()).map(|it| 1 + usize::from(it.impedance.capacitance > 0.0));
         let of_filter = settings.ripple_filter.map_or(1, |_| 3);
         let size = FIRST_BRANCH + of_filter + of_others.sum::<usize>() + 2 * SIGNALS;
         let mut circuit = Self {
@@ -133,8 +181,8 @@ impl Circuit {
             inductors: Vec::new(),
         };
         circuit.add_filter(settings, inductance, site.units);
-        for &(branch, is_sensed) in others {
-            circuit.add_branch(branch, is_sensed, STRAY * settings.inductance);
+        for &branch in &site.branches {
+            circuit.add_branch(branch, STRAY * settings.inductance);
         }
         circuit
     }
@@ -166,58 +214,73 @@ impl Circuit {
         }
         self.inductors.push(BusInductor {
             current,
-            inductance,
+            branch: LinearBranch {
+                impedance: Impedance {
+                    inductance,
+                    ..Impedance::ZERO
+                },
+                from: 0,
+                to: None,
+                is_sensed: false,
+            },
             voltage,
             count: units,
-            is_sensed_load: false,
         });
     }
 
-    fn add_branch(&mut self, branch: Impedance, is_sensed_load: bool, stray: f64) {
-        let current = self.take_place();
-        let mut voltage = self.state(current) * branch.resistance;
-        if branch.capacitance > 0.0 {
+    fn add_branch(&mut self, mut branch: LinearBranch, stray: f64) {
+        let (current, own) = (self.take_place(), &mut branch.impedance);
+        let mut voltage = self.state(current) * own.resistance;
+        if own.capacitance > 0.0 {
             let capacitor = self.take_place();
-            self.set_rate(capacitor, self.state(current) / branch.capacitance);
+            self.set_rate(capacitor, self.state(current) / own.capacitance);
             voltage += self.state(capacitor);
         }
+        own.inductance = own.inductance.max(stray);
         self.inductors.push(BusInductor {
             current,
-            inductance: branch.inductance.max(stray),
+            branch,
             voltage,
             count: 1.0,
-            is_sensed_load,
         });
     }
 
-    /// Joins the inductors at the bus. Returns the signals of [`Feedback`].
+    /// Joins the inductors at the buses. Returns the signals of [`Feedback`].
     fn connect(
         &mut self,
         site: &LinearSite,
         settings: &CurrentSettings,
     ) -> [DVector<f64>; SIGNALS] {
         let inductors = std::mem::take(&mut self.inductors);
-        let mut bus = DVector::zeros(self.rates.nrows());
-        let mut load = bus.clone();
-        if !site.grid.is_zero() {
-            let damping = KIRCHHOFF * settings.ratings.sample_rate;
-            for it in &inductors {
-                bus += (&it.voltage / it.inductance - self.state(it.current) * damping) * it.count;
-                load[it.current] = it.is_sensed_load.into();
-            }
-            bus /= inductors
+        let inductance = |it: &BusInductor| it.branch.impedance.inductance;
+        let matrix = LinearSite::nodal(
+            inductors
                 .iter()
-                .map(|it| it.count / it.inductance)
-                .sum::<f64>();
+                .map(|it| (it.branch, it.count / inductance(it))),
+        );
+        // A row for each bus's voltage.
+        let mut buses = DMatrix::zeros(matrix.nrows(), self.rates.nrows());
+        let mut load = DVector::<f64>::zeros(self.rates.nrows());
+        let damping = KIRCHHOFF * settings.ratings.sample_rate;
+        for it in inductors.iter().filter(|_| !site.is_stiff()) {
+            let pull = (&it.voltage / inductance(it) - self.state(it.current) * damping) * it.count;
+            for (bus, sign) in it.branch.ends() {
+                buses.set_row(bus, &(buses.row(bus) + pull.transpose() * sign));
+            }
+            load[it.current] = it.branch.is_sensed.into();
         }
+        matrix.lu().solve_mut(&mut buses);
         for it in &inductors {
-            self.set_rate(it.current, (&bus - &it.voltage) / it.inductance);
+            let across = (it.branch.ends()).fold(-&it.voltage, |sum, (bus, sign)| {
+                sum + buses.row(bus).transpose() * sign
+            });
+            self.set_rate(it.current, across / inductance(it));
         }
         let own = self.state(inductors[0].current);
         let mains = own.zip_map(&load, |own, load| {
             site.sensed(settings, own.into(), load.into()).re
         });
-        [own, mains, bus]
+        [own, mains, buses.row(0).transpose()]
     }
 }
 

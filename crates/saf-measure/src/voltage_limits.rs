@@ -13,6 +13,9 @@ const IEEE_519: [(f64, f64, f64); 4] = [
     (f64::INFINITY, 1.0, 1.5),
 ];
 
+/// A nominal voltage that comes from a rounded amplitude stays in its class.
+pub(super) const NOMINAL_ROUNDING: f64 = 1.001;
+
 #[derive(Clone, Copy)]
 pub enum Standard {
     /// For this nominal voltage, in V rms.
@@ -82,8 +85,7 @@ impl Standard {
 }
 
 fn ieee_519(line_voltage: f64) -> (f64, f64) {
-    // The voltage comes from a rounded amplitude.
-    let row = IEEE_519[IEEE_519.partition_point(|row| 1.001 * row.0 < line_voltage)];
+    let row = IEEE_519[IEEE_519.partition_point(|row| NOMINAL_ROUNDING * row.0 < line_voltage)];
     (row.1, row.2)
 }
 

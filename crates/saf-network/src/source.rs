@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use saf_signal::space_vector::{Complex, Phases};
+use saf_signal::space_vector::{Complex, Phases, peak};
 use saf_signal::spectrum_text::{HIGHEST_ORDER, MOST_INTERHARMONICS, Tone};
 
 /// Steps between exact evaluations of the angle, which keep rounding from adding up.
@@ -118,7 +118,7 @@ fn small_rotation(angle: f64) -> Complex {
 }
 
 /// A sum of harmonics and interharmonics in each of three phases.
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub struct Waveform {
     fundamental: [Complex; 3],
     /// The first `count` are the higher orders, rising, each with its phasors. There is room for
@@ -171,19 +171,38 @@ impl Waveform {
     }
 
     pub fn at(&self, angle: &Angle) -> Phases {
-        let mut sums = self.fundamental.map(|phasor| (phasor * angle.unit).re);
+        self.sum(angle.unit, || angle.unwrapped())
+    }
+
+    /// At θ, with all its turns.
+    pub fn at_radians(&self, angle: f64) -> Phases {
+        self.sum(Complex::cis(angle), || angle)
+    }
+
+    /// No phase's value exceeds this.
+    pub fn bound(&self) -> f64 {
+        let harmonics = self.harmonics[..self.count].iter().map(|it| it.1);
+        let others = self.interharmonics[..self.interharmonic_count].iter();
+        let all = harmonics
+            .chain(others.map(|it| it.1))
+            .chain([self.fundamental]);
+        all.map(|phasors| peak(phasors.map(Complex::norm))).sum()
+    }
+
+    fn sum(&self, unit: Complex, unwrapped: impl Fn() -> f64) -> Phases {
+        let mut sums = self.fundamental.map(|phasor| (phasor * unit).re);
         for (order, phasors) in &self.interharmonics[..self.interharmonic_count] {
-            let turn = Complex::cis(order * angle.unwrapped());
+            let turn = Complex::cis(order * unwrapped());
             sums = std::array::from_fn(|k| sums[k] + (phasors[k] * turn).re);
         }
         if self.count == 0 {
             return sums;
         }
         // Each power of e^(jθ) follows from the one before; gaps of 2 and 4 are the usual ones.
-        let square = angle.unit * angle.unit;
-        let gaps = [Complex::ONE, angle.unit, square, square * angle.unit];
+        let square = unit * unit;
+        let gaps = [Complex::ONE, unit, square, square * unit];
         let fourth = square * square;
-        let (mut reached, mut power) = (1, angle.unit);
+        let (mut reached, mut power) = (1, unit);
         for (order, phasors) in &self.harmonics[..self.count] {
             let gap = order.saturating_sub(reached);
             for _ in 0..gap / 4 {

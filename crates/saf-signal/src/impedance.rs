@@ -20,6 +20,15 @@ impl Impedance {
         capacitance: 0.0,
     };
 
+    /// The R and L that have this value at `omega`.
+    pub fn inductive(value: Complex, omega: f64) -> Self {
+        Self {
+            resistance: value.re.max(0.0),
+            inductance: value.im.max(0.0) / omega,
+            capacitance: 0.0,
+        }
+    }
+
     /// At the complex frequency `s`.
     pub fn at(&self, s: Complex) -> Complex {
         s * self.inductance + self.resistance + self.capacitor_at(s)

@@ -54,6 +54,18 @@ pub struct Harmonic<Order = u32> {
 /// A harmonic or an interharmonic.
 pub type Tone = Harmonic<f64>;
 
+impl Tone {
+    /// `None` for an interharmonic.
+    pub fn harmonic(&self) -> Option<Harmonic> {
+        (self.order.fract() == 0.0).then_some(Harmonic {
+            order: self.order as u32,
+            sequence: self.sequence,
+            amplitude: self.amplitude,
+            phase_deg: self.phase_deg,
+        })
+    }
+}
+
 impl<Order> Harmonic<Order> {
     /// For phases a, b and c, the X that gives the waveform as Re(X·e^(j·order·θ)).
     pub fn phasors(&self) -> [Complex; 3] {

@@ -129,7 +129,7 @@ fn of_target(sized: &SizedForLoad) -> Vec<String> {
         return Vec::new();
     };
     let doubt = |standard: &Standard| match standard {
-        _ if sized.site.layout.grid.is_zero() => {
+        _ if sized.site.layout.is_stiff() => {
             let currents = match (standard, target.declared_ratio) {
                 (Standard::Ieee519 { .. }, None) => ", and its strictest current limits apply",
                 _ => "",

@@ -13,6 +13,8 @@ use super::{
 /// A model as one FMU offers it: generic, or with a scenario's values.
 pub struct Edition {
     pub model: &'static Blueprint,
+    /// The model's, or with its variables as they fit the scenario.
+    pub info: &'static Info,
     pub description: String,
     pub experiment: Experiment,
     pub model_exchange: bool,
@@ -25,6 +27,7 @@ impl Edition {
     pub fn generic(model: &'static Blueprint) -> Self {
         Self {
             model,
+            info: model.info,
             description: model.info.description.into(),
             experiment: model.info.experiment,
             model_exchange: model.info.model_exchange,
@@ -50,7 +53,7 @@ pub fn model_description(edition: &Edition) -> String {
 }
 
 fn root(edition: &Edition) -> Element {
-    let (model, info) = (edition.model, edition.model.info);
+    let info = edition.info;
     let categories = LOG_CATEGORIES.map(|(name, description)| {
         Element::new("Category")
             .with("name", name.to_string_lossy())
@@ -83,7 +86,7 @@ fn root(edition: &Edition) -> Element {
         .listing("LogCategories", categories)
         .containing([experiment])
         .listing("ModelVariables", variables)
-        .containing([model_structure(model)])
+        .containing([model_structure(edition)])
 }
 
 fn interface(name: &'static str, info: &Info) -> Element {
@@ -121,7 +124,7 @@ fn unit_definition(unit: Unit) -> Element {
 }
 
 fn scalar_variable(edition: &Edition, variable: &Variable) -> Element {
-    let info = edition.model.info;
+    let info = edition.info;
     let (causality, variability) = match variable.causality {
         Causality::Parameter => ("parameter", "fixed"),
         Causality::Tunable => ("parameter", "tunable"),
@@ -163,8 +166,8 @@ fn index_of(info: &Info, reference: u32) -> usize {
     1 + position.expect("a model refers only to its own variables")
 }
 
-fn model_structure(model: &Blueprint) -> Element {
-    let info = model.info;
+fn model_structure(edition: &Edition) -> Element {
+    let info = edition.info;
     let unknown = |reference| Element::new("Unknown").with("index", index_of(info, reference));
     let depending_on = |variable: &Variable, knowns: Vec<&Variable>| {
         let indices: BTreeSet<_> = knowns.iter().map(|v| index_of(info, v.reference)).collect();
@@ -177,7 +180,7 @@ fn model_structure(model: &Blueprint) -> Element {
     let outputs = outputs.map(|output| depending_on(output, followed_by(info, output).collect()));
     let initial_unknowns = info.variables().filter_map(|variable| {
         if is_output(&variable) || info.is_state(variable.reference) {
-            Some(depending_on(variable, initial_knowns(model, variable)))
+            Some(depending_on(variable, initial_knowns(edition, variable)))
         } else {
             variable.derivative_of.map(|_| unknown(variable.reference))
         }
@@ -195,14 +198,14 @@ fn followed_by(info: &Info, output: &Variable) -> impl Iterator<Item = &'static 
 }
 
 /// A first value can depend on every parameter, but only on the declared inputs.
-fn initial_knowns(model: &Blueprint, unknown: &Variable) -> Vec<&'static Variable> {
-    let first_inputs = model
+fn initial_knowns(edition: &Edition, unknown: &Variable) -> Vec<&'static Variable> {
+    let first_inputs = (edition.model)
         .initial_feedthrough
         .iter()
         .filter(|(outputs, _)| outputs.iter().any(|v| v.reference == unknown.reference))
         .flat_map(|(_, inputs)| *inputs);
-    let parameters = model.info.variables().filter(|v| v.is_parameter());
-    followed_by(model.info, unknown)
+    let parameters = edition.info.variables().filter(|v| v.is_parameter());
+    followed_by(edition.info, unknown)
         .filter(|known| known.is_given())
         .chain(first_inputs)
         .chain(parameters)

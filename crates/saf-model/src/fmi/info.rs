@@ -3,6 +3,7 @@
 use super::{Causality, Variable};
 
 /// Everything about a model that is known without running it.
+#[derive(Clone, Copy)]
 pub struct Info {
     pub name: &'static str,
     pub description: &'static str,

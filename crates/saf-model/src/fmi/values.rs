@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::{Info, Kind, Number, Variable};
 
 /// Value references lie below this.
-pub const CAPACITY: usize = 256;
+pub const CAPACITY: usize = 1024;
 
 /// Inputs have value references below this.
 pub const INPUT_CAPACITY: usize = u64::BITS as usize;

@@ -10,7 +10,7 @@ pub enum Causality {
     Tunable,
     Input,
     Output,
-    /// A continuous state or a derivative that is no output.
+    /// A state, a derivative or a reading that is no output.
     Local,
 }
 
@@ -35,7 +35,7 @@ impl Kind {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Variable {
-    /// The value reference: unique in an FMU across all kinds, and below 256; an input's, below 64.
+    /// The value reference: unique in an FMU across all kinds, and below 1024; an input's, below 64.
     pub reference: u32,
     pub name: &'static str,
     pub description: &'static str,

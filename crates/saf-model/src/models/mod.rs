@@ -21,7 +21,7 @@ mod sampled_input;
 mod sensors;
 pub mod settings;
 mod shunt_active_filter;
-mod site;
+pub mod site;
 mod source;
 mod step_watch;
 mod stored;

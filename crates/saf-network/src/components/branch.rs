@@ -8,7 +8,7 @@ use saf_signal::space_vector::{Complex, Phases};
 use crate::network::norton::{
     ALL_PHASES, Admittance, Matrix, Vector, each, inverse, product, projection,
 };
-use crate::network::part::{Margins, NO_CURRENT, Part, SAFE};
+use crate::network::part::{Margins, Part, Switch, opening_margins};
 use crate::network::radau::{self, Gain, Stages};
 use crate::site::{Breaker, Star};
 
@@ -68,6 +68,9 @@ impl Branch {
     }
 
     pub fn retune(&mut self, star: Star, breaker: Breaker) {
+        // A bank's further steps come in discharged, and share the charge.
+        let kept = (self.star.impedance.capacitance / star.impedance.capacitance).min(1.0);
+        self.capacitor_voltages = self.capacitor_voltages.map(|it| it * kept);
         (self.star, self.breaker) = (star, breaker);
         if self.breaker.connected && self.closed == [false; 3] {
             // A bank is discharged before it is switched in again.
@@ -79,6 +82,10 @@ impl Branch {
     pub fn close(&mut self) {
         self.breaker.connected = true;
         self.set_poles([true; 3]);
+    }
+
+    pub fn is_connected(&self) -> bool {
+        self.breaker.connected
     }
 
     pub fn is_bank(&self) -> bool {
@@ -101,15 +108,11 @@ impl Branch {
         self.on_bus = None;
     }
 
-    /// Negative where an opening pole's current has changed its sign.
-    fn margins_of_poles(&self) -> Option<Margins> {
-        let margins = each(|k| match self.currents.get(k) {
-            Some(before) if self.closed[k] => {
-                self.trial.currents[k] * before.signum() - Pair::both(NO_CURRENT)
-            }
-            _ => SAFE,
-        });
-        self.closed.contains(&true).then_some(margins)
+    /// [`Part::free_currents`], with an EMF in each phase.
+    #[inline]
+    pub fn free_currents_against(&mut self, emf: &Vector) -> Vector {
+        self.trial.emf = each(|k| self.prepared.inductor * self.currents[k] - emf[k]);
+        self.currents_at(&self.trial.emf)
     }
 
     /// With `across` from each phase to the star's centre.
@@ -143,10 +146,7 @@ impl Part for Branch {
     }
 
     fn free_currents(&mut self) -> Vector {
-        let inductor = self.prepared.inductor;
-        self.trial.emf =
-            each(|k| inductor * self.currents[k] - Pair::both(self.capacitor_voltages[k]));
-        self.currents_at(&self.trial.emf)
+        self.free_currents_against(&self.capacitor_voltages.map(Pair::both))
     }
 
     fn respond(&mut self, voltage: &Vector) -> Vector {
@@ -154,11 +154,24 @@ impl Part for Branch {
         self.trial.currents
     }
 
+    fn is_sensed(&self) -> bool {
+        self.breaker.sensed
+    }
+
+    fn precharge(&mut self, voltage: Phases) {
+        if self.is_bank() {
+            let across = product(&self.paths, &voltage.map(Pair::both));
+            self.capacitor_voltages = across.map(radau::last);
+        }
+    }
+}
+
+impl Switch for Branch {
     fn margins(&self) -> Option<Margins> {
         if self.breaker.connected {
             return None;
         }
-        self.margins_of_poles()
+        opening_margins(self.closed, self.currents, &self.trial.currents)
     }
 
     fn switch(&mut self) -> bool {
@@ -173,17 +186,6 @@ impl Part for Branch {
         for (k, &current) in self.trial.currents.iter().enumerate() {
             self.currents[k] = radau::last(current);
             self.capacitor_voltages[k] += radau::last(self.prepared.capacitor * current);
-        }
-    }
-
-    fn is_sensed(&self) -> bool {
-        self.breaker.sensed
-    }
-
-    fn precharge(&mut self, voltage: Phases) {
-        if self.is_bank() {
-            let across = product(&self.paths, &voltage.map(Pair::both));
-            self.capacitor_voltages = across.map(radau::last);
         }
     }
 }

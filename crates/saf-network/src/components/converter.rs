@@ -11,14 +11,14 @@ use crate::bridge::{Gate, Leg};
 use crate::network::norton::{
     ALL_PHASES, Admittance, Vector, Weights, each, inverse, over_neutral, product, weighted,
 };
-use crate::network::part::{Margins, NO_CURRENT, Part, SAFE, TOLERANCE};
+use crate::network::part::{Margins, NO_CURRENT, Part, SAFE, Switch, TOLERANCE};
 use crate::network::radau::{self, Gain, Stages};
 use crate::rectifier::{Elements, State};
 use crate::site::{Breaker, DiodeBridge};
 use crate::wires::with_return;
 
 /// In Ω. A line with no inductance has at least this, so that a commutation has an admittance.
-const LEAST_RESISTANCE: f64 = 1e-5;
+pub(super) const LEAST_RESISTANCE: f64 = 1e-5;
 
 /// A fourth leg is on the neutral.
 #[derive(Clone, Debug)]
@@ -365,6 +365,22 @@ impl<const LEGS: usize> Part for Converter<LEGS> {
         self.respond_behind(voltage, None)
     }
 
+    fn is_sensed(&self) -> bool {
+        self.breaker.sensed
+    }
+
+    fn precharge(&mut self, voltage: Phases) {
+        if self.circuit.precharged && self.circuit.values.dc_capacitance > 0.0 {
+            let amplitude = from_phases(voltage).norm();
+            self.state.dc_voltage = match self.circuit.phase {
+                Some(_) => amplitude,
+                None => SQRT_3 * amplitude,
+            };
+        }
+    }
+}
+
+impl<const LEGS: usize> Switch for Converter<LEGS> {
     fn margins(&self) -> Option<Margins> {
         let (legs, freewheeling) = self.all_margins();
         // A fourth leg shares the last place with freewheeling.
@@ -420,20 +436,6 @@ impl<const LEGS: usize> Part for Converter<LEGS> {
         };
         if self.freewheeling {
             self.follow_currents();
-        }
-    }
-
-    fn is_sensed(&self) -> bool {
-        self.breaker.sensed
-    }
-
-    fn precharge(&mut self, voltage: Phases) {
-        if self.circuit.precharged && self.circuit.values.dc_capacitance > 0.0 {
-            let amplitude = from_phases(voltage).norm();
-            self.state.dc_voltage = match self.circuit.phase {
-                Some(_) => amplitude,
-                None => SQRT_3 * amplitude,
-            };
         }
     }
 }

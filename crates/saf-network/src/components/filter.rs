@@ -8,7 +8,7 @@ use super::ripple_network::RippleNetwork;
 use crate::gate_driver::GateDriver;
 use crate::losses::{BridgeLosses, pay};
 use crate::network::norton::{Admittance, Vector, weighted};
-use crate::network::part::{Margins, Part};
+use crate::network::part::{Margins, Part, Switch};
 use crate::network::radau;
 use crate::plant::Hardware;
 use crate::rectifier::Elements;
@@ -165,6 +165,16 @@ impl Part for Filter {
         })
     }
 
+    fn is_sensed(&self) -> bool {
+        true
+    }
+
+    fn precharge(&mut self, voltage: Phases) {
+        either!(self, stage => stage.network.iter_mut().for_each(|it| it.precharge(voltage)));
+    }
+}
+
+impl Switch for Filter {
     fn margins(&self) -> Option<Margins> {
         either!(self, stage => stage.bridge.margins())
     }
@@ -180,14 +190,6 @@ impl Part for Filter {
                 network.commit();
             }
         });
-    }
-
-    fn is_sensed(&self) -> bool {
-        true
-    }
-
-    fn precharge(&mut self, voltage: Phases) {
-        either!(self, stage => stage.network.iter_mut().for_each(|it| it.precharge(voltage)));
     }
 }
 

@@ -2,12 +2,20 @@
 
 mod branch;
 mod converter;
+mod current_source;
 mod filter;
 mod line;
 mod paths;
 mod ripple_network;
+mod rotor;
+mod shifted;
+mod thyristor_bridge;
 
 pub use branch::Branch;
 pub use converter::Converter;
+pub use current_source::CurrentSource;
 pub use filter::{Details, Filter, Stage};
 pub use line::Line;
+pub use rotor::Rotor;
+pub use shifted::Shifted;
+pub use thyristor_bridge::ThyristorBridge;

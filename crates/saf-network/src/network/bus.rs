@@ -1,8 +1,8 @@
-//! The loads and banks on one bus.
+//! The diode bridges and the stars on one bus.
 
 use super::part::Part;
 use crate::components::{Branch, Converter};
-use crate::site::{Circuit, Element};
+use crate::site::Element;
 use saf_signal::space_vector::Phases;
 
 #[derive(Clone, Debug, Default)]
@@ -12,16 +12,16 @@ pub struct Bus {
 }
 
 impl Bus {
-    pub fn of(elements: impl IntoIterator<Item = Element>) -> Self {
-        let mut bus = Self::default();
-        for element in elements {
-            let breaker = element.breaker;
-            match element.circuit {
-                Circuit::Bridge(bridge) => bus.rectifiers.push(Converter::new(bridge, breaker)),
-                Circuit::Star(star) => bus.branches.push(Branch::new(star, breaker)),
-            }
-        }
-        bus
+    /// A lone bus has no place for an element that follows its fundamental.
+    pub fn add(&mut self, element: Element) {
+        let breaker = element.breaker;
+        (self.rectifiers).extend(element.bridge().map(|it| Converter::new(it, breaker)));
+        (self.branches).extend(element.star().map(|it| Branch::new(it, breaker)));
+    }
+
+    pub(super) fn close_all(&mut self) {
+        self.rectifiers.iter_mut().for_each(Converter::short);
+        self.branches.iter_mut().for_each(Branch::close);
     }
 
     /// Takes new values for the same elements, without allocating. `voltage` is the bus's. Returns
@@ -31,11 +31,13 @@ impl Bus {
         elements: impl Iterator<Item = Element> + Clone,
         voltage: Phases,
     ) -> bool {
+        let are_all_plain = (elements.clone()).all(|it| !it.follows_its_bus());
         let bridges = (elements.clone()).filter_map(|it| Some((it.bridge()?, it.breaker)));
         let stars = elements.filter_map(|it| Some((it.star()?, it.breaker)));
         let phases = self.rectifiers.iter().map(|it| it.circuit().phase);
         let are_banks = self.branches.iter().map(Branch::is_bank);
-        if bridges.clone().map(|it| it.0.phase).ne(phases)
+        if !are_all_plain
+            || bridges.clone().map(|it| it.0.phase).ne(phases)
             || stars.clone().map(|it| it.0.is_bank()).ne(are_banks)
         {
             return false;

@@ -11,7 +11,7 @@ impl Network {
             longest_step,
             filters,
             main,
-            outskirts,
+            mesh,
             senses_source,
             time,
             mains_current,
@@ -24,7 +24,7 @@ impl Network {
             own.copy_from(filter);
         }
         self.main.copy_from(main);
-        if let Some((own, other)) = self.outskirts.as_mut().zip(outskirts.as_ref()) {
+        if let Some((own, other)) = self.mesh.as_mut().zip(mesh.as_ref()) {
             own.copy_from(other);
         }
         (self.grid, self.longest_step) = (*grid, *longest_step);
@@ -38,11 +38,8 @@ impl Network {
     pub fn with_all_closed(&self) -> Self {
         let mut copy = self.clone();
         copy.filters.iter_mut().for_each(Filter::short);
-        let further = copy.outskirts.iter_mut().flat_map(|it| &mut it.buses);
-        for bus in further.chain([&mut copy.main]) {
-            bus.rectifiers.iter_mut().for_each(|it| it.short());
-            bus.branches.iter_mut().for_each(|it| it.close());
-        }
+        copy.main.close_all();
+        copy.mesh.iter_mut().for_each(|it| it.close_all());
         copy.mains_current = [0.0; 3];
         copy
     }

@@ -6,17 +6,24 @@
 
 mod bus;
 mod copies;
+pub(crate) mod follower;
+mod frame;
+mod mesh;
+mod mesh_trial;
+mod node;
 pub(crate) mod norton;
-mod outskirts;
 pub(crate) mod part;
 pub mod radau;
 mod solver;
+mod sparse;
 mod stretch;
 mod trial;
 
 pub use bus::Bus;
+pub use frame::{Frame, Phasor};
+pub use mesh::Mesh;
+pub use node::Node;
 pub use norton::{Vector, each};
-pub use outskirts::{Outskirts, StrayBus};
 pub use radau::Stages;
 pub use solver::{MOST_UNITS, Network, Sources, USUAL_FREQUENCY};
 pub use stretch::{Stretch, line, vector_line};

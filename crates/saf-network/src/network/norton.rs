@@ -1,23 +1,15 @@
 //! What the bus's parts draw in one implicit step, i = Y·v + j, and the voltages that come of it.
 
-use nalgebra::{Matrix3, Vector3};
 use saf_signal::simd::Pair;
-use saf_signal::space_vector::Complex;
+use saf_signal::space_vector::{AXES, Complex};
 
-use super::radau::{self, Gain, Stages};
+use super::radau::{Gain, Stages};
 
 /// A signal in each of a part's wires, of which the first three can be on the bus.
 pub type Vector<const WIRES: usize = 3> = [Stages; WIRES];
 /// Real factors, each twice, so that one instruction applies it to both stages.
 pub type Weights<const WIRES: usize = 3> = [Pair; WIRES];
 pub type Matrix<const WIRES: usize = 3> = [Weights<WIRES>; WIRES];
-
-/// The same as a [`Vector`], in complex numbers.
-pub type Phasors = Vector3<Complex>;
-
-pub fn phasors(signals: Vector) -> Phasors {
-    signals.map(radau::number).into()
-}
 
 pub const ALL_PHASES: Weights = [Pair::both(1.0); 3];
 
@@ -45,13 +37,18 @@ pub struct Admittance([Pair; 6]);
 const TRIANGLE: [(usize, usize); 6] = [(0, 0), (0, 1), (0, 2), (1, 1), (1, 2), (2, 2)];
 
 impl Admittance {
-    pub fn of_block(block: &Matrix3<Complex>) -> Self {
-        Self(TRIANGLE.map(|place| block[place].into()))
+    /// Each with its row, and its column up to that.
+    pub fn entries(&self) -> impl Iterator<Item = (usize, usize, Complex)> {
+        let entries = TRIANGLE.into_iter().zip(self.0);
+        entries.map(|((column, row), entry)| (row, column, entry.into()))
     }
 
-    pub fn block(&self) -> Matrix3<Complex> {
-        let [aa, ab, ac, bb, bc, cc] = self.0.map(Complex::from);
-        Matrix3::new(aa, ab, ac, ab, bb, bc, ac, bc, cc)
+    /// Wᵀ·Y·W, for a part whose voltages are W times the bus's.
+    pub fn seen_through(&self, weights: &Matrix) -> Self {
+        let [aa, ab, ac, bb, bc, cc] = self.0;
+        let whole = [[aa, ab, ac], [ab, bb, bc], [ac, bc, cc]];
+        let column = |index: usize| each(|k| weights[k][index]);
+        Self(TRIANGLE.map(|(row, other)| weighted(&column(row), &product(&whole, &column(other)))))
     }
 
     /// y·`paths`, of which only the rows and columns in `reach` are on the bus.
@@ -151,6 +148,12 @@ pub fn projection<const WIRES: usize>(closed: [bool; WIRES], has_return: bool) -
             each(|column| closed[row] * closed[column] * (f64::from(row == column) - common));
     }
     matrix
+}
+
+/// Multiplies the space vector of three phases by `turn`, and their zero sequence by `zero`.
+pub fn turning(turn: Complex, zero: f64) -> Matrix {
+    let weight = |to: Complex, from: Complex| (2.0 * (turn * from * to.conj()).re + zero) / 3.0;
+    AXES.map(|to| AXES.map(|from| Pair::both(weight(to, from))))
 }
 
 /// The voltage on each wire: the phases', and the neutral's after them.

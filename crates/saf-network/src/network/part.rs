@@ -3,7 +3,7 @@
 use saf_signal::simd::Pair;
 use saf_signal::space_vector::{Complex, Phases};
 
-use super::norton::{Admittance, Vector, plus};
+use super::norton::{Admittance, Vector, each, plus};
 use super::radau::Stages;
 
 /// How far each of a part's switches is from changing, in A or V; negative once a change is due.
@@ -16,8 +16,28 @@ pub const TOLERANCE: f64 = -1e-7;
 /// In A. A breaker opens on a current below this, as on dead mains.
 pub const NO_CURRENT: f64 = 1e-5;
 
+/// Of a breaker that is told to open: negative where a closed pole's current has changed its sign.
+pub fn opening_margins(closed: [bool; 3], before: Phases, trial: &Vector) -> Option<Margins> {
+    let margins = each(|k| match before.get(k) {
+        Some(before) if closed[k] => trial[k] * before.signum() - Pair::both(NO_CURRENT),
+        _ => SAFE,
+    });
+    closed.contains(&true).then_some(margins)
+}
+
+/// What can change during a step.
+pub trait Switch {
+    /// In the trial; `None` if no switch can change.
+    fn margins(&self) -> Option<Margins>;
+
+    /// Changes the switches that the trial's end contradicts, and returns whether there were any.
+    fn switch(&mut self) -> bool;
+
+    fn commit(&mut self);
+}
+
 /// A trial step is `free_currents`, then `respond`. It leaves the state as it was until `commit`.
-pub trait Part {
+pub trait Part: Switch {
     /// Works out what a backward Euler step at the complex frequency `s` needs, whatever the state.
     fn prepare(&mut self, s: Complex);
 
@@ -29,14 +49,6 @@ pub trait Part {
 
     /// Takes the bus voltages that came of it, and returns the currents that it draws.
     fn respond(&mut self, voltage: &Vector) -> Vector;
-
-    /// In the trial; `None` if no switch can change.
-    fn margins(&self) -> Option<Margins>;
-
-    /// Changes the switches that the trial's end contradicts, and returns whether there were any.
-    fn switch(&mut self) -> bool;
-
-    fn commit(&mut self);
 
     /// Whether the filter's sensor of the load current sees it.
     fn is_sensed(&self) -> bool;
@@ -73,6 +85,28 @@ pub struct Drawn {
 }
 
 impl Drawn {
+    pub const NOTHING: Self = Self {
+        all: [Pair::ZERO; 3],
+        sensed: [Pair::ZERO; 3],
+        least_margin: SAFE,
+    };
+
+    /// A current that does not depend on the voltage.
+    #[inline(always)]
+    pub fn forced(currents: &Vector, is_sensed: bool) -> Self {
+        Self {
+            all: *currents,
+            sensed: each(|k| currents[k] * f64::from(is_sensed)),
+            least_margin: SAFE,
+        }
+    }
+
+    /// The least margin at either stage.
+    #[inline(always)]
+    pub fn least(&self) -> f64 {
+        (self.least_margin.lesser(self.least_margin.swapped())).first()
+    }
+
     /// Returns the part's own currents.
     #[inline(always)]
     pub fn add(&mut self, part: &mut dyn Part, voltage: &Vector) -> Vector {
@@ -81,9 +115,14 @@ impl Drawn {
         if part.is_sensed() {
             self.sensed = plus(self.sensed, currents);
         }
-        if let Some([a, b, c, d]) = part.margins() {
+        self.watch(part);
+        currents
+    }
+
+    #[inline(always)]
+    pub fn watch(&mut self, switch: &dyn Switch) {
+        if let Some([a, b, c, d]) = switch.margins() {
             self.least_margin = a.lesser(b).lesser(c.lesser(d)).lesser(self.least_margin);
         }
-        currents
     }
 }

@@ -6,9 +6,9 @@ use saf_signal::simd::Pair;
 use saf_signal::space_vector::{Complex, Phases, lesser};
 
 use super::bus::Bus;
+use super::mesh::Mesh;
 use super::norton::{Elimination, Vector, each};
-use super::outskirts::Outskirts;
-use super::part::{Part, TOLERANCE};
+use super::part::{Drawn, Part, Switch, TOLERANCE};
 use super::radau::{self, EARLY, Stages};
 use super::stretch::Stretch;
 use crate::components::Filter;
@@ -38,7 +38,7 @@ pub const MOST_UNITS: usize = 8;
 pub trait Sources {
     /// Behind the grid's impedance.
     fn voltage(&self, times: Stages) -> Vector;
-    /// Drawn from the main bus, whatever its voltage.
+    /// Drawn from the first filter's bus, whatever its voltage.
     fn current(&self, _times: Stages) -> Vector {
         Vector::default()
     }
@@ -50,10 +50,10 @@ pub struct Network {
     pub grid: Impedance,
     /// In seconds.
     pub longest_step: f64,
-    /// They are on the main bus.
     pub filters: Vec<Filter>,
     pub main: Bus,
-    pub outskirts: Option<Outskirts>,
+    /// Takes the place of `grid` and `main`, which alone are faster.
+    pub mesh: Option<Box<Mesh>>,
     /// Whether the filter's sensor sees the current of the [`Sources`].
     pub senses_source: bool,
     pub time: f64,
@@ -92,7 +92,7 @@ impl Network {
             },
             filters,
             main,
-            outskirts: None,
+            mesh: None,
             senses_source: true,
             time: 0.0,
             mains_current: [0.0; 3],
@@ -100,9 +100,21 @@ impl Network {
         }
     }
 
+    /// Each of the last `elsewhere` filters is alone on its bus.
+    pub fn of_mesh(mesh: Mesh, frequency: f64, filters: Vec<Filter>, elsewhere: usize) -> Self {
+        let mut network = Self::new(Impedance::ZERO, frequency, filters, Bus::default());
+        network.trial.elsewhere = vec![Default::default(); elsewhere];
+        network.mesh = Some(mesh.into());
+        network
+    }
+
     /// Charges the capacitors as on a bus that has long been live, so that no inrush has to die away.
     pub fn precharge(&mut self, voltage: Phases) {
-        self.for_each_part(|part| part.precharge(voltage));
+        let connected = self.trial.filter_currents.len();
+        match &mut self.mesh {
+            Some(mesh) => mesh.precharge(self.time, voltage, &mut self.filters[..connected]),
+            None => self.visit_main_bus(|part| part.precharge(voltage)),
+        }
         self.is_unsettled = true;
     }
 
@@ -148,9 +160,9 @@ impl Network {
             #[inline(always)]
             |part| part.commit(),
         );
-        if let Some(outskirts) = &mut self.outskirts {
-            outskirts.visit(&mut |part| part.commit());
-            outskirts.commit_lines();
+        if let Some(mesh) = &mut self.mesh {
+            mesh.visit_switches(&mut |it| it.commit());
+            mesh.commit(self.time);
         }
     }
 
@@ -161,12 +173,29 @@ impl Network {
     /// A Radau step. Returns whether it ends before any switching.
     #[inline(always)]
     fn try_smooth_step(&mut self, step: f64, sources: &impl Sources) -> bool {
-        let times = Pair::both(self.time) + radau::TIMES * step;
+        let elapsed = radau::TIMES * step;
+        let times = Pair::both(self.time) + elapsed;
         let (source, drawn) = (sources.voltage(times), sources.current(times));
         if (step - self.smooth_step).abs() > lesser(ROUNDING.0 * self.time, ROUNDING.1 * step) {
             self.smooth_step = step;
         }
-        self.try_step(radau::frequency(self.smooth_step), &source, &drawn) >= OVERDUE
+        self.try_step(radau::frequency(self.smooth_step), elapsed, &source, &drawn) >= OVERDUE
+    }
+
+    /// At the complex frequency `s`. Returns the least margin of any switch.
+    #[inline(always)]
+    fn try_step(&mut self, s: Complex, elapsed: Stages, source: &Vector, drawn: &Vector) -> f64 {
+        let Some(mesh) = &mut self.mesh else {
+            return self.try_lone_bus(s, source, drawn);
+        };
+        (mesh.instant, mesh.source) = (mesh.frame.instant(self.time, elapsed), *source);
+        let filters = &mut self.filters[..self.trial.filter_currents.len()];
+        mesh.try_step(
+            s,
+            Drawn::forced(drawn, self.senses_source),
+            filters,
+            &mut self.trial,
+        )
     }
 
     /// Follows a trial of `step` that may hold a switching, unless one is known to be near. Finds a
@@ -201,7 +230,7 @@ impl Network {
     /// When in the trial step a margin first passes zero, as a share of the step.
     fn first_switching(&mut self) -> Option<f64> {
         let mut first = f64::INFINITY;
-        self.for_each_part(|part| {
+        self.for_each_switch(|part| {
             for [early, last] in part.margins().into_iter().flatten().map(Pair::parts) {
                 if lesser(early, last) < OVERDUE {
                     let crossing = EARLY + (1.0 - EARLY) * early / (early - last);
@@ -220,10 +249,10 @@ impl Network {
         let (source, drawn) = (sources.voltage(end), sources.current(end));
         let mut trials = 0;
         loop {
-            self.try_step(s, &source, &drawn);
+            self.try_step(s, Pair::both(step), &source, &drawn);
             trials += 1;
             let mut has_switched = false;
-            self.for_each_part(|part| {
+            self.for_each_switch(|part| {
                 if trials < TRIALS.0 || (trials < TRIALS.1 && !has_switched) {
                     has_switched |= part.switch();
                 }
@@ -234,10 +263,10 @@ impl Network {
         }
     }
 
-    fn for_each_part(&mut self, mut visit: impl FnMut(&mut dyn Part)) {
-        self.visit_main_bus(&mut visit);
-        if let Some(outskirts) = &mut self.outskirts {
-            outskirts.visit(&mut visit);
+    fn for_each_switch(&mut self, mut visit: impl FnMut(&mut dyn Switch)) {
+        self.visit_main_bus(|part| visit(part));
+        if let Some(mesh) = &mut self.mesh {
+            mesh.visit_switches(&mut visit);
         }
     }
 

@@ -12,14 +12,17 @@ pub struct Stretch {
     pub to: f64,
     /// In all filters, in J.
     pub lost_energy: f64,
+    /// At the first filter's bus.
     pub voltage: Vector,
-    /// Across the grid's impedance.
+    /// How far that lies below the source, or in a mesh below its own fundamental.
     pub drop: Vector,
     pub mains_current: Vector,
-    /// Of all filters and of the loads that their sensor sees.
+    /// Of that bus's filters and of the loads that their sensor sees.
     pub sensed_current: Vector,
     /// Of each filter. Filters that are not connected have none, and take no part.
     pub filter_currents: Vec<Vector>,
+    /// The voltage and the sensed current for each of the last filters, which are on other buses.
+    pub elsewhere: Vec<[Vector; 2]>,
 }
 
 impl Stretch {

@@ -1,5 +1,5 @@
-//! One implicit step with the switches as they are: from the parts' Norton equivalents to the bus
-//! voltages, and back to their currents.
+//! One implicit step of a lone bus with the switches as they are: from the parts' Norton equivalents
+//! to the voltages, and back to their currents.
 //!
 //! Most of a site's time is spent here, so it is compiled for the processor's widest instructions.
 
@@ -7,14 +7,14 @@ use saf_signal::simd;
 use saf_signal::space_vector::Complex;
 
 use super::norton::{Admittance, Elimination, Vector, each};
-use super::part::{Drawn, SAFE};
+use super::part::Drawn;
 use super::radau;
 use super::solver::{Network, Prepared};
 
 impl Network {
     /// At the complex frequency `s`. Returns the least margin of any switch.
     #[inline(never)]
-    pub(super) fn try_step(&mut self, s: Complex, source: &Vector, drawn: &Vector) -> f64 {
+    pub(super) fn try_lone_bus(&mut self, s: Complex, source: &Vector, drawn: &Vector) -> f64 {
         let all = self;
         simd::widest!(Network::solve, (all: &mut Network, s: Complex, source: &Vector, drawn: &Vector) -> f64)
     }
@@ -32,11 +32,7 @@ impl Network {
         self.trial.voltage = voltage;
         self.trial.drop = each(|k| source[k] - voltage[k]);
 
-        let mut drawn = Drawn {
-            all: *forced,
-            sensed: each(|k| forced[k] * f64::from(self.senses_source)),
-            least_margin: SAFE,
-        };
+        let mut drawn = Drawn::forced(forced, self.senses_source);
         for (filter, own) in self.filters.iter_mut().zip(&mut self.trial.filter_currents) {
             *own = drawn.add(filter, &voltage);
         }
@@ -44,13 +40,8 @@ impl Network {
             #[inline(always)]
             |part| _ = drawn.add(part, &voltage),
         );
-        if let Some(outskirts) = &mut self.outskirts {
-            let mut further = drawn;
-            outskirts.respond(voltage, &mut further);
-            drawn = further;
-        }
         (self.trial.sensed_current, self.trial.mains_current) = (drawn.sensed, drawn.all);
-        (drawn.least_margin.lesser(drawn.least_margin.swapped())).first()
+        drawn.least()
     }
 
     /// Returns false if a part has changed since it was prepared.
@@ -61,13 +52,13 @@ impl Network {
             #[inline(always)]
             |part| is_prepared = is_prepared && part.add_free_currents(sum),
         );
-        is_prepared && (self.outskirts.as_mut()).is_none_or(|it| it.add_free_currents(sum))
+        is_prepared
     }
 
     #[inline(always)]
     fn prepare(&mut self, s: Complex) {
         let is_new = s != self.prepared.frequency;
-        let mut all = (self.outskirts.as_mut()).map_or(Admittance::default(), |it| it.prepare(s));
+        let mut all = Admittance::default();
         self.visit_main_bus(
             #[inline(always)]
             |part| all = all.beside(&part.admittance_at(s, is_new)),

@@ -1,10 +1,13 @@
 //! A site's loads and banks, each by its equivalent circuit.
 
+use std::f64::consts::TAU;
+
 use saf_signal::impedance::Impedance;
 use saf_signal::space_vector::Complex;
 use saf_signal::spectrum_text::Sequence;
 
 use super::key::Key;
+use super::machine::{LOWEST_HELD_VOLTAGE, Machine};
 use super::nameplate::{Nameplate, Nominal, Rating};
 use crate::rectifier::{Elements, LEAST_REACTOR};
 
@@ -28,6 +31,10 @@ pub struct Kind {
 pub enum Circuit {
     Bridge(DiodeBridge),
     Star(Star),
+    Machine(Machine),
+    Thyristors(Thyristors),
+    /// A current that is this many times its spectrum, whatever the voltage.
+    Source(f64),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -37,6 +44,18 @@ pub struct DiodeBridge {
     pub phase: Option<usize>,
     /// Whether its capacitor starts at the mains' peak.
     pub precharged: bool,
+    /// Above 0, it holds the power that its resistor takes at this voltage.
+    pub rated_dc_voltage: f64,
+    /// With 12 or 18, `values` are shared among equal bridges behind ideal phase shifts.
+    pub pulses: f64,
+}
+
+/// Six of them, with an ideal DC current.
+#[derive(Clone, Copy, Debug)]
+pub struct Thyristors {
+    pub dc_current: f64,
+    pub firing_angle_deg: f64,
+    pub line_inductance: f64,
 }
 
 /// Three equal impedances.
@@ -51,6 +70,8 @@ pub struct Star {
 pub struct Element {
     pub kind: &'static Kind,
     pub circuit: Circuit,
+    /// From 0.
+    pub bus: usize,
     pub breaker: Breaker,
 }
 
@@ -88,7 +109,35 @@ impl DiodeBridge {
             values: Elements::RESISTOR,
             phase,
             precharged: true,
+            rated_dc_voltage: 0.0,
+            pulses: 6.0,
         }
+    }
+
+    /// Whether it is one bridge on a fixed resistor.
+    pub fn is_plain(&self) -> bool {
+        self.pulses == 6.0 && self.rated_dc_voltage == 0.0
+    }
+
+    /// Its bridges of six pulses, each with the angle by which its voltages lead.
+    pub fn shares(self) -> impl Iterator<Item = (Self, f64)> + Clone {
+        let count = self.pulses / 6.0;
+        let share = Self {
+            values: self.values.scaled(count),
+            pulses: 6.0,
+            ..self
+        };
+        let leads = [0.0, 1.0, -1.0].into_iter().take(count as usize);
+        leads.map(move |lead| (share, lead * TAU / self.pulses))
+    }
+
+    /// Of its DC resistor, at this mean square of the DC voltage.
+    pub fn resistance_at(&self, mean_square: f64) -> f64 {
+        let share = match self.rated_dc_voltage {
+            0.0 => 1.0,
+            rated => mean_square / rated.powi(2),
+        };
+        self.values.dc_resistance * share.max(LOWEST_HELD_VOLTAGE.powi(2))
     }
 }
 
@@ -96,6 +145,14 @@ impl Star {
     pub const fn empty(neutral: bool) -> Self {
         let impedance = Impedance::ZERO;
         Self { impedance, neutral }
+    }
+
+    /// A generator's star is earthed, and a motor's is open.
+    pub fn of_machine(machine: &Machine) -> Self {
+        Self {
+            impedance: machine.impedance,
+            neutral: machine.is_generator(),
+        }
     }
 
     pub fn is_bank(&self) -> bool {
@@ -117,6 +174,7 @@ impl Element {
         Self {
             kind,
             circuit: kind.circuit,
+            bus: 0,
             breaker: Breaker {
                 connected: true,
                 sensed: kind.is_sensed,
@@ -125,7 +183,7 @@ impl Element {
     }
 
     fn place(&mut self, key: &Key) -> Option<Place<'_>> {
-        use Circuit::{Bridge, Star};
+        use Circuit::{Bridge, Machine, Source, Star, Thyristors};
         use Place::{Number, Switch};
         Some(match (key.name, &mut self.circuit) {
             ("sensed", _) => Switch(&mut self.breaker.sensed),
@@ -136,10 +194,21 @@ impl Element {
             ("line_inductance", Bridge(it)) => Number(&mut it.values.line_inductance),
             ("line_resistance", Bridge(it)) => Number(&mut it.values.line_resistance),
             ("precharged", Bridge(it)) => Switch(&mut it.precharged),
+            ("rated_dc_voltage", Bridge(it)) => Number(&mut it.rated_dc_voltage),
+            ("pulses", Bridge(it)) => Number(&mut it.pulses),
             ("capacitance", Star(it)) => Number(&mut it.impedance.capacitance),
             ("resistance", Star(it)) => Number(&mut it.impedance.resistance),
             ("inductance", Star(it)) => Number(&mut it.impedance.inductance),
             ("neutral", Star(it)) => Switch(&mut it.neutral),
+            ("resistance", Machine(it)) => Number(&mut it.impedance.resistance),
+            ("inductance", Machine(it)) => Number(&mut it.impedance.inductance),
+            ("rated_voltage", Machine(it)) => Number(&mut it.rated_voltage),
+            ("active_power", Machine(it)) => Number(&mut it.power.as_mut()?.re),
+            ("reactive_power", Machine(it)) => Number(&mut it.power.as_mut()?.im),
+            ("dc_current", Thyristors(it)) => Number(&mut it.dc_current),
+            ("firing_angle_deg", Thyristors(it)) => Number(&mut it.firing_angle_deg),
+            ("line_inductance", Thyristors(it)) => Number(&mut it.line_inductance),
+            ("scale", Source(scale)) => Number(scale),
             _ => return None,
         })
     }
@@ -165,7 +234,8 @@ impl Element {
         self.kind.keys.iter().find(|key| !key.admits(self.get(key)))
     }
 
-    /// Takes a new power during a run. A bridge keeps its reactor and its capacitor.
+    /// Takes a new power during a run. A bridge keeps its reactor and its capacitor, and a machine its
+    /// impedance.
     pub fn rerate(&mut self, nameplate: &Nameplate, nominal: Nominal) {
         let mut rated = self.circuit;
         (self.kind.rate)(&mut rated, nameplate, nominal);
@@ -173,6 +243,7 @@ impl Element {
             (Circuit::Bridge(own), Circuit::Bridge(rated)) => {
                 own.values.dc_resistance = rated.values.dc_resistance;
             }
+            (Circuit::Machine(own), Circuit::Machine(rated)) => own.power = rated.power,
             (own, rated) => *own = rated,
         }
     }
@@ -180,11 +251,11 @@ impl Element {
     pub fn bridge(&self) -> Option<DiodeBridge> {
         match self.circuit {
             Circuit::Bridge(bridge) => Some(bridge),
-            Circuit::Star(_) => None,
+            _ => None,
         }
     }
 
-    /// The values of a six-pulse bridge.
+    /// The values of a three-phase diode bridge.
     pub fn drive(&self) -> Option<Elements> {
         Some(self.bridge().filter(|it| it.phase.is_none())?.values)
     }
@@ -192,7 +263,53 @@ impl Element {
     pub fn star(&self) -> Option<Star> {
         match self.circuit {
             Circuit::Star(star) => Some(star),
-            Circuit::Bridge(_) => None,
+            _ => None,
+        }
+    }
+
+    pub fn machine(&self) -> Option<Machine> {
+        match self.circuit {
+            Circuit::Machine(machine) => Some(machine),
+            _ => None,
+        }
+    }
+
+    pub fn is_generator(&self) -> bool {
+        self.machine().is_some_and(|it| it.is_generator())
+    }
+
+    /// What the harmonics meet in it, if it is linear.
+    pub fn linear(&self) -> Option<Star> {
+        match self.circuit {
+            Circuit::Star(star) => Some(star),
+            Circuit::Machine(machine) => Some(Star::of_machine(&machine)),
+            Circuit::Bridge(_) | Circuit::Thyristors(_) | Circuit::Source(_) => None,
+        }
+    }
+
+    /// Whether it needs to know its bus's fundamental.
+    pub fn follows_its_bus(&self) -> bool {
+        match self.circuit {
+            Circuit::Bridge(bridge) => !bridge.is_plain(),
+            Circuit::Star(_) => false,
+            Circuit::Machine(_) | Circuit::Thyristors(_) | Circuit::Source(_) => true,
+        }
+    }
+
+    /// With each impedance so many times as large, and each current so many times smaller.
+    pub fn scale(&mut self, times: f64) {
+        match &mut self.circuit {
+            Circuit::Bridge(bridge) => bridge.values = bridge.values.scaled(times),
+            Circuit::Star(star) => star.impedance = star.impedance * times,
+            Circuit::Machine(machine) => {
+                machine.impedance = machine.impedance * times;
+                machine.power = machine.power.map(|it| it / times);
+            }
+            Circuit::Thyristors(bridge) => {
+                bridge.dc_current /= times;
+                bridge.line_inductance *= times;
+            }
+            Circuit::Source(scale) => *scale /= times,
         }
     }
 
@@ -219,7 +336,7 @@ impl Element {
     pub fn has_stiff_capacitor(&self) -> bool {
         match self.circuit {
             Circuit::Bridge(bridge) => bridge.values.has_bare_capacitor(),
-            Circuit::Star(_) => self.is_plain_bank(),
+            _ => self.is_plain_bank(),
         }
     }
 
@@ -233,9 +350,8 @@ impl Element {
     /// What it presents to a small harmonic voltage; `None` if no impedance fits. A drive's is the
     /// loop through two lines and its DC side, which at any time lies along one of two axes.
     pub fn small_signal(&self, omega: f64) -> Option<Impedance> {
-        let drive = match self.circuit {
-            Circuit::Star(star) => return Some(star.impedance),
-            Circuit::Bridge(_) => self.drive()?,
+        let Some(drive) = self.drive() else {
+            return self.linear().map(|star| star.impedance);
         };
         let dc_side = match self.reactor_percent(omega) {
             None => drive.dc_resistance,

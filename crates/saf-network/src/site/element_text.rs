@@ -5,6 +5,7 @@
 use std::fmt;
 
 use super::element::{Circuit, DiodeBridge, Element};
+use super::key::{BUS, Key};
 use super::kinds;
 use super::layout::{Layout, MOST_BANKS, MOST_ELEMENTS};
 
@@ -36,14 +37,20 @@ fn word(element: &Element) -> [&'static str; 2] {
 impl fmt::Display for Element {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         formatter.write_str(&word(self).concat())?;
-        for key in self.kind.keys {
-            match self.get(key) {
-                value if value == Self::new(self.kind).get(key) => {}
-                value if key.is_switch() => write!(formatter, " {}={value}", key.name)?,
-                value => write!(formatter, " {}={value:e}", key.name)?,
-            }
+        if self.bus > 0 {
+            formatter.write_str(&word_for(&BUS, self.bus as f64 + 1.0))?;
         }
-        Ok(())
+        let is_given = |key: &&Key| self.get(key) != Self::new(self.kind).get(key);
+        let mut given = self.kind.keys.iter().filter(is_given);
+        given.try_for_each(|key| formatter.write_str(&word_for(key, self.get(key))))
+    }
+}
+
+/// With the space before it.
+pub(super) fn word_for(key: &Key, value: f64) -> String {
+    match key.step {
+        0.0 => format!(" {}={value:e}", key.name),
+        _ => format!(" {}={value}", key.name),
     }
 }
 
@@ -53,14 +60,22 @@ pub fn print(layout: &Layout) -> String {
     entries.collect::<Vec<_>>().join("; ")
 }
 
-/// Reads entries separated by `;` or line breaks, without allocating.
-pub fn read(text: &str) -> Result<impl Iterator<Item = Element> + Clone, String> {
+/// Those of a text, which are separated by `;` or line breaks, once `parse` has taken them all.
+pub(super) fn entries<T>(
+    text: &str,
+    parse: fn(&str) -> Result<T, String>,
+) -> Result<impl Iterator<Item = T> + Clone, String> {
     let entries = text.split([';', '\n', '\r']).map(str::trim);
     let entries = entries.filter(|entry| !entry.is_empty());
     for (number, entry) in (1..).zip(entries.clone()) {
-        parse_entry(entry).map_err(|cause| format!("in entry {number}, {cause}"))?;
+        parse(entry).map_err(|cause| format!("in entry {number}, {cause}"))?;
     }
-    let elements = entries.flat_map(parse_entry);
+    Ok(entries.filter_map(move |entry| parse(entry).ok()))
+}
+
+/// Without allocating.
+pub fn read(text: &str) -> Result<impl Iterator<Item = Element> + Clone, String> {
+    let elements = entries(text, parse_entry)?;
     let banks = elements.clone().filter_map(|it| it.bank()).count();
     if elements.clone().count() > MOST_ELEMENTS || banks > MOST_BANKS {
         return Err(format!(
@@ -81,25 +96,11 @@ fn parse_entry(entry: &str) -> Result<Element, String> {
             "\"{first:.40}\" is no kind of element; write one of {kinds}"
         ));
     };
-    let keys = element.kind.keys;
-    for word in words {
-        let (name, value) = word.split_once('=').unwrap_or((word, ""));
-        let Some(key) = keys.iter().find(|key| key.name == name) else {
-            let names = Vec::from_iter(keys.iter().map(|key| key.name)).join(", ");
-            return Err(format!(
-                "a {first} has no \"{name:.40}\"; write key=value for any of {names}"
-            ));
-        };
-        let value = value.parse().ok().filter(|value| key.admits(*value));
-        let value = value.ok_or_else(|| match key.range {
-            _ if key.is_switch() => format!("write {name}=0 or {name}=1"),
-            (min, max) => format!(
-                "write {name}= and a number of {} from {min:e} to {max:e}, with no space or unit",
-                key.unit
-            ),
-        })?;
-        element.set(key, value);
-    }
+    let keys = element.kind.keys.iter().chain([&BUS]);
+    read_words(first, words, keys, |key, value| match key.name {
+        "bus" => element.bus = value as usize - 1,
+        _ => element.set(key, value),
+    })?;
     match element.key_out_of_range() {
         Some(key) => Err(format!("a {first} needs a {}", key.name)),
         None if element.is_short_circuit() => Err(format!(
@@ -107,4 +108,39 @@ fn parse_entry(entry: &str) -> Result<Element, String> {
         )),
         None => Ok(element),
     }
+}
+
+/// The `key=value` words that follow an entry's `first`.
+pub(super) fn read_words<'w>(
+    first: &str,
+    words: impl Iterator<Item = &'w str>,
+    keys: impl Iterator<Item = &'static Key> + Clone,
+    mut set: impl FnMut(&Key, f64),
+) -> Result<(), String> {
+    for word in words {
+        let (name, value) = word.split_once('=').unwrap_or((word, ""));
+        let Some(key) = keys.clone().find(|key| key.name == name) else {
+            let names = Vec::from_iter(keys.map(|key| key.name)).join(", ");
+            return Err(format!(
+                "a {first} has no \"{name:.40}\"; write key=value for any of {names}"
+            ));
+        };
+        let value = value.parse().ok().filter(|value| key.admits(*value));
+        let value = value.ok_or_else(|| match (key.range, key.step) {
+            _ if key.is_switch() => format!("write {name}=0 or {name}=1"),
+            ((min, max), 0.0) => format!(
+                "write {name}= and a number of {} from {min:e} to {max:e}, with no space or unit",
+                if key.unit.is_empty() {
+                    "times"
+                } else {
+                    key.unit
+                }
+            ),
+            ((min, max), step) => {
+                format!("write {name}= and a number from {min} to {max}, in steps of {step}")
+            }
+        })?;
+        set(key, value);
+    }
+    Ok(())
 }

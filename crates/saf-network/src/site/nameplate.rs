@@ -3,6 +3,7 @@
 use std::f64::consts::TAU;
 
 use saf_signal::impedance::Impedance;
+use saf_signal::space_vector::{Complex, SQRT_3};
 
 use super::key::Key;
 
@@ -22,6 +23,8 @@ pub struct Rating {
     pub slip: Option<(f64, f64)>,
     /// The circuit's values that it stands for.
     pub replaces: Names,
+    /// Whether a nameplate that gives the size must give this too.
+    pub is_needed: bool,
 }
 
 type Names = &'static [&'static str];
@@ -39,13 +42,22 @@ impl Rating {
         Self::new(Key::new(name, "", range), replaces)
     }
 
-    const fn new(key: Key, replaces: Names) -> Self {
-        let slip = None;
+    pub const fn whole(name: &'static str, range: (f64, f64)) -> Self {
+        Self::new(Key::new(name, "", range).in_steps_of(1.0), &[])
+    }
+
+    pub const fn new(key: Key, replaces: Names) -> Self {
         Self {
             key,
-            slip,
+            slip: None,
             replaces,
+            is_needed: false,
         }
+    }
+
+    pub const fn needed(mut self) -> Self {
+        self.is_needed = true;
+        self
     }
 
     pub const fn plausible_from(mut self, least: f64, factor: f64) -> Self {
@@ -54,10 +66,40 @@ impl Rating {
     }
 }
 
+pub const VOLTAGE: Rating =
+    Rating::new(Key::new("voltage", "V", (1.0, 1e6)), &["rated_voltage"]).plausible_from(50.0, 1e3);
+pub const LOAD: Rating =
+    Rating::percent("load_percent", (0.1, 200.0), &[]).plausible_from(1.5, 100.0);
+/// Any load or bank can have these.
+pub const COMMON: &[Rating] = &[VOLTAGE, Rating::whole("count", (1.0, 1e4))];
+
+const RATING: Rating = Rating::power("rating", "VA", &[]).plausible_from(5e3, 1e3);
+const RATIO_OF_REACTANCE: Rating = Rating::ratio("x_over_r", (0.0, 1e6), &[]);
+const EDDY: Rating = Rating::percent("eddy_percent", (0.0, 100.0), &[]);
+
+pub const MAINS: &[Rating] = &[
+    Rating::new(VOLTAGE.key, &["mains_amplitude"]).plausible_from(50.0, 1e3),
+    Rating::new(Key::new("short_circuit_power", "VA", (1.0, 1e12)), &[]).plausible_from(1e4, 1e6),
+    RATIO_OF_REACTANCE,
+];
 pub const TRANSFORMER: &[Rating] = &[
-    Rating::power("rating", "VA", &[]).plausible_from(5e3, 1e3),
+    RATING,
     Rating::percent("impedance_percent", (0.01, 100.0), &[]),
-    Rating::ratio("x_over_r", (0.0, 1e6), &[]),
+    RATIO_OF_REACTANCE,
+    VOLTAGE,
+    EDDY,
+];
+pub const CABLE: &[Rating] = &[
+    Rating::new(Key::new("length", "m", (1e-2, 1e6)), &[]).plausible_from(1.0, 1e3),
+    Rating::new(Key::new("resistance_per_km", "Ohm", (0.0, 1e4)), &[]),
+    Rating::new(Key::new("reactance_per_km", "Ohm", (0.0, 1e4)), &[]),
+    Rating::new(Key::new("capacitance_per_km", "F", (0.0, 1e-4)), &[]),
+    EDDY,
+];
+pub const GENERATOR: &[Rating] = &[
+    RATING,
+    Rating::percent("subtransient_percent", (1.0, 100.0), &["inductance"]).needed(),
+    RATIO_OF_REACTANCE,
 ];
 
 /// The values that are given.
@@ -73,6 +115,22 @@ impl Nameplate {
     /// A percentage as a share of 1.
     pub fn share(&self, name: &str) -> Option<f64> {
         self.get(name).map(|percent| percent / 100.0)
+    }
+
+    /// How many of what it rates are at work: `count`, times the share of a bank's steps that is on.
+    /// A bank with no step on has an open breaker, and keeps the values of one.
+    pub fn multiple(&self) -> f64 {
+        let steps = self.get("steps").unwrap_or(1.0);
+        let on = self.get("steps_on").unwrap_or(steps).max(1.0);
+        self.get("count").unwrap_or(1.0) * on / steps
+    }
+
+    /// That of the bus, unless it gives a `voltage` of its own.
+    pub fn nominal(&self, of_bus: Nominal) -> Nominal {
+        Nominal {
+            line_voltage: self.get("voltage").unwrap_or(of_bus.line_voltage),
+            ..of_bus
+        }
     }
 
     pub fn transformer(&self, nominal: Nominal) -> Option<Impedance> {
@@ -97,10 +155,16 @@ impl Nominal {
     }
 
     pub fn inductive(self, size: f64, angle: f64) -> Impedance {
-        Impedance {
-            resistance: size * angle.cos(),
-            inductance: size * angle.sin() / self.omega(),
-            capacitance: 0.0,
-        }
+        Impedance::inductive(Complex::from_polar(size, angle), self.omega())
+    }
+
+    /// In A rms, through one phase of a star.
+    pub fn current_through(self, impedance: &Impedance) -> f64 {
+        self.line_voltage / SQRT_3 / impedance.at(Complex::I * self.omega()).norm()
+    }
+
+    /// In A rms, at this three-phase power.
+    pub fn current(self, power: f64) -> f64 {
+        power / (SQRT_3 * self.line_voltage)
     }
 }

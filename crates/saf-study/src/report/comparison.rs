@@ -31,11 +31,6 @@ fn cells(figures: &Figures) -> Vec<(String, String)> {
     if let Some(steady) = &figures.steady {
         let measures = (COMPARED.iter()).flat_map(|key| MEASURES.iter().find(|it| it.key == *key));
         cells.extend(measures.map(|it| (it.label.to_owned(), number::range(it, steady))));
-        cells.extend(steady.banks().iter().map(|bank| {
-            let current = number::rounded(bank.current_rms);
-            let value = format!("{current} A, {:.0} %", bank.percent);
-            (format!("{}: rms current, of its rating", bank.name), value)
-        }));
     }
     let verdict = |passed| if passed { "met" } else { "not met" }.to_owned();
     if let Some(ieee519) = &figures.ieee519 {

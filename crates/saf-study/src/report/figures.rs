@@ -81,7 +81,7 @@ pub fn bus_impedance(site: &Site, resonances: &[Resonance]) -> String {
         Series::new(label, colour, Mark::Line, orders.iter().map(point))
     };
     let mut bare = site.clone();
-    bare.layout.members.clear();
+    bare.layout.members.retain(|it| it.element.is_generator());
     let places = resonances.iter().map(|it| (it.frequency_hz, it.impedance));
     let names = resonances.iter().map(|it| format!("order {:.1}", it.order));
     let mut series = vec![curve("grid alone", GREY, &bare), curve("bus", BLUE, site)];

@@ -4,7 +4,7 @@ use fmi_host::importer::system::{Component, Setting};
 use maud::{Markup, PreEscaped, html};
 
 use super::markup::{Page, cells, row, table};
-use super::{comparison, figures, number, one_line, standards, summary};
+use super::{comparison, figures, network, number, one_line, standards, summary};
 use crate::scenario::{Scenario, brief, settings};
 use crate::study::simulation::Results;
 
@@ -89,12 +89,15 @@ fn site(scenario: &Scenario, results: &Results) -> Markup {
     let found: Vec<_> = site.resonances.iter().map(comparison::resonance).collect();
     html! {
         h3 { "The site" }
-        p.note { "As it stands at the end of the run. A ring marks a current that the filter's sensor sees." }
-        (PreEscaped(one_line::svg(scenario)))
+        p.note { "As it stands at the end of the run. A ring marks a current that a filter's sensor sees. An arrow leads from a figure without the filter to that with it." }
+        (PreEscaped(one_line::svg(scenario, results)))
+        @for rows in network::tables(results) {
+            (table("figures", &Vec::from_iter(rows[0].iter().map(String::as_str)), rows[1..].iter().map(|it| row(it, None))))
+        }
         @if site.short_circuit_current.is_some() {
             (PreEscaped(figures::bus_impedance(&scenario.final_site, &site.resonances)))
             p.note {
-                "The grid in parallel with the banks and linear loads has "
+                "At the filter's bus, the supply with the banks, linear loads and motors has "
                 @if found.is_empty() { "no resonance" } @else { "a " (found.join("; a ")) }
                 ". Drives and the filter are left out; a conducting drive raises a resonance somewhat."
             }

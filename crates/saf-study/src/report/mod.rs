@@ -7,6 +7,7 @@ mod figures;
 pub mod html;
 pub mod junit;
 mod markup;
+mod network;
 mod number;
 mod one_line;
 mod paragraphs;

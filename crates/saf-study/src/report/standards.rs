@@ -34,7 +34,7 @@ pub fn sections(with: &Figures, without: Option<&Figures>) -> Markup {
 fn current(with: &Assessment, without: Option<&Assessment>) -> Markup {
     let ratio = match with.short_circuit_ratio {
         Some(ratio) => format!("a short-circuit ratio of {}", brief(significant(ratio, 4))),
-        None => "a short-circuit ratio below 20, the strictest".to_owned(),
+        None => "the lowest short-circuit ratio, which are the strictest".to_owned(),
     };
     let basis = format!(
         "Limits for {ratio}, in % of a demand current of {} A rms. Harmonic subgroups after IEC 61000-4-7, over the \

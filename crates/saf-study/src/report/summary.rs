@@ -2,7 +2,7 @@
 
 use super::junit::{Case, Outcome, Suite};
 use super::paragraphs::columns;
-use super::{comparison, number};
+use super::{comparison, network, number};
 use crate::scenario::metering::{MEASURES, THD};
 use crate::scenario::{Document, ScenarioError};
 use crate::study::check::Check;
@@ -135,6 +135,24 @@ fn add_site(lines: &mut Vec<Line>, results: &Results) {
             .iter()
             .map(|it| Line::Text(format!("  {it}"))),
     );
+    for table in network::tables(results)
+        .into_iter()
+        .filter(|_| results.site.is_some())
+    {
+        lines.push(Line::Text(String::new()));
+        lines.extend(
+            columns(&[0], table)
+                .iter()
+                .map(|it| Line::Text(format!("  {it}"))),
+        );
+    }
+    if let Some(site) = results.site.as_ref().filter(|it| it.pcc != it.filter_bus) {
+        let note = format!(
+            "  The voltage and the limits are those at {:?}; the filter is on {:?}.",
+            site.pcc, site.filter_bus
+        );
+        lines.push(Line::Text(note));
+    }
     let resonances = results.site.iter().flat_map(|site| &site.resonances);
     lines.extend(resonances.map(|it| Line::Text(format!("  {}", comparison::resonance(it)))));
 }

@@ -57,7 +57,7 @@ pub fn json(tuning: &Tuning) -> impl Serialize {
         margins: analysis.margins.as_ref(),
         poles: &analysis.poles,
         learn_gains: learns(tuning),
-        with_site: !tuning.site.grid.is_zero(),
+        with_site: !tuning.site.is_stiff(),
         damped_frequency_hz: analysis.damped_frequency,
         largest_growth: tuning.largest_growth(),
         negative_conductance: admittance::negative_bands(&analysis.responses),
@@ -158,7 +158,7 @@ fn verdict(tuning: &Tuning) -> Vec<String> {
         return vec![refusal.to_string()];
     }
     let (design, rate) = (design_name(settings.design), settings.ratings.sample_rate);
-    if tuning.site.grid.is_zero() {
+    if tuning.site.is_stiff() {
         return vec![format!("The {design} design is stable at {rate} Hz.")];
     }
     let word = if analysis.margins.is_some() {

@@ -3,14 +3,13 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use saf_network::site::kinds;
 use saf_records::text;
 use toml::de::{DeTable, DeValue};
 use toml::{Table, Value};
 
 use super::error::{Places, Result, ScenarioError};
 use super::section::{Section, join, leaves};
-use super::syntax;
+use super::{site, syntax};
 
 const MAX_FILE_BYTES: usize = 1 << 20;
 const MAX_VARIANTS: usize = 200;
@@ -69,7 +68,7 @@ impl Document {
         let spanned = DeTable::parse(&text).map_err(|error| document.places.fault("", error))?;
         document.note_places("", &DeValue::Table(spanned.into_inner()), &line_ends)?;
         document.table.entry("name").or_insert(default_name.into());
-        kinds::names().for_each(|list| document.make_list(list));
+        site::lists().for_each(|list| document.make_list(list));
         Ok(document)
     }
 
@@ -265,7 +264,7 @@ pub fn typed_value(text: &str) -> Value {
 }
 
 fn is_site_list(key: &str) -> bool {
-    kinds::names().any(|list| list == key)
+    site::lists().any(|list| list == key)
 }
 
 fn list_index(key: &str) -> Option<usize> {

@@ -1,16 +1,16 @@
-//! Timed changes of the mains, the loads and the banks.
+//! Timed changes of the mains and the site.
 
 use fmi_host::importer::system::{Event, Setting, System, Value};
 use saf_measure::Timebase;
 use saf_model::models::parameters::BANK_REACTIVE_POWER;
-use saf_network::site::{Layout, element_text, kinds};
+use saf_network::site::Layout;
 
 use super::error::Result;
 use super::quantity::{Quantity, brief};
 use super::section::{Section, leaves};
-use super::settings;
-use super::site::{Site, member};
+use super::site::{self, Site, mains, member};
 use super::wiring::Wiring;
+use super::{settings, site_settings};
 
 const MAX_EVENTS: usize = 10_000;
 
@@ -52,8 +52,10 @@ impl<'c> Reader<'_, 'c> {
         let is_tunable =
             |key: &String| ["units_tripped", BANK_REACTIVE_POWER.name].contains(&&**key);
         let retunes = !control.table.is_empty() && control.table.keys().all(is_tunable);
-        let fixed = ["hardware", "control", "transformer"].into_iter();
-        let mut fixed = fixed.filter(|&key| key != "control" || !retunes);
+        let fixed = ["hardware", "filter"]
+            .into_iter()
+            .chain((!retunes).then_some("control"));
+        let mut fixed = fixed.chain(self.site.transformer.get("rating").map(|_| "transformer"));
         if let Some(key) = fixed.find(|key| section.has(key)) {
             let cause = "the filter's and the grid's parameters are fixed during a run: an event can \
                          change the mains, loads, banks, control.bank_reactive_power and \
@@ -61,7 +63,7 @@ impl<'c> Reader<'_, 'c> {
             return Err(section.fault(key, cause));
         }
         let tables = ["time", "mains", "load", "control"];
-        section.allow_only(&Vec::from_iter(tables.into_iter().chain(kinds::names())))?;
+        section.allow_only(&Vec::from_iter(tables.into_iter().chain(site::lists())))?;
         let time = section.quantity("time", &Quantity::time_in_run(self.timebase.duration))?;
         let time = time.ok_or_else(|| section.fault("time", "an event needs a `time`"))?;
         Ok(self.timebase.point_from(time))
@@ -70,8 +72,7 @@ impl<'c> Reader<'_, 'c> {
     fn read_changes(&mut self, section: &Section, point: u64) -> Result<Vec<(usize, Setting<'c>)>> {
         let fmu = |place: usize| self.system.components[place].fmu;
         let (mains_fmu, consumer) = (fmu(Wiring::MAINS), fmu(Wiring::CONSUMER));
-        let of_mains = settings::parameters(mains_fmu).collect();
-        let of_mains = settings::read_settings(&section.section("mains")?, of_mains, &[])?;
+        let of_mains = mains::settings(&section.section("mains")?, mains_fmu, &[], self.warnings)?;
         let number = |name| match Setting::find(&of_mains, name) {
             Some(Value::Real(number)) => Some(*number),
             _ => None,
@@ -83,14 +84,14 @@ impl<'c> Reader<'_, 'c> {
         of_consumer.extend(settings::timing(&of_mains, consumer));
         of_consumer.extend(self.read_tripped_units(section)?);
         of_consumer.extend(self.read_bank_power(section)?);
-        for list in kinds::names() {
-            self.site.change(section, list, self.warnings)?;
-        }
+        self.site.change(section, self.warnings)?;
         let is_changed = |table| section.section(table).is_ok_and(|it| !it.table.is_empty());
-        if (self.site.layout.members.iter()).any(|member| is_changed(member.table)) {
-            let text = Value::Text(element_text::print(&self.site.layout));
-            self.layouts.push((point, self.site.layout.clone()));
-            of_consumer.extend(settings::setting(consumer, "elements", text));
+        let layout = &self.site.layout;
+        let tables = layout.members.iter().map(|it| it.table);
+        let mut tables = tables.chain(layout.branches.iter().map(|it| it.table));
+        if tables.any(is_changed) || section.section("mains")?.has("connected") {
+            self.layouts.push((point, layout.clone()));
+            of_consumer.extend(site_settings::of_layout(layout, consumer));
         }
         let of_mains = of_mains.into_iter().map(|it| (Wiring::MAINS, it));
         let of_consumer = of_consumer.into_iter().map(|it| (Wiring::CONSUMER, it));
@@ -131,7 +132,7 @@ impl<'c> Reader<'_, 'c> {
         Ok(tripped.and_then(|count| settings::setting(site.fmu, key, Value::Integer(count))))
     }
 
-    /// What `load.KEY` changes in an FMU's own parameters. A rectifier on a site's bus has none.
+    /// What `load.KEY` changes in an FMU's own parameters. A member of a site has none.
     fn read_load(&mut self, event: &Section) -> Result<Vec<Setting<'c>>> {
         let load = event.section("load")?;
         let Some(fmu) = self.wiring.load else {
@@ -154,7 +155,10 @@ impl<'c> Reader<'_, 'c> {
             return Err(load.fault(key, format!("`{key}` cannot change during a run")));
         }
         match member {
-            Some(member) => member::take_values(&mut member.element, &load).map(|()| Vec::new()),
+            Some(member) => {
+                member::take_values(&mut member.element, &load)?;
+                member::take_spectrum(member, &load).map(|()| Vec::new())
+            }
             None => {
                 let consumer = self.system.components[Wiring::CONSUMER].fmu;
                 Ok(settings::for_fmu(consumer, &[&changes]))

@@ -10,6 +10,7 @@ use super::section::Section;
 const MAX_WINDOWS: usize = 100;
 const WINDOW_KEYS: [&str; 4] = ["name", "from", "to", "periods"];
 
+#[derive(Clone)]
 pub struct Expectation {
     pub name: String,
     pub span: Span,

@@ -3,6 +3,7 @@
 use fmi_host::importer::Fmu;
 use fmi_host::importer::system::{Setting, Value};
 use saf_network::site::{Element, Member, kinds};
+use saf_signal::spectrum_text;
 
 use super::catalog::Catalog;
 use super::error::Result;
@@ -40,7 +41,7 @@ impl<'d, 'c> Load<'d, 'c> {
         let model = section.choice("model", &[RECTIFIER_LOAD, HARMONIC_LOAD])?;
         let model = model.unwrap_or(implied);
         let (fmu, is_rectifier) = (catalog.get(model)?, model == RECTIFIER_LOAD);
-        let mut other_keys = vec!["model", "fed_from", "sensed"];
+        let mut other_keys = vec!["model", "fed_from", "sensed", "bus"];
         other_keys.extend(is_rectifier.then_some("connected"));
         let settings = read_load_settings(&section, fmu, &other_keys)?;
         let source = section.choice("fed_from", &["coupling-point", "mains"])?;
@@ -59,16 +60,29 @@ impl<'d, 'c> Load<'d, 'c> {
         }))
     }
 
-    /// Adds a rectifier to the site, or returns a spectrum's settings for the FMU `Site`.
+    /// Adds it to the site. A spectrum on a lone bus is given as settings of the FMU `Site` instead.
     pub fn join(&self, site: &mut Site, site_fmu: &'c Fmu) -> Result<Vec<Setting<'c>>> {
-        if self.is_rectifier {
-            let mut member = Member::new("load", Element::new(&kinds::drive::KIND));
-            member.table = "load";
-            member::take_values(&mut member.element, &self.section)?;
-            return site.add(member, &self.section).map(|()| Vec::new());
-        }
         let default = self.fmu.description.variable("spectrum");
         let default = default.and_then(|it| it.start.clone()).unwrap_or_default();
+        let bus = site.bus(&self.section)?;
+        if self.is_rectifier || site.layout.bus_count() > 1 {
+            let kind = match self.is_rectifier {
+                true => &kinds::drive::KIND,
+                false => &kinds::harmonic_load::KIND,
+            };
+            let mut member = Member::new(
+                "load",
+                Element {
+                    bus,
+                    ..Element::new(kind)
+                },
+            );
+            (member.table, member.spectrum) =
+                ("load", spectrum_text::parse(&default).unwrap_or_default());
+            member::take_values(&mut member.element, &self.section)?;
+            member::take_spectrum(&mut member, &self.section)?;
+            return site.add(member, &self.section).map(|()| Vec::new());
+        }
         let mut settings = self.settings.clone();
         settings.extend(setting(site_fmu, "spectrum", Value::Text(default)));
         if !self.is_sensed {

@@ -1,4 +1,4 @@
-//! `[record]`: a measured record as the load.
+//! Measured records as loads: `[record]`, and the `record` of a `[[harmonic_load]]`.
 
 use std::path::PathBuf;
 
@@ -9,6 +9,12 @@ use toml::Value;
 use super::document::Document;
 use super::error::Result;
 use super::section::Section;
+use super::site::mains;
+
+const OF_LOADS: &str = "harmonic_load";
+
+/// With the files that the scenario names.
+type Found = (Replay, Notes, Vec<PathBuf>);
 
 /// Spells a record's options as the keys of `[record]`.
 struct AsKeys;
@@ -29,28 +35,68 @@ impl Spelling for AsKeys {
 }
 
 impl Document {
-    /// Puts the record's spectrum and mains in place of `[record]`. Values that the scenario
-    /// gives stay.
-    pub fn read_record(&mut self) -> Result<()> {
-        if !self.root().has("record") {
-            return Ok(());
+    /// Puts each record's spectrum in its place. The mains take the values of `[record]` that the
+    /// scenario does not give.
+    pub fn read_records(&mut self) -> Result<()> {
+        let count = self.root().list(OF_LOADS, usize::MAX)?.len();
+        for place in 0..count {
+            let section = &self.root().list(OF_LOADS, count)?[place];
+            if section.has("record") {
+                let found = measure(self, &section.section("record")?, section)?;
+                let current = print(&self.note_record(found).current);
+                let table = self
+                    .table
+                    .get_mut(OF_LOADS)
+                    .and_then(|it| it.get_mut(place));
+                table
+                    .and_then(Value::as_table_mut)
+                    .and_then(|it| it.remove("record"));
+                self.set(
+                    &format!("{OF_LOADS}.{}.spectrum", place + 1),
+                    current.into(),
+                    "its record",
+                )?;
+            }
         }
-        let (measured, notes, files) = measure(self)?;
-        self.record_files = files
+        match self.root().has("record") {
+            true => self.read_own_record(),
+            false => Ok(()),
+        }
+    }
+
+    fn note_record(&mut self, (replay, notes, files): Found) -> Replay {
+        let files = files.iter().flat_map(|file| saf_records::files_of(file));
+        self.record_files.extend(files);
+        self.warnings.extend(notes.worded(&AsKeys).warnings);
+        replay
+    }
+
+    fn read_own_record(&mut self) -> Result<()> {
+        let root = self.root();
+        let has_voltage = mains::has_voltage(&root.section("mains")?);
+        let found = measure(self, &root.section("record")?, &root.section("load")?)?;
+        // The record's voltage is that of the load's bus, which behind a transformer is not the mains'.
+        let is_at_mains = !root
+            .list("transformer", usize::MAX)?
             .iter()
-            .flat_map(|file| saf_records::files_of(file))
-            .collect();
+            .any(|it| it.has("voltage"));
+        let measured = self.note_record(found);
         self.table.retain(|key, _| key != "record");
-        self.warnings = notes.worded(&AsKeys).warnings;
         let distortion = Some(print(&measured.distortion)).filter(|text| !text.is_empty());
         for (path, value) in [
             ("load.spectrum", Some(print(&measured.current).into())),
             ("mains.mains_frequency", measured.frequency.map(Value::from)),
             (
                 "mains.mains_amplitude",
-                measured.mains_amplitude.map(Value::from),
+                measured
+                    .mains_amplitude
+                    .filter(|_| !has_voltage && is_at_mains)
+                    .map(Value::from),
             ),
-            ("mains.distortion", distortion.map(Value::from)),
+            (
+                "mains.distortion",
+                distortion.filter(|_| is_at_mains).map(Value::from),
+            ),
         ] {
             if let (None, Some(value)) = (self.get(path), value) {
                 self.set(path, value, "[record]")?;
@@ -60,22 +106,19 @@ impl Document {
     }
 }
 
-/// With the files that the scenario names.
-fn measure(document: &Document) -> Result<(Replay, Notes, Vec<PathBuf>)> {
-    let root = document.root();
-    let (section, load) = (root.section("record")?, root.section("load")?);
-    root.section("mains")?;
+/// `section` is the record's table, and `load` the one that it gives a spectrum.
+fn measure(document: &Document, section: &Section, load: &Section) -> Result<Found> {
     if load.has("spectrum") {
         return Err(load.fault(
             "spectrum",
             "give the load either a `spectrum` or a [record], not both",
         ));
     }
-    let mut options = read_options(&section)?;
+    let mut options = read_options(section)?;
     for file in &mut options.join {
         *file = document.folder.join(&file);
     }
-    let path = path(document, &section)?;
+    let path = path(document, section)?;
     let (replay, notes) = saf_records::replay(&path, &options).map_err(|error| {
         let key = error.fault.culprit().map_or("file", OptionName::key);
         section.fault(key, error.worded(&AsKeys))

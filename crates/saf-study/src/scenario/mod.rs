@@ -11,10 +11,12 @@ mod imperfections;
 mod load;
 mod measured_load;
 pub mod metering;
+mod probes;
 pub mod quantity;
 mod section;
 pub mod settings;
 pub mod site;
+pub mod site_settings;
 mod standards;
 mod syntax;
 pub mod wiring;
@@ -23,29 +25,30 @@ pub use catalog::Catalog;
 pub use document::{Document, Override, typed_value};
 pub use error::ScenarioError;
 pub use expectation::{Expectation, Limit};
+pub use probes::Probes;
 pub use quantity::brief;
 pub use standards::Standards;
 
 use fmi_host::importer::ScalarVariable;
-use fmi_host::importer::system::{Component, Port, System, Value};
+use fmi_host::importer::system::{Component, System, Value};
 use saf_measure::Timebase;
 use saf_model::models::settings::SENSORS;
-use saf_network::site::{Layout, kinds};
+use saf_network::site::Layout;
 
 use error::Result;
-use metering::Sample;
 use quantity::Quantity;
 use section::Section;
 use site::Site;
+use site_settings::FurtherFilter;
 use wiring::Wiring;
 
 const VERSION: i32 = 1;
 const MAX_STEPS: f64 = 1e11;
-/// The kinds of load stand between these two.
-const FIRST_KEYS: &str =
-    "version name description run hardware control mains load record transformer";
+/// A site's lists stand between these two.
+const FIRST_KEYS: &str = "version name description pcc run hardware control mains load record";
 const LAST_KEYS: &str = "event expect ieee519 en50160 iec61000_2_4 variant";
 
+#[derive(Clone)]
 pub struct Scenario<'c> {
     pub name: String,
     pub description: String,
@@ -58,8 +61,7 @@ pub struct Scenario<'c> {
     layouts: Vec<(u64, Layout)>,
     /// Each such as "at 0.5 s, load.dc_resistance = 33".
     pub event_texts: Vec<String>,
-    /// The outputs that make a [`Sample`].
-    pub probes: Vec<Port<'c>>,
+    pub probes: Probes<'c>,
     pub timebase: Timebase,
     pub expectations: Vec<Expectation>,
     pub standards: Standards,
@@ -82,11 +84,7 @@ impl<'c> Scenario<'c> {
         run.allow_only(&["duration", "step", "wiring"])?;
         let mut warnings = document.warnings.clone();
         let (mut system, wiring, site) = wiring::read(&root, catalog, &mut warnings)?;
-        let probes = Sample::outputs(!site.layout.grid.is_zero());
-        let of_site = Sample::site_outputs(site.layout.banks().count()).filter(|_| wiring.is_joint);
-        let probes = (probes.chain(of_site))
-            .map(|name| wiring::output(&system, &name))
-            .collect::<Result<_>>()?;
+        let probes = Probes::new(&system, &wiring, &site.layout)?;
         let mut timebase = read_timebase(&run, &wiring.components(&system, "mains"))?;
         let (mut final_site, mut layouts) = (site.clone(), Vec::new());
         let reader = event::Reader {
@@ -99,6 +97,7 @@ impl<'c> Scenario<'c> {
         };
         let (events, event_texts) = reader.read(&root)?;
         system.events = events;
+        site.check_supply(&root, layouts.iter().map(|it| &it.1))?;
         if timebase.lowest_frequency() < 1.0 {
             return Err(root.fault(
                 "mains",
@@ -114,7 +113,7 @@ impl<'c> Scenario<'c> {
             name: root.label("name")?.unwrap_or_default(),
             description: root.label("description")?.unwrap_or_default(),
             expectations: expectation::read(&root, &timebase)?,
-            standards: standards::read(&root, &site, &timebase, settled_from)?,
+            standards: standards::read(&root, &final_site, &timebase, settled_from)?,
             warnings,
             system,
             wiring,
@@ -132,6 +131,18 @@ impl<'c> Scenario<'c> {
     pub fn layout_at(&self, point: u64) -> &Layout {
         let last = self.layouts.iter().rfind(|(from, _)| *from <= point);
         last.map_or(&self.site.layout, |(_, layout)| layout)
+    }
+
+    /// The same run, as one whose filter is this further one. It serves to judge that, not to run it.
+    pub fn seen_from(&self, filter: &FurtherFilter<'c>) -> Self {
+        let mut view = self.clone();
+        let settings = &mut view.system.components[Wiring::CONSUMER].settings;
+        settings.splice(0..0, filter.settings.clone());
+        let later = view.layouts.iter_mut().map(|it| &mut it.1);
+        for layout in later.chain([&mut view.site.layout, &mut view.final_site.layout]) {
+            layout.filter_bus = filter.bus;
+        }
+        view
     }
 
     /// Another scenario on the same FMUs.
@@ -189,13 +200,13 @@ pub fn resolve(document: &Document, overrides: &[Override]) -> Result<Vec<Docume
         for Override { path, value, place } in overrides {
             variant.set(path, value.clone(), place)?;
         }
-        variant.read_record()?;
+        variant.read_records()?;
     }
     Ok(variants)
 }
 
 fn check_version(root: &Section) -> Result<()> {
-    let keys = FIRST_KEYS.split(' ').chain(kinds::names());
+    let keys = FIRST_KEYS.split(' ').chain(site::lists());
     let keys = Vec::from_iter(keys.chain(LAST_KEYS.split(' ')));
     // A later version may have keys that this one does not know, so the version comes first.
     match root.whole_number("version", 0.0..=1e6)? {

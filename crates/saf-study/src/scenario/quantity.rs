@@ -7,6 +7,9 @@ use toml::Value;
 
 pub const ANY_NUMBER: RangeInclusive<f64> = f64::MIN..=f64::MAX;
 
+/// Mechanical horsepower.
+pub const WATTS_PER_HORSEPOWER: f64 = 745.7;
+
 /// The first of each power is the one that messages use.
 const PREFIXES: [(&str, i32); 10] = [
     ("", 0),
@@ -228,6 +231,9 @@ impl<'u> Quantity<'u> {
             && whole.trim_start_matches(['+', '-']) != "0"
         {
             return Err(QuantityError::AmbiguousComma(text.to_owned()));
+        }
+        if self.unit == "W" && written_unit.eq_ignore_ascii_case("hp") {
+            return Ok((WATTS_PER_HORSEPOWER * self.read(digits)?.0, 0));
         }
         let power = power_of_ten(written_unit, self.unit).ok_or_else(unreadable)?;
         let digits = digits.replace(',', ".");

@@ -8,6 +8,7 @@ use super::error::Result;
 use super::section::Section;
 use super::site::Site;
 
+#[derive(Clone)]
 pub struct Standards {
     /// How many windows, back to back, end with the run.
     pub windows: usize,
@@ -52,15 +53,17 @@ pub(super) fn read(
             "this check needs 10 mains periods (12 at 60 Hz) for each window: lengthen `duration`";
         return Err(root.section(table)?.fault("windows", cause));
     }
+    let pcc = site.layout.judged_bus();
     Ok(Standards {
         windows: windows.min(fitting(0)),
         ieee519: Basis {
             is_binding: root.has("ieee519"),
             edition,
             declared_ratio: section.number("short_circuit_ratio", "", 1e-3..=1e9)?,
-            short_circuit_current: site.short_circuit_current(),
+            short_circuit_current: site.short_circuit_current(pcc),
             demand_current: section.number("demand_current", "A", 1e-6..=1e9)?,
-            line_voltage: site.nominal.line_voltage,
+            demand_over_present: 1.0,
+            line_voltage: site.nominal_at(pcc).line_voltage,
         },
         chosen: read_chosen(root)?,
     })

@@ -4,7 +4,7 @@ use fmi_host::importer::system::{Component, Connection, Port, Setting, System, V
 use fmi_host::importer::{Fmu, ScalarVariable};
 use saf_model::models::settings::{LOSSES, SENSORS};
 use saf_network::network::MOST_UNITS;
-use saf_network::site::{Nominal, element_text, kinds};
+use saf_network::site::Nominal;
 use saf_signal::impedance::Impedance;
 
 use super::catalog::Catalog;
@@ -14,7 +14,8 @@ use super::load::Load;
 use super::quantity::{Quantity, brief, is_power_of_ten};
 use super::section::Section;
 use super::settings::{for_fmu, only, parameters, read_settings, setting, timing, without};
-use super::site::Site;
+use super::site::{self, Site, mains};
+use super::site_settings::{self, FurtherFilter};
 
 /// The plant has these, and the controllers are tuned for a value of each.
 pub const TUNED_FOR: [&str; 6] = [
@@ -79,12 +80,14 @@ const JOINT: Layout = Layout {
 };
 
 /// Which component of a scenario's system does what.
+#[derive(Clone)]
 pub struct Wiring<'c> {
     layout: &'static Layout,
     /// Whether the FMU `Site` solves the grid, the loads and the filter together.
     pub is_joint: bool,
     /// The FMU whose parameters are the keys of `[load]`, if the scenario has that load.
     pub load: Option<&'c Fmu>,
+    pub further_filters: Vec<FurtherFilter<'c>>,
 }
 
 impl<'c> Wiring<'c> {
@@ -131,7 +134,7 @@ pub(super) fn read<'c>(
     let (plant_keys, control_keys) = filter_parameters(filter_fmu);
     refuse_misplaced(&hardware, &plant_keys, &control_keys, "control")?;
     refuse_misplaced(&control, &control_keys, &plant_keys, "hardware")?;
-    let mut plant = read_settings(&hardware, plant_keys, &[imperfections::KEY])?;
+    let mut plant = read_settings(&hardware, plant_keys, &[imperfections::KEY, "bus"])?;
     let tuning = read_settings(&control, control_keys, &OF_UNITS)?;
     imperfections::add(
         &hardware,
@@ -139,8 +142,17 @@ pub(super) fn read<'c>(
         &mut plant,
     )?;
     let units = read_units(&control, catalog)?;
-    let source = read_settings(&mains, parameters(mains_fmu).collect(), &[])?;
-    let nominal = only(&source, &NOMINAL);
+    let mut source = mains::settings(
+        &mains,
+        mains_fmu,
+        &["short_circuit_power", "x_over_r"],
+        warnings,
+    )?;
+    source.extend(mains::stand_in_voltage(root)?.and_then(|it| mains::amplitude(mains_fmu, it)));
+    let (nominal, of_mains) = (
+        only(&source, &NOMINAL),
+        component("mains", mains_fmu, &[&source]),
+    );
     let sources: [&[Setting]; 3] = [&plant, &without(&tuning, &TUNED_FOR), &nominal];
     let mut filter = component("filter", filter_fmu, &sources);
     warnings.extend(doubt_capacitance(
@@ -148,7 +160,8 @@ pub(super) fn read<'c>(
         filter.number("capacitance"),
     ));
 
-    let mut site = read_site(root, &mut filter, warnings)?;
+    let mut site = read_site(root, &of_mains, &mut filter, warnings)?;
+    let further_filters = site_settings::read_filters(root, &site, &filter)?;
     let load = Load::read(root, catalog)?;
     let is_joint = is_joint(load.as_ref(), &site, !units.is_empty(), warnings)?;
     if layout.power_stage.1 == WHOLE_FILTER {
@@ -160,7 +173,7 @@ pub(super) fn read<'c>(
 
     let (name, model) = layout.power_stage;
     let (fmu, mut of_loads) = (catalog.get(model)?, Vec::new());
-    let mut components = vec![component("mains", mains_fmu, &[&source])];
+    let mut components = vec![of_mains];
     match &load {
         Some(load) if !is_joint => {
             let sources: [&[Setting]; 2] = [&load.settings, &timing(&source, load.fmu)];
@@ -174,10 +187,11 @@ pub(super) fn read<'c>(
     }
     if is_joint {
         of_loads.extend(timing(&source, fmu));
-        of_loads.extend(setting(
+        of_loads.extend(site_settings::of_layout(&site.layout, fmu));
+        of_loads.extend(site_settings::of_filters(
+            &site.layout,
+            &further_filters,
             fmu,
-            "elements",
-            Value::Text(element_text::print(&site.layout)),
         ));
     }
     for member in &site.layout.members {
@@ -198,12 +212,18 @@ pub(super) fn read<'c>(
         layout,
         is_joint,
         load: load.map(|load| load.fmu),
+        further_filters,
     };
     Ok((system, wiring, site))
 }
 
-/// Reads the site at the filter's nominal mains, and gives the filter the transformer's impedance.
-fn read_site(root: &Section, filter: &mut Component, warnings: &mut Vec<String>) -> Result<Site> {
+/// Reads the site, and gives the filter the grid's impedance and the voltage of its bus.
+fn read_site(
+    root: &Section,
+    source: &Component,
+    filter: &mut Component,
+    warnings: &mut Vec<String>,
+) -> Result<Site> {
     let number = |key| filter.number(key).unwrap_or(0.0);
     let ([amplitude, frequency], [inductance, resistance]) =
         (NOMINAL.map(number), GRID.map(number));
@@ -216,17 +236,41 @@ fn read_site(root: &Section, filter: &mut Component, warnings: &mut Vec<String>)
         resistance,
         capacitance: 0.0,
     };
-    let site = Site::read(root, nominal, grid, warnings)?;
-    if root.has("transformer") {
+    let voltage = 1.5_f64.sqrt() * source.number("mains_amplitude").unwrap_or(0.0);
+    let site = Site::read(root, nominal, voltage, grid, warnings)?;
+    let mut members = site.layout.members.iter();
+    let follower = members.find(|it| it.element.follows_its_bus() && it.element.bridge().is_none());
+    if let Some(member) = follower.filter(|_| source.number("reversed") == Some(1.0)) {
+        let cause = format!(
+            "{:?} needs its phases in the order a, b, c; take `reversed` out",
+            member.name
+        );
+        return Err(root.fault("mains.reversed", cause));
+    }
+    if site.layout.bus_count() > 1 && !root.section("control")?.has("mains_amplitude") {
+        filter.settings = without(&filter.settings, &["mains_amplitude"]);
+        filter
+            .settings
+            .extend(mains::amplitude(filter.fmu, site.nominal.line_voltage));
+    }
+    if grid.is_zero() && !site.layout.grid.is_zero() {
         filter.settings = without(&filter.settings, &GRID);
         let values = [site.layout.grid.inductance, site.layout.grid.resistance];
         for (key, value) in GRID.into_iter().zip(values) {
             let setting = setting(filter.fmu, key, Value::Real(value));
             if setting.iter().any(|it| it.variable.max < Some(value)) {
+                let (what, path, size) = match site.transformer.get("rating") {
+                    Some(_) => ("this transformer", "transformer.1.rating", "`rating`"),
+                    None => (
+                        "this supply",
+                        "mains.short_circuit_power",
+                        "`short_circuit_power`",
+                    ),
+                };
                 let cause = format!(
-                    "this transformer is too small for the mains: its `{key}` is out of range. Give `rating` with its unit, as in \"630 kVA\""
+                    "{what} is too small for the mains: its `{key}` is out of range. Give {size} with its unit, as in \"630 kVA\""
                 );
-                return Err(root.fault("transformer.rating", cause));
+                return Err(root.fault(path, cause));
             }
             filter.settings.extend(setting);
         }
@@ -261,7 +305,8 @@ fn is_joint(
         }
         return Ok(true);
     };
-    let needs_bus = load.needs_bus || has_units || !site.layout.members.is_empty();
+    let needs_bus =
+        load.needs_bus || has_units || !site.layout.members.is_empty() || site.layout.is_network();
     if !load.is_fed_from_mains || site.layout.grid.is_zero() {
         return Ok(needs_bus || !site.layout.grid.is_zero());
     }
@@ -292,7 +337,7 @@ fn refuse_detuning(control: &Section, tuning: &[Setting], filter: &Component) ->
 
 fn needs_one_fmu(root: &Section, hardware: &Section) -> ScenarioError {
     let cause = "a grid impedance, a site or several units need wiring = \"filter\", with none of the plant's inductances, resistances or capacitances in [control]";
-    let mut tables = kinds::names().chain(["transformer"]);
+    let mut tables = site::lists();
     match (
         tables.find(|key| root.has(key)),
         GRID.iter().find(|key| hardware.has(key)),

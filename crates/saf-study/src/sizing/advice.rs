@@ -124,8 +124,8 @@ fn fixed_current(
     if fixed.rms() <= NOTABLE_FIXED_SHARE * harmonics || fundamental.re <= fixed.rms() {
         return None;
     }
-    let ratio = site.layout.grid.is_zero().then_some(WEAK_RATIO);
-    let grid = ratio.map_or(site.layout.grid, |ratio| {
+    let ratio = site.layout.is_stiff().then_some(WEAK_RATIO);
+    let grid = ratio.map_or(site.grid(), |ratio| {
         site.grid_at_ratio(ratio, fundamental.re)
     });
     let reactor_percent = reactor_percent.unwrap_or(USUAL_REACTORS[0]);

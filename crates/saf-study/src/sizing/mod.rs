@@ -6,6 +6,7 @@ mod compensation;
 mod design;
 pub mod fit;
 mod formulas;
+mod linear_part;
 mod output_filter;
 mod pwm;
 mod rectifier;
@@ -16,6 +17,7 @@ mod site;
 mod solver;
 mod specification;
 mod steady_state;
+mod stepped;
 pub mod target;
 pub mod worst_case;
 

@@ -99,7 +99,12 @@ pub fn bus_ripple_percent(
     let grid = grid_of(site, state) * WEAKER;
     let of_pwm = carriers(carrier_squares, switching_frequency).map(|(square, s)| {
         let (impedance, ratio) = output.transmission(s);
-        let loads = site.layout.admittance(s, Sequence::Positive, |_| true);
+        let beside = site
+            .layout
+            .elements()
+            .filter(|it| it.bus == site.layout.filter_bus && !it.is_generator());
+        let stars = beside.filter_map(|it| it.linear());
+        let loads: Complex = stars.map(|it| it.admittance(s, Sequence::Positive)).sum();
         square / (ratio + impedance * (grid.at(s).inv() + loads)).norm_sqr()
     });
     let rms = of_pwm.sum::<f64>().sqrt();
@@ -116,8 +121,8 @@ fn carriers(
 
 /// The site's own, or an assumed one.
 fn grid_of(site: &Site, state: &SteadyState) -> Impedance {
-    match site.layout.grid.is_zero() {
+    match site.layout.is_stiff() {
         true => site.grid_at_ratio(ASSUMED_RATIO, 2_f64.sqrt() * state.load.rms()),
-        false => site.layout.grid,
+        false => site.grid(),
     }
 }

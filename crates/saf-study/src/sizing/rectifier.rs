@@ -2,6 +2,7 @@
 
 use saf_network::lone_bridge::LoneBridge;
 use saf_network::rectifier::{Elements, State};
+use saf_network::site::DiodeBridge;
 use saf_signal::impedance::Impedance;
 use saf_signal::space_vector::{Phases, extremes};
 
@@ -15,6 +16,8 @@ const MOST_PERIODS: usize = 60;
 #[derive(Clone)]
 pub struct Rectifier {
     pub elements: Elements,
+    /// As it is rated, if it holds its power.
+    pub held: Option<DiodeBridge>,
     /// `None` for six pulses.
     phase: Option<usize>,
     bridge: LoneBridge,
@@ -25,6 +28,7 @@ impl Rectifier {
     pub fn new(phase: Option<usize>, elements: Elements) -> Self {
         Self {
             elements,
+            held: None,
             phase,
             bridge: LoneBridge::new(phase),
             state: None,
@@ -43,21 +47,19 @@ impl Rectifier {
                 ..State::default()
             }
         });
-        let (mut currents, line) = (vec![[0.0; 3]; POINTS], self.phase.unwrap_or(0));
-        for _ in 0..MOST_PERIODS {
-            let (mut change, mut size) = (0.0, 0.0);
+        let mut currents = settle(self.phase.unwrap_or(0), |currents| {
+            let mut squares = 0.0;
             for (point, sample) in currents.iter_mut().enumerate() {
                 let before = voltage[(point + POINTS - 1) % POINTS];
                 state =
                     (self.bridge).advance(&self.elements, &state, [before, voltage[point]], step);
-                change += (state.line_currents[line] - sample[line]).powi(2);
-                size += state.line_currents[line].powi(2);
                 *sample = state.line_currents;
+                squares += state.dc_voltage.powi(2);
             }
-            if change < SETTLED.powi(2) * size {
-                break;
+            if let Some(rated) = &self.held {
+                self.elements.dc_resistance = rated.resistance_at(squares / POINTS as f64);
             }
-        }
+        });
         self.state = Some(state);
         // The next leg of a bridge on one phase is the neutral's.
         let is_on = |k| self.phase.is_none_or(|phase| phase == k);
@@ -66,6 +68,23 @@ impl Rectifier {
         }
         Series::of_samples(&currents)
     }
+}
+
+/// Lets `run_period` write a period's currents until those in `line` repeat.
+pub fn settle(line: usize, mut run_period: impl FnMut(&mut [Phases])) -> Vec<Phases> {
+    let mut currents = vec![[0.0; 3]; POINTS];
+    for _ in 0..MOST_PERIODS {
+        let before = currents.clone();
+        run_period(&mut currents);
+        let pairs = currents.iter().zip(&before);
+        let change: f64 = pairs
+            .map(|(new, old)| (new[line] - old[line]).powi(2))
+            .sum();
+        if change < SETTLED.powi(2) * currents.iter().map(|it| it[line].powi(2)).sum::<f64>() {
+            break;
+        }
+    }
+    currents
 }
 
 /// A bridge with an impedance added to each of its lines.

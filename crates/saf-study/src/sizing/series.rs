@@ -8,7 +8,7 @@ use rustfft::Fft;
 use saf_measure::fft;
 use saf_measure::spectrum::{HIGHEST_ORDER, SEQUENCES, Spectrum};
 use saf_signal::space_vector::{Complex, Phases, from_phases, to_phases, zero_sequence};
-use saf_signal::spectrum_text::{Harmonic, Sequence};
+use saf_signal::spectrum_text::{Harmonic, Sequence, Tone};
 
 /// In a period. Forty points in a cycle of order 50 find a peak within 0.3 % of that order.
 pub const POINTS: usize = 2048;
@@ -43,7 +43,8 @@ impl Term {
             && self.sequence == Sequence::natural(self.order)
     }
 
-    fn place(self) -> usize {
+    /// Among [`Self::all`].
+    pub fn place(self) -> usize {
         3 * (self.order as usize - 1) + self.sequence as usize
     }
 }
@@ -67,6 +68,11 @@ impl Series {
             series.0[Term { order, sequence }.place()] += harmonic.phasors()[0];
         }
         series
+    }
+
+    /// Without the interharmonics.
+    pub fn of_tones(tones: &[Tone]) -> Self {
+        Self::of(&Vec::from_iter(tones.iter().filter_map(Tone::harmonic)))
     }
 
     /// `distortion` is in % of the fundamental's `amplitude`.
@@ -129,6 +135,15 @@ impl Series {
     /// With the origin of θ moved forward by `angle`.
     pub fn shifted(&self, angle: f64) -> Self {
         self.map(|term, x| x * Complex::cis(f64::from(term.order) * angle))
+    }
+
+    /// With its space vector multiplied by `factor`, as a transformer does.
+    pub fn turned(&self, factor: Complex) -> Self {
+        self.map(|term, x| match term.sequence {
+            Sequence::Positive => x * factor,
+            Sequence::Negative => x * factor.conj(),
+            Sequence::Zero => x * factor.norm(),
+        })
     }
 
     /// Over the three phases together.

@@ -9,13 +9,14 @@ use saf_signal::space_vector::Complex;
 use saf_signal::spectrum_text::Harmonic;
 
 use super::series::{Series, Term};
+use super::steady_state::SteadyState;
 
-/// A source behind a grid's impedance, and all that hangs on the bus. θ = 0 is the crest of the
+/// A source behind a grid's impedance, and the buses beyond it. θ = 0 is the crest of the
 /// source's fundamental in phase a.
 #[derive(Clone)]
 pub struct Site {
     pub frequency: f64,
-    /// V peak, phase to neutral.
+    /// V peak, phase to neutral, referred to the filter's bus.
     pub mains_amplitude: f64,
     /// Of the source, in % of the amplitude.
     pub distortion: Vec<Harmonic>,
@@ -40,14 +41,44 @@ impl Site {
         Complex::I * self.omega() * f64::from(term.order)
     }
 
-    pub fn source(&self) -> Series {
-        Series::of_mains(self.mains_amplitude, &self.distortion)
+    /// In V rms between the lines.
+    pub fn pcc_voltage(&self) -> f64 {
+        let nominal = self.layout.buses.get(self.layout.judged_bus());
+        nominal.map_or(self.line_voltage(), |it| it.voltage)
     }
 
-    /// In A rms. `None` on stiff mains.
+    pub fn source(&self) -> Series {
+        Series::of_mains(self.amplitude_at(0), &self.distortion)
+    }
+
+    /// At no load.
+    pub fn amplitude_at(&self, bus: usize) -> f64 {
+        let layout = &self.layout;
+        self.mains_amplitude * (layout.voltage_ratio(bus) / layout.voltage_ratio(layout.filter_bus))
+    }
+
+    /// Of the supply alone, at the filter's bus. It is zero on stiff mains.
+    pub fn grid(&self) -> Impedance {
+        (self.layout).short_circuit_impedance(self.layout.filter_bus, self.omega())
+    }
+
+    /// The fundamental where the limits are judged, in A rms at the voltage of the coupling point.
+    pub fn demand(&self, state: &SteadyState) -> f64 {
+        let rms = state.at_pcc()[0]
+            .spectrum()
+            .fundamental_rms()
+            .iter()
+            .sum::<f64>()
+            / 3.0;
+        rms * self.amplitude_at(self.layout.judged_bus()) / self.amplitude_at(self.layout.pcc)
+    }
+
+    /// At the point of common coupling, in A rms. `None` on stiff mains.
     pub fn short_circuit_current(&self) -> Option<f64> {
-        let impedance = self.layout.grid.at(self.s(Term::FUNDAMENTAL)).norm();
-        (impedance > 0.0).then(|| self.mains_amplitude / 2_f64.sqrt() / impedance)
+        let pcc = self.layout.judged_bus();
+        let impedance = self.layout.short_circuit_impedance(pcc, self.omega());
+        let impedance = impedance.at(self.s(Term::FUNDAMENTAL)).norm();
+        (impedance > 0.0).then(|| self.amplitude_at(pcc) / 2_f64.sqrt() / impedance)
     }
 
     /// A grid whose short-circuit current is `ratio` times a current of this peak.

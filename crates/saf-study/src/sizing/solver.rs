@@ -1,34 +1,37 @@
 //! The periodic solution of a site together with its filter, by harmonic balance.
 //!
-//! All but the rectifiers is linear in each order, and gives the bus voltage V for their currents.
+//! All but the rectifiers is linear in each order, and gives each bus's voltage V for their currents.
 //! Each rectifier is stepped through time on a voltage U behind an impedance Z, and U is corrected
 //! until it is V + Z·I. Any Z gives the same solution, but for what lies above order 50. With the
 //! one that its harmonics meet at the bus, U hardly depends on I, and few corrections are needed.
 
 use nalgebra::DVector;
-use saf_network::site::{Circuit, DiodeBridge, Element};
+use saf_network::site::topology::no_load_ratios;
+use saf_network::site::{Element, Nodal};
 use saf_signal::impedance::Impedance;
 use saf_signal::space_vector::Complex;
+use saf_signal::spectrum_text::Sequence;
 
 use super::anderson::Anderson;
 use super::compensation::Compensation;
-use super::rectifier::{Rectifier, behind};
+use super::linear_part::{Drawn, LinearPart};
+use super::rectifier::behind;
 use super::series::{Series, Term};
 use super::site::Site;
 use super::steady_state::SteadyState;
+use super::stepped::Stepped;
 
 /// The voltages are found once a correction is below this share of them.
 const TOLERANCE: f64 = 5e-5;
 const MOST_ITERATIONS: usize = 120;
-/// For the fundamental alone, in which the filter's reactive current follows the voltage.
-const REACTIVE_ITERATIONS: usize = 30;
 /// Only for the size of a correction, a rectifier has at least this reactance, per unit.
 const LEAST_REACTANCE: f64 = 0.005;
 
-struct Bridge {
-    circuit: DiodeBridge,
-    is_sensed: bool,
-    rectifier: Rectifier,
+struct Bridge<'s> {
+    element: &'s Element,
+    stepped: Stepped,
+    /// Its bus's voltage at no load over the filter's, which makes all corrections comparable.
+    level: f64,
     /// Z and U.
     behind: Impedance,
     feed: Series,
@@ -38,91 +41,100 @@ struct Bridge {
 /// Solves one site again and again, each time from the last solution.
 pub struct Solver<'s> {
     site: &'s Site,
-    bridges: Vec<Bridge>,
-}
-
-/// What does not change while one solution is sought.
-struct Network<'s> {
-    site: &'s Site,
-    compensation: &'s Compensation,
-    source: Series,
-    grid: Series,
-    removed: Series,
-    /// Of what the sensor does not see, and of what it does.
-    admittances: [Series; 2],
-    fixed: [Series; 2],
+    bridges: Vec<Bridge<'s>>,
 }
 
 impl<'s> Solver<'s> {
     pub fn new(site: &'s Site) -> Self {
-        let bridge = |element: &Element| match element.circuit {
-            Circuit::Bridge(circuit) => Some(Bridge {
-                circuit,
-                is_sensed: element.breaker.sensed,
-                rectifier: Rectifier::new(circuit.phase, circuit.values),
+        let layout = &site.layout;
+        let ratios = no_load_ratios(layout.bus_count(), layout.links());
+        let mut bridges = Vec::new();
+        for element in layout.elements() {
+            let (ratio, voltage) = (ratios[element.bus], site.source()[Term::FUNDAMENTAL].norm());
+            let all = Stepped::of(element, ratio.norm() * voltage);
+            bridges.extend(all.into_iter().map(|stepped| Bridge {
+                element,
+                stepped,
+                level: (ratio / ratios[layout.filter_bus]).norm(),
                 behind: Impedance::default(),
-                feed: site.source(),
+                feed: site.source().turned(ratio),
                 current: Series::zero(),
-            }),
-            // It is part of the admittances.
-            Circuit::Star(_) => None,
-        };
-        Self {
-            site,
-            bridges: site.layout.elements().filter_map(bridge).collect(),
+            }));
         }
+        Self { site, bridges }
     }
 
     pub fn solve(&mut self, compensation: &Compensation) -> SteadyState {
-        let (site, network) = (self.site, Network::new(self.site, compensation));
-        for bridge in &mut self.bridges {
-            bridge.behind = impedance_met(site, bridge, compensation);
-            bridge.rectifier.elements = behind(bridge.circuit.values, bridge.behind);
+        let (site, mut linear) = (self.site, LinearPart::new(self.site, compensation));
+        let alike = Vec::from_iter(self.bridges.iter().map(|it| self.times_alike(it)));
+        let mut gains = Vec::new();
+        for (bridge, alike) in self.bridges.iter_mut().zip(alike) {
+            bridge.behind = impedance_met(site, bridge.element, compensation) * alike;
+            bridge.stepped.put_behind(bridge.behind);
+            gains.push(correction_gains(site, &linear, bridge, alike));
         }
-        let gains: Vec<_> = self
-            .bridges
-            .iter()
-            .map(|it| network.correction_gains(it))
-            .collect();
         let allowed = TOLERANCE * site.mains_amplitude * (self.bridges.len() as f64).sqrt();
         let (mut anderson, mut iterations) = (Anderson::default(), 0);
         loop {
             for bridge in &mut self.bridges {
-                bridge.current = (bridge.rectifier).current(&bridge.feed.samples(), site.frequency);
+                bridge.current = bridge.stepped.current(&bridge.feed, site.frequency);
             }
-            let (voltage, sensed, load) = network.solve(&self.bridges);
+            let solution = linear.solve(
+                self.bridges
+                    .iter()
+                    .map(|it| Drawn::by(it.element, it.current.clone())),
+            );
             let corrections = self.bridges.iter().zip(&gains).map(|(bridge, gains)| {
+                let voltage = solution.voltage(bridge.element.bus);
                 bridge.feed.map(|term, feed| {
                     let drop = bridge.behind.at(site.s(term)) * bridge.current[term];
-                    gains[term] * (voltage[term] + drop - feed)
+                    gains[term] * (voltage[term] + drop - feed) / bridge.level
                 })
             });
             let corrections = numbers(corrections);
             let is_exact = corrections.norm() <= allowed;
             iterations += 1;
             if is_exact || iterations == MOST_ITERATIONS {
+                let own = site.layout.filter_bus;
+                let (voltage, load) = (solution.voltage(own), linear.load(&solution, own));
                 let angle = -voltage[Term::FUNDAMENTAL].arg();
-                let filter = network.filter_current(&sensed, &voltage);
+                let (filter, coupling) = linear.filter_current(&solution);
                 return SteadyState {
                     mains: (&load + &filter).shifted(angle),
                     filter: filter.shifted(angle),
                     voltage: voltage.shifted(angle),
                     load: load.shifted(angle),
+                    coupling,
                     share: compensation.share,
                     angle,
-                    is_exact,
+                    is_exact: is_exact && solution.is_settled,
                 };
             }
-            let feeds = numbers(self.bridges.iter().map(|it| it.feed.clone()));
+            let feeds = numbers(
+                self.bridges
+                    .iter()
+                    .map(|it| it.feed.map(|_, x| x / it.level)),
+            );
             let next = anderson.next(feeds, corrections);
             let mut pairs = next
                 .as_slice()
                 .chunks(2)
                 .map(|it| Complex::new(it[0], it[1]));
             for bridge in &mut self.bridges {
-                bridge.feed = Series::from_fn(|_| pairs.next().unwrap_or_default());
+                bridge.feed = Series::from_fn(|_| pairs.next().unwrap_or_default() * bridge.level);
             }
         }
+    }
+
+    /// Bridges of one kind on one bus draw alike, so their sum is about this many times the current
+    /// of one.
+    fn times_alike(&self, bridge: &Bridge) -> f64 {
+        let kind = |it: &Bridge| (it.element.bus, it.stepped.kind());
+        let alike = self.bridges.iter().filter(|it| kind(it) == kind(bridge));
+        let admittance: f64 = alike
+            .map(|it| it.stepped.values().dc_resistance.recip())
+            .sum();
+        admittance * bridge.stepped.values().dc_resistance
     }
 }
 
@@ -131,118 +143,46 @@ fn numbers(all: impl Iterator<Item = Series>) -> DVector<f64> {
     DVector::from_vec(phasors.flat_map(|(_, it)| [it.re, it.im]).collect())
 }
 
-/// The grid's, for the part of its harmonics that stays in the mains.
-fn impedance_met(site: &Site, bridge: &Bridge, compensation: &Compensation) -> Impedance {
-    let left = 1.0 - compensation.share * compensation.sensor_gain * f64::from(bridge.is_sensed);
-    let left = match bridge.circuit.phase {
+/// That of the supply and the machines, for the part of a bridge's harmonics that the filter leaves.
+fn impedance_met(site: &Site, element: &Element, compensation: &Compensation) -> Impedance {
+    let removed = compensation.share * compensation.sensor_gain;
+    let removed = match element.bridge().and_then(|it| it.phase) {
         // A third of its current is zero sequence.
-        Some(_) if !compensation.neutral => (1.0 + 2.0 * left) / 3.0,
-        _ => left,
+        Some(_) if !compensation.neutral => removed * 2.0 / 3.0,
+        _ => removed,
     };
-    site.layout.grid * (left * times_alike(site, bridge.circuit))
+    let at = (site.s(Term::FUNDAMENTAL), Sequence::Positive);
+    let nodal = Nodal::new(
+        &site.layout,
+        at,
+        |it| it.machine().is_some(),
+        removed.into(),
+    );
+    let left = 1.0 - removed * f64::from(is_seen_directly(site, element));
+    Impedance::inductive(nodal.impedance(element.bus) * left, site.omega())
 }
 
-/// Bridges of one kind draw alike, so their sum is about this many times the current of one.
-fn times_alike(site: &Site, bridge: DiodeBridge) -> f64 {
-    let bridges = site.layout.elements().filter_map(Element::bridge);
-    let alike = bridges.filter(|it| it.phase == bridge.phase);
-    let conductance: f64 = alike.map(|it| it.values.dc_resistance.recip()).sum();
-    conductance * bridge.values.dc_resistance
+/// Further downstream, the sensor sees it through a branch.
+fn is_seen_directly(site: &Site, element: &Element) -> bool {
+    element.breaker.sensed && element.bus == site.layout.filter_bus
 }
 
-impl<'s> Network<'s> {
-    fn new(site: &'s Site, compensation: &'s Compensation) -> Self {
-        let admittance = |sensed| {
-            Series::from_fn(|term| {
-                site.layout.admittance(site.s(term), term.sequence, |it| {
-                    it.breaker.sensed == sensed
-                })
-            })
+/// A correction is cautious in the orders in which the bus differs most from the bridge's Z.
+fn correction_gains(site: &Site, linear: &LinearPart, bridge: &Bridge, alike: f64) -> Series {
+    let values = behind(bridge.stepped.values(), bridge.behind);
+    let base = values.base_impedance();
+    let inductance = values
+        .smoothing_inductance()
+        .max(LEAST_REACTANCE * base / site.omega());
+    Series::from_fn(|term| {
+        let s = site.s(term);
+        let left = 1.0 - linear.removed[term] * f64::from(is_seen_directly(site, bridge.element));
+        let own = match term.order {
+            1 => base,
+            _ => (s * inductance + values.line_resistance).norm(),
         };
-        let fixed = |sensed| Series::of(&site.spectrum).only(|_| sensed == site.is_spectrum_sensed);
-        Self {
-            site,
-            compensation,
-            source: site.source(),
-            grid: Series::from_fn(|term| site.layout.grid.at(site.s(term))),
-            // What the sensor's lag leaves would make the grid a negative resistance in the high
-            // orders, against which the iteration runs away. Its effect on the voltage is small.
-            removed: Compensation {
-                sensor_lag: 0.0,
-                ..compensation.clone()
-            }
-            .removed(site),
-            admittances: [false, true].map(admittance),
-            fixed: [false, true].map(fixed),
-        }
-    }
-
-    /// What a term's current meets at the bus, with the filter at work on the linear loads.
-    fn bus_impedance(&self, term: Term) -> Complex {
-        self.grid[term] * self.divider(term)
-    }
-
-    fn divider(&self, term: Term) -> Complex {
-        let [unsensed, sensed] = &self.admittances;
-        let admittance = unsensed[term] + (1.0 - self.removed[term]) * sensed[term];
-        (1.0 + self.grid[term] * admittance).inv()
-    }
-
-    /// The bus voltage, the sensed current and that of all loads, for the bridges' present currents.
-    fn solve(&self, bridges: &[Bridge]) -> (Series, Series, Series) {
-        let mut drawn = self.fixed.clone();
-        for bridge in bridges {
-            let sum = &mut drawn[usize::from(bridge.is_sensed)];
-            *sum = &*sum + &bridge.current;
-        }
-        let voltage = self.source.map(|term, source| {
-            let left = drawn[0][term] + (1.0 - self.removed[term]) * drawn[1][term];
-            let alone = source * self.divider(term) - self.bus_impedance(term) * left;
-            let with_reactive = |voltage: Complex, _| {
-                let sensed = drawn[1][term] + self.admittances[1][term] * voltage;
-                let reactive = (self.compensation).reactive_current(self.site, sensed, voltage);
-                alone - self.bus_impedance(term) * reactive
-            };
-            match term {
-                Term::FUNDAMENTAL => (0..REACTIVE_ITERATIONS).fold(alone, with_reactive),
-                _ => alone,
-            }
-        });
-        let [unsensed, sensed] =
-            [0, 1].map(|k| drawn[k].map(|term, x| x + self.admittances[k][term] * voltage[term]));
-        let load = &sensed + &unsensed;
-        (voltage, sensed, load)
-    }
-
-    fn filter_current(&self, sensed: &Series, voltage: &Series) -> Series {
-        let removed = self.compensation.removed(self.site);
-        sensed.map(|term, current| match term {
-            Term::FUNDAMENTAL => {
-                self.compensation
-                    .reactive_current(self.site, current, voltage[term])
-            }
-            _ => -removed[term] * current,
-        })
-    }
-
-    /// A correction is cautious in the orders in which the bus differs most from the bridge's Z.
-    fn correction_gains(&self, bridge: &Bridge) -> Series {
-        let (site, values) = (self.site, &bridge.rectifier.elements);
-        let base = values.base_impedance();
-        let inductance = values
-            .smoothing_inductance()
-            .max(LEAST_REACTANCE * base / site.omega());
-        let alike = times_alike(site, bridge.circuit);
-        Series::from_fn(|term| {
-            let s = site.s(term);
-            let left = 1.0 - self.removed[term] * f64::from(bridge.is_sensed);
-            let own = match term.order {
-                1 => base,
-                _ => (s * inductance + values.line_resistance).norm(),
-            };
-            let met = alike * (left * self.bus_impedance(term)).norm();
-            let excess = (met - bridge.behind.at(s).norm()).max(0.0);
-            (1.0 + 0.5 * excess / own).recip().into()
-        })
-    }
+        let met = alike * (left * linear.impedance(bridge.element.bus, term)).norm();
+        let excess = (met - bridge.behind.at(s).norm()).max(0.0);
+        (1.0 + 0.5 * excess / own).recip().into()
+    })
 }

@@ -71,6 +71,7 @@ impl Specification {
         match perfect.filter_rms() > real.filter_rms() {
             true => SteadyState {
                 mains: real.mains,
+                coupling: real.coupling,
                 ..perfect
             },
             false => real,

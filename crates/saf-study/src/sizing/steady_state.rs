@@ -6,7 +6,15 @@ use saf_signal::spectrum_text::Sequence;
 
 use super::series::Series;
 
-/// θ = 0 is the crest of the bus voltage's fundamental in phase a. Currents are drawn from the bus.
+/// A bus's voltage, and the current that feeds it.
+#[derive(Clone)]
+pub struct Coupling {
+    pub voltage: Series,
+    pub current: Series,
+}
+
+/// At the filter's bus. θ = 0 is the crest of its voltage's fundamental in phase a, and currents are
+/// drawn from it.
 #[derive(Clone)]
 pub struct SteadyState {
     pub voltage: Series,
@@ -15,6 +23,8 @@ pub struct SteadyState {
     /// Without the active current that covers its losses.
     pub filter: Series,
     pub mains: Series,
+    /// The point of common coupling, if it is another bus.
+    pub coupling: Option<Coupling>,
     /// Of the distortion, the share that the filter removes.
     pub share: f64,
     /// By which the bus voltage's fundamental lags the source's.
@@ -31,6 +41,7 @@ impl SteadyState {
             mains: load.clone(),
             load,
             filter: Series::zero(),
+            coupling: None,
             share: 0.0,
             angle: 0.0,
             is_exact: true,
@@ -45,6 +56,14 @@ impl SteadyState {
             filter: share(&self.filter),
             mains: share(&self.mains),
             ..self.clone()
+        }
+    }
+
+    /// At the point of common coupling: the current without a filter there, the current, and the voltage.
+    pub fn at_pcc(&self) -> [&Series; 3] {
+        match &self.coupling {
+            Some(Coupling { voltage, current }) => [current, current, voltage],
+            None => [&self.load, &self.mains, &self.voltage],
         }
     }
 

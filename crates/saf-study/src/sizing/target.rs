@@ -1,12 +1,13 @@
 //! The least compensation that meets limits on distortion.
 
 use saf_measure::HIGHEST_ORDER;
-use saf_measure::ieee519;
+use saf_measure::ieee519::Limits;
 use saf_measure::spectrum::Spectrum;
 use saf_measure::voltage_limits::Standard;
 use saf_signal::space_vector::peak;
 
 use super::compensation::Compensation;
+use super::series::Series;
 use super::site::Site;
 use super::solver::Solver;
 use super::steady_state::{SteadyState, worst_thd};
@@ -27,14 +28,14 @@ pub struct Target {
     pub standards: Vec<Standard>,
     /// A rms. `None` takes the load's fundamental.
     pub demand_current: Option<f64>,
-    /// Of IEEE 519. The short-circuit ratio counts only on stiff mains.
+    /// Of IEEE 519. With no short-circuit ratio, the grid's counts.
     pub edition: i32,
     pub declared_ratio: Option<f64>,
     /// The share of the tightest limit to use.
     pub aim: f64,
 }
 
-/// What a target is judged on.
+/// What a target is judged on, at the point of common coupling.
 pub struct Distortion {
     pub load: Spectrum,
     pub mains: Spectrum,
@@ -64,10 +65,11 @@ type Measured = (Figure, f64, Option<f64>);
 
 impl Distortion {
     pub fn of(state: &SteadyState) -> Self {
+        let [load, mains, voltage] = state.at_pcc().map(Series::spectrum);
         Self {
-            load: state.load.spectrum(),
-            mains: state.mains.spectrum(),
-            voltage: state.voltage.spectrum(),
+            load,
+            mains,
+            voltage,
         }
     }
 }
@@ -113,16 +115,17 @@ impl Target {
     /// Those of IEEE 519.
     fn currents(&self, site: &Site, distortion: &Distortion) -> Vec<Measured> {
         let demand = self.demand_current(&distortion.load);
-        let ratio = (site.short_circuit_current().map(|it| it / demand)).or(self.declared_ratio);
+        let ratio = (self.declared_ratio).or(site.short_circuit_current().map(|it| it / demand));
+        let limits = Limits::new(site.pcc_voltage(), ratio);
         let of_order = |order| {
             let rms = peak(distortion.mains.amplitudes(order)) / 2_f64.sqrt();
-            let limit = ieee519::order_limit(ratio, self.edition, order);
+            let limit = limits.of_order(self.edition, order);
             (Figure::Current { order }, 100.0 * rms / demand, Some(limit))
         };
         let total = (
             Figure::Tdd,
             self.tdd_percent(distortion),
-            Some(ieee519::tdd_limit(ratio)),
+            Some(limits.tdd()),
         );
         (2..=HIGHEST_ORDER).map(of_order).chain([total]).collect()
     }

@@ -1,7 +1,6 @@
-//! The impedance that a harmonic current meets at the bus, and its resonances.
+//! The impedance that a harmonic current meets at the filter's bus, and its resonances.
 
 use saf_signal::space_vector::Complex;
-use saf_signal::spectrum_text::Sequence;
 use serde::Serialize;
 
 use crate::scenario::site::Site;
@@ -27,14 +26,13 @@ pub struct Resonance {
     pub impedance: f64,
 }
 
-/// In Ω per phase: the grid in parallel with the connected banks and linear loads. Rectifiers and
+/// In Ω per phase: the supply, with the connected banks, linear loads and motors. Rectifiers and
 /// the filter count as current sources.
 pub fn at(site: &Site, order: f64) -> f64 {
     let s = Complex::I * order * site.nominal.omega();
-    let admittance =
-        site.layout.grid.at(s).inv() + site.layout.admittance(s, Sequence::Positive, |_| true);
+    let impedance = site.layout.impedance(site.layout.filter_bus, s, |_| true);
     // A lossless bank at its own resonance divides by zero.
-    Some(admittance.norm().recip())
+    Some(impedance.norm())
         .filter(|it| !it.is_nan())
         .unwrap_or(0.0)
 }
@@ -46,7 +44,10 @@ pub fn scanned_orders() -> impl Iterator<Item = f64> {
 }
 
 pub fn resonances(site: &Site) -> Vec<Resonance> {
-    if site.layout.grid.is_zero() || site.layout.elements().all(|it| it.bank().is_none()) {
+    let layout = &site.layout;
+    let has_capacitance = layout.elements().any(|it| it.bank().is_some())
+        || layout.links().any(|it| it.capacitance > 0.0);
+    if layout.is_stiff() || !has_capacitance {
         return Vec::new();
     }
     let scan: Vec<_> = scanned_orders().map(|it| (it, at(site, it))).collect();

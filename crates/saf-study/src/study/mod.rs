@@ -2,7 +2,9 @@
 
 pub mod bus_impedance;
 pub mod check;
+mod demand;
 pub mod diagnosis;
+pub mod further_filters;
 pub mod outputs;
 pub mod progress;
 pub mod simulation;

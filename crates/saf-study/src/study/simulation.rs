@@ -13,11 +13,12 @@ use serde::{Serialize, Serializer};
 
 use super::check::Check;
 use super::diagnosis::{Monitor, doubts};
+use super::further_filters::{self, FilterFigures, Watch};
 use super::progress::Progress;
 use super::site::SiteResults;
 use super::trace::Trace;
 use super::warning::Warning;
-use crate::scenario::metering::{Sample, Window, WindowResult};
+use crate::scenario::metering::{Sample, Signals, Window, WindowResult};
 use crate::scenario::{Expectation, Scenario, ScenarioError};
 
 /// Samples are handed on in blocks of this many, which stay in the processor's cache.
@@ -35,6 +36,13 @@ pub enum Detail {
     Comparison,
     /// Also the trace, and the IEEE 519 check where it does not count.
     Report,
+}
+
+impl Detail {
+    /// Whether a run is held against the standards.
+    pub fn assesses(self, scenario: &Scenario) -> bool {
+        self == Self::Report || scenario.standards.are_binding()
+    }
 }
 
 /// Why a run did not reach its end.
@@ -72,6 +80,7 @@ pub struct Results {
     pub figures: Figures,
     /// As it stands at the end.
     pub site: Option<SiteResults>,
+    pub further_filters: Vec<FilterFigures>,
     pub without_filter: Option<Figures>,
     #[serde(skip)]
     pub trace: Option<Trace>,
@@ -166,7 +175,8 @@ fn run_as_given(
         }
     };
     results.trace = (detail == Detail::Report).then(|| Trace::new(timebase));
-    let mut monitor = Monitor::new(scenario);
+    let views = further_filters::views(scenario);
+    let (mut monitor, mut watches) = (Monitor::new(scenario), Watch::all(&views));
     let traced = results.trace.is_some().then(|| timebase.whole());
     let spans = observed.into_iter().chain(traced).collect();
     let figures = measure(
@@ -174,7 +184,7 @@ fn run_as_given(
         scenario,
         detail,
         spans,
-        Some(&mut monitor),
+        Some((&mut monitor, &mut watches)),
         &mut |first, samples| {
             results
                 .trace
@@ -191,6 +201,10 @@ fn run_as_given(
         Ok(figures) => {
             results.figures = figures;
             results.warnings.extend(monitor.finish());
+            let further = watches
+                .into_iter()
+                .map(|it| it.finish(&mut results.warnings));
+            results.further_filters = further.collect();
         }
         Err(error) => results.error = Some(error),
     }
@@ -202,7 +216,7 @@ pub fn start<'s, 'c>(
     system: &'s System<'c>,
 ) -> Result<Master<'s, 'c>, FmuFailure> {
     let Timebase { step, last, .. } = scenario.timebase;
-    let probes = &scenario.probes;
+    let probes = &scenario.probes.ports;
     let watched = &probes[Sample::SATURATION..=Sample::STATE];
     Master::new(system, probes, watched, step, last)
 }
@@ -213,27 +227,49 @@ fn measure(
     scenario: &Scenario,
     detail: Detail,
     mut spans: Vec<Span>,
-    monitor: Option<&mut Monitor>,
+    monitors: Option<(&mut Monitor, &mut [Watch])>,
     observe: &mut Observer,
 ) -> Result<Figures, RunError> {
     let (timebase, standards) = (&scenario.timebase, &scenario.standards);
     let (mut windows, places) = windows(scenario);
-    let is_assessed = detail == Detail::Report || standards.are_binding();
-    let mut meter = Meter::new(timebase, standards.windows).filter(|_| is_assessed);
+    let mut meter = Meter::new(timebase, standards.windows).filter(|_| detail.assesses(scenario));
     spans.extend(windows.iter().map(|window| window.span));
     spans.extend(meter.iter().flat_map(Meter::spans));
-    run(master, timebase, &spans, monitor, |first, samples| {
-        windows
-            .iter_mut()
-            .for_each(|window| window.add(timebase, first, samples));
-        meter
-            .iter_mut()
-            .for_each(|meter| meter.add(timebase, first, samples, Sample::measured));
-        observe(first, samples)
-    })?;
-    let capacitance = scenario.number("hardware", "capacitance");
-    let (capacitance, site) = (capacitance.unwrap_or(f64::NAN), Some(&scenario.site));
-    let finish = |window: Window| window.finish(timebase, capacitance, site);
+    let layout = &scenario.final_site.layout;
+    let pcc = Some(layout.judged_bus()).filter(|it| *it != layout.filter_bus);
+    run(
+        master,
+        scenario,
+        &spans,
+        monitors,
+        |first, samples, network| {
+            for window in &mut windows {
+                window.add(timebase, first, samples, network);
+            }
+            match (&mut meter, pcc) {
+                (Some(meter), None) => meter.add(timebase, first, samples, Sample::measured),
+                (Some(meter), Some(bus)) => {
+                    let at_pcc = |&index: &usize| {
+                        let [current, voltage] = network.at(bus, index).unwrap_or_default();
+                        [current, current, voltage]
+                    };
+                    meter.add(timebase, first, &Vec::from_iter(0..samples.len()), at_pcc);
+                }
+                (None, _) => {}
+            }
+            observe(first, samples)
+        },
+    )?;
+    let capacitance = scenario
+        .number("hardware", "capacitance")
+        .unwrap_or(f64::NAN);
+    let finish = |window: Window| {
+        let site = (
+            &scenario.site,
+            scenario.layout_at(window.span.last.saturating_sub(1)),
+        );
+        window.finish(timebase, capacitance, Some(site))
+    };
     let finished: Vec<_> = windows.into_iter().map(finish).collect();
     let voltage_limits = meter.iter().flat_map(|meter| {
         let chosen = standards.chosen.iter();
@@ -251,29 +287,42 @@ fn measure(
 /// monitor asks for it.
 fn run(
     master: &mut Master,
-    timebase: &Timebase,
+    Scenario {
+        timebase, probes, ..
+    }: &Scenario,
     spans: &[Span],
-    mut monitor: Option<&mut Monitor>,
-    mut observe: impl FnMut(u64, &[Sample]) -> ControlFlow<()>,
+    monitors: Option<(&mut Monitor, &mut [Watch])>,
+    mut observe: impl FnMut(u64, &[Sample], &Signals) -> ControlFlow<()>,
 ) -> Result<(), RunError> {
+    let (mut monitor, watches) = monitors.unzip();
+    let watches = watches.unwrap_or_default();
     let failed = |point: u64, failure| RunError::Failed {
         time: timebase.time(point.min(timebase.last)),
         failure,
     };
-    let (mut whole, mut states) = (Vec::new(), Vec::new());
+    let (mut whole, mut states, mut network) = (Vec::new(), Vec::new(), Signals::default());
     while !master.is_finished() {
         let first = master.point();
         let demand = monitor.as_ref().map(|it| it.demand(first));
         let (end, is_recorded) = demand.unwrap_or((u64::MAX, false));
+        let end = watches
+            .iter()
+            .map(|it| it.monitor.demand(first).0)
+            .fold(end, u64::min);
         let points = timebase.even_points(first).min(BLOCK).min(end - first);
         let last = first + points - 1;
         let is_measured = spans.iter().any(|it| it.overlaps(Span { first, last }));
-        let reading = match is_recorded || is_measured {
+        let reading = match is_recorded || is_measured || !watches.is_empty() {
             true => Reading::All,
             false => Reading::Few,
         };
         let advanced = master.advance(points, reading);
         let (rows, columns) = (master.block().rows(), master.probe_columns());
+        if is_measured {
+            network.gather(rows.clone(), &columns[probes.of_network.clone()]);
+        }
+        (watches.iter_mut()).for_each(|it| it.add(first, rows.clone(), columns));
+        let columns = &columns[probes.of_first.clone()];
         let samples = if reading == Reading::All {
             Sample::gather(rows, columns, &mut whole);
             &whole
@@ -284,7 +333,7 @@ fn run(
         if let Some(monitor) = &mut monitor {
             monitor.add(first, samples);
         }
-        if observe(first, samples).is_break() {
+        if observe(first, samples, &network).is_break() {
             return Err(RunError::Stopped);
         }
         advanced.map_err(|failure| failed(master.point(), failure))?;

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use rayon::prelude::*;
 use serde::Serialize;
 
+use super::demand;
 use super::outputs::{Clash, file_for_each, refuse_overwriting};
 use super::progress::Progress;
 use super::simulation::{self, Detail, Results};
@@ -55,9 +56,16 @@ pub fn simulate<'c>(
 ) -> Result<Suite<'c>, SuiteError> {
     let (mut scenarios, mut records) = (Vec::new(), Vec::new());
     for document in &built_in::open_all(&request.scenarios)? {
+        let first = scenarios.len();
         for variant in scenario::resolve(document, &request.overrides)? {
             scenarios.push(Scenario::new(&variant, catalog)?);
             records.extend(variant.record_files);
+        }
+        if scenarios[first..]
+            .iter()
+            .any(|it| request.detail.assesses(it))
+        {
+            demand::share(&mut scenarios[first..]);
         }
     }
     let (given, every) = request.waveforms.clone().unzip();

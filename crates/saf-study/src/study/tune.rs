@@ -5,10 +5,14 @@ use std::path::PathBuf;
 use fmi_host::importer::system::{Setting, Value};
 use saf_control::admittance::{self, Growth};
 use saf_control::analysis::{self, LoopAnalysis};
-use saf_control::linear_site::LinearSite;
+use saf_control::linear_site::{LinearBranch, LinearSite};
 use saf_control::{CurrentGains, CurrentSettings, Design, DesignError, VoltageGains};
 use saf_model::fmi::{Model, Refusal, Values, Variable};
 use saf_model::models::{SafController, parameters, settings};
+use saf_network::site::topology::{Buses, no_load_ratios};
+use saf_network::site::{Circuit, Member};
+use saf_signal::impedance::Impedance;
+use saf_signal::space_vector::Complex;
 
 use crate::scenario::{self, Catalog, Scenario, ScenarioError, built_in};
 
@@ -119,23 +123,81 @@ impl Request {
     }
 }
 
-/// Also returns the names of the loads that it leaves out.
+/// Of the filter's part of the site. Also returns the names of what it leaves out.
 fn linear_site(scenario: &Scenario) -> (LinearSite, Vec<String>) {
-    let site = &scenario.site;
-    let (mut branches, mut left_out) = (Vec::new(), Vec::new());
-    for member in site.layout.connected() {
-        match member.element.small_signal(site.nominal.omega()) {
-            Some(impedance) => branches.push((impedance, member.element.breaker.sensed)),
-            // On stiff mains no load is part of the loop.
-            None if site.layout.grid.is_zero() => {}
-            None => left_out.push(member.name.clone()),
+    let (layout, omega) = (&scenario.site.layout, scenario.site.nominal.omega());
+    let units = scenario.number("control", "units").unwrap_or(1.0);
+    let (mut site, mut left_out) = (
+        LinearSite {
+            units,
+            ..LinearSite::stiff()
+        },
+        Vec::new(),
+    );
+    // On stiff mains no load is part of the loop.
+    if layout.is_stiff() {
+        return (site, left_out);
+    }
+    let (own, closed) = (
+        layout.filter_bus,
+        layout.links().filter(|it| it.breaker.connected),
+    );
+    let island = Buses::from_iter([own]).spread(closed.clone());
+    let ratios = no_load_ratios(layout.bus_count(), layout.links());
+    // The filter's bus and bus 0 change their numbers.
+    let number = |bus| {
+        if bus == own {
+            0
+        } else if bus == 0 {
+            own
+        } else {
+            bus
+        }
+    };
+    let referred =
+        |impedance: Impedance, bus: usize| impedance * (ratios[own] / ratios[bus]).norm_sqr();
+    let shunt = |impedance, bus, is_sensed| LinearBranch {
+        impedance: referred(impedance, bus),
+        from: number(bus),
+        to: None,
+        is_sensed: is_sensed && bus == own,
+    };
+    for Member { name, element, .. } in layout.connected().filter(|it| island.has(it.element.bus)) {
+        match element.small_signal(omega) {
+            Some(impedance) => {
+                site.branches
+                    .push(shunt(impedance, element.bus, element.breaker.sensed))
+            }
+            None if matches!(element.circuit, Circuit::Source(_)) => {}
+            None => left_out.push(name.clone()),
         }
     }
-    let site = LinearSite {
-        grid: site.layout.grid,
-        branches,
-        units: scenario.number("control", "units").unwrap_or(1.0),
-    };
+    for link in closed.filter(|it| island.has(it.buses[0])) {
+        let near = link.end_at(own).unwrap_or(0);
+        let series = Impedance::inductive(link.impedance(Complex::I * omega), omega);
+        site.branches.push(LinearBranch {
+            impedance: referred(series, link.buses[1]),
+            to: Some(number(link.buses[1 - near])),
+            ..shunt(series, link.buses[near], link.is_sensed_at(near))
+        });
+        let half = Impedance {
+            capacitance: 0.5 * link.capacitance,
+            ..Impedance::ZERO
+        };
+        let halves = (0..2).map(|end| shunt(half, link.buses[end], link.is_sensed_at(end)));
+        site.branches
+            .extend(halves.filter(|_| link.capacitance > 0.0));
+    }
+    if island.has(0) && !layout.are_mains_open {
+        site.branches.push(shunt(layout.grid, 0, false));
+    }
+    left_out.extend(
+        scenario
+            .wiring
+            .further_filters
+            .iter()
+            .map(|it| it.name.clone()),
+    );
     (site, left_out)
 }
 

@@ -6,7 +6,7 @@ use fmi_host::importer::master::LoggedWarning;
 use saf_measure::rounding::significant;
 use serde::{Serialize, Serializer};
 
-use crate::scenario::metering::BankLoading;
+use crate::scenario::metering::{BankLoading, BranchLoading};
 use crate::scenario::quantity::with_prefix;
 
 const MEND_FIRST: &str = "mend the instability first";
@@ -31,6 +31,25 @@ pub enum Warning {
         is_detuned: bool,
         is_unstable: bool,
     },
+    TransformerOverloaded(BranchLoading),
+    /// Of the generators on the bus with this name.
+    GeneratorOverloaded {
+        bus: String,
+        percent: f64,
+    },
+    /// `is_held` is false if a generator there should hold it.
+    VoltageOffNominal {
+        bus: String,
+        percent: f64,
+        is_held: bool,
+    },
+    /// The coupling point carries nothing, so a generator's bus takes its place.
+    JudgedElsewhere {
+        pcc: String,
+        bus: String,
+    },
+    /// Of the further filter with this name.
+    OfFilter(String, Box<Warning>),
     /// The drive with this name, and what its reactor and choke are worth in %.
     NeedsReactor {
         drive: String,
@@ -205,6 +224,7 @@ impl Warning {
         match self {
             Self::Oscillates { oscillation, .. } => oscillation.is_unstable(),
             Self::Trips { trips, .. } => trips.is_unstable,
+            Self::OfFilter(_, warning) => warning.is_unstable(),
             _ => false,
         }
     }
@@ -220,6 +240,11 @@ impl Warning {
             Self::CoarseStep { .. } => "coarse step".into(),
             Self::UnseenRipple { .. } => "unseen ripple".into(),
             Self::BankOverloaded { bank, .. } => format!("overloads {}", bank.name),
+            Self::TransformerOverloaded(it) => format!("overloads {}", it.name),
+            Self::GeneratorOverloaded { bus, .. } => format!("overloads the generator at {bus}"),
+            Self::VoltageOffNominal { bus, .. } => format!("voltage at {bus}"),
+            Self::JudgedElsewhere { .. } => "judged elsewhere".into(),
+            Self::OfFilter(name, warning) => format!("{name} {}", warning.kind()),
             Self::NeedsReactor { .. } => "needs a reactor".into(),
             Self::SensedBank(_) => "senses a bank".into(),
             Self::OrdersDropped { .. } => "orders dropped".into(),
@@ -272,6 +297,31 @@ impl Display for Warning {
                     false => "detune it, or move its resonance away from the loads' orders",
                 }
             ),
+            Self::TransformerOverloaded(it) => write!(
+                f,
+                "the transformer{} is overloaded: {} A rms with a harmonic loss factor of {:.1} heat it as {:.0} % of its rating would; raise its `rating`, or lighten its load",
+                if it.name == it.table { String::new() } else { format!(" {:?}", it.name) },
+                significant(it.current_rms, 3),
+                it.harmonic_loss_factor.unwrap_or(1.0),
+                it.thermal_loading_percent.unwrap_or(f64::NAN)
+            ),
+            Self::GeneratorOverloaded { bus, percent } => write!(
+                f,
+                "the generator on the bus {bus:?} is overloaded: it carries {percent:.0} % of its rated current; raise its `rating`, or shed load"
+            ),
+            Self::VoltageOffNominal { bus, percent, is_held: true } => write!(
+                f,
+                "the bus {bus:?} is at {percent:.0} % of its nominal voltage, where real motors stall and drives trip; check the sizes and the units of the loads and of what feeds them"
+            ),
+            Self::VoltageOffNominal { bus, percent, .. } => write!(
+                f,
+                "the generator does not hold the bus {bus:?}, which is at {percent:.1} % of its nominal voltage; lengthen `duration` to let it settle, or raise its `rating`"
+            ),
+            Self::JudgedElsewhere { pcc, bus } => write!(
+                f,
+                "at the end the site runs on a generator, and the coupling point {pcc:?} carries nothing, so the voltage and the limits are those of the bus {bus:?}"
+            ),
+            Self::OfFilter(name, warning) => write!(f, "{name:?}: {warning}"),
             Self::NeedsReactor { drive, percent } => write!(
                 f,
                 "the drive \"{drive}\" needs a reactor: it has {percent:.1} %, so only the grid smooths its current, and it draws ever sharper pulses as the filter cleans the bus. Give it a `reactor_percent` of 3 or more, which costs less than a larger filter"
@@ -296,7 +346,7 @@ impl Display for Warning {
             ),
             Self::RatioContradicted { declared, of_grid } => write!(
                 f,
-                "`short_circuit_ratio` is {declared}, but the grid's impedance and the demand current give {}, and the limits are those for the grid's; take it out, or correct the impedance or `demand_current`",
+                "`short_circuit_ratio` is {declared}, but the grid's impedance and the demand current give {}. The limits are those for the declared ratio; if that is wrong, take it out",
                 significant(*of_grid, 4)
             ),
             Self::UnconfirmedLimits(standard) => write!(

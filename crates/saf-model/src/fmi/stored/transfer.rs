@@ -67,6 +67,13 @@ impl Transfer {
         self.group(name, |state| part.transfer(state));
     }
 
+    /// As `name_1`, `name_2` and so on.
+    pub fn numbered(&mut self, name: &str, parts: &mut [impl Stored]) {
+        for (number, part) in (1..).zip(parts) {
+            self.part(&format!("{name}_{number}"), part);
+        }
+    }
+
     pub fn numbers(&mut self, name: &str, value: &mut dyn Numbers) {
         let own = listed(value);
         if let Some(stored) = self.exchange(name, Entry::Numbers(own)) {

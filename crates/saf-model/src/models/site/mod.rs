@@ -1,9 +1,11 @@
-//! `Site`: a customer's bus with its loads, banks and filter, solved as one circuit.
+//! `Site`: a customer's buses with their loads, banks and filters, solved as one circuit.
 
 mod circuit;
 mod feed;
+pub mod further_filters;
 mod meter;
 mod ports;
+pub mod readings;
 mod stepper;
 mod units;
 mod variables;
@@ -33,8 +35,9 @@ pub struct Site {
     local_time: LocalTime,
     pub(super) feed: Feed,
     pub(super) network: Network,
-    /// One for each of the bus's filters.
+    /// One for each of the network's filters.
     pub(super) units: Vec<Unit>,
+    bank_places: Vec<[usize; 2]>,
     pub(super) meter: StepMeter,
     pub(super) has_warned_of_step: bool,
     /// Whether a capacitor draws the derivative of v_mains, with no inductance before it.
@@ -46,11 +49,12 @@ pub struct Site {
 impl Model for Site {
     const INFO: &'static Info = &Info {
         name: "Site",
-        description: "A bus behind the grid's impedance, with its drives, loads, capacitor banks and shunt active filter.",
+        description: "One or more buses behind the grid's impedance, with their transformers, cables, drives, machines, capacitor banks and shunt active filters.",
         equations: "\
-v_pcc = v_mains - R_grid i_mains - L_grid di_mains/dt, in each phase, with a solid neutral
-i_mains = i_load + i_filter
-i_load is the sum of the elements' currents and of the spectrum, as HarmonicLoad gives it
+v_bus_1 = v_mains - R_grid i_mains - L_grid di_mains/dt, in each phase, with a solid neutral
+v_pcc is the voltage of the filter's bus, and i_load + i_filter the current that feeds that bus
+i_load is the sum of its elements, of its outgoing branches and of the spectrum, as HarmonicLoad gives it
+A branch is an ideal transformer and then R and L; a motor or a generator is an EMF behind R and L
 A bridge is that of RectifierLoad; a linear load or a bank is a star of R, L and C in series
 The filter is that of ShuntActiveFilter, and measures its own and the sensed loads' currents",
         groups: &[
@@ -80,6 +84,11 @@ The filter is that of ShuntActiveFilter, and measures its own and the sensed loa
             &settings::LOSSES,
             &DROPS,
             &norton::VARIABLES,
+            &[BRANCHES, MAINS_CONNECTED, FILTER_BUS, FURTHER_FILTERS, SPECTRA],
+            readings::BUS_VOLTAGES.as_flattened(),
+            readings::BUS_CURRENTS.as_flattened(),
+            readings::BRANCH_CURRENTS.as_flattened(),
+            readings::OF_FILTERS.as_flattened(),
         ],
         feedthrough: &[],
         experiment: Experiment {
@@ -96,12 +105,20 @@ The filter is that of ShuntActiveFilter, and measures its own and the sensed loa
     const PROMPT_OUTPUTS: &'static [Variable] = &[STATE, SATURATION];
 
     fn new(values: &Values, start: Start, log: &mut dyn Log) -> Result<Self, Refusal> {
-        let (feed, mut network) = (Feed::new(values, start.time)?, circuit::network(values)?);
-        network.mains_current = feed.current_at(0.0);
-        let units = Unit::all(values, start, log)?;
+        let (feed, further) = (
+            Feed::new(values, start.time)?,
+            further_filters::read(values)?,
+        );
+        let mut network = circuit::network(values, &further)?;
+        if network.mesh.is_none() {
+            network.mains_current = feed.current_at(0.0);
+        }
+        let units = Unit::all(values, further, start, log)?;
         let norton =
             norton::step(values, start)?.map(|it| SitePorts::new(it, &mut network, log).into());
-        let Unit { driver, control } = &units[0];
+        let Unit {
+            driver, control, ..
+        } = &units[0];
         // A step of this solver takes several times as long as one of the plant alone.
         let finest = (network.longest_step.min(driver.edge_spacing())).min(control.clock.period());
         Ok(Self {
@@ -109,6 +126,7 @@ The filter is that of ShuntActiveFilter, and measures its own and the sensed loa
             feed,
             network,
             units,
+            bank_places: circuit::bank_places(values)?,
             meter: StepMeter::at_rest(values.phases(&V_MAINS)),
             has_warned_of_step: false,
             has_stiff_capacitor: circuit::has_stiff_capacitor(values)?,
@@ -127,7 +145,7 @@ The filter is that of ShuntActiveFilter, and measures its own and the sensed loa
         for network in settled.into_iter().chain([&mut self.network]) {
             circuit::retune(network, self.meter.means().v_pcc, values)?;
         }
-        for unit in &mut self.units {
+        for unit in self.units.iter_mut().filter(|it| it.own_values.is_none()) {
             unit.control.retune_bank(values);
         }
         self.feed.retune(time, values)
@@ -176,30 +194,48 @@ The filter is that of ShuntActiveFilter, and measures its own and the sensed loa
     }
 
     fn write_outputs(&self, values: &mut Values) {
-        let (mains, filters) = (self.network.mains_current, &self.network.filters);
-        let of_units = filters.iter().map(Filter::currents);
+        let Network {
+            filters,
+            mesh,
+            main,
+            ..
+        } = &self.network;
+        let mains = self.network.mains_current;
+        let of_units = filters[..values.get(&UNITS) as usize]
+            .iter()
+            .map(Filter::currents);
         let filter = of_units.clone().fold([0.0; 3], sum);
         let means = self.meter.means();
-        values.set_phases(&V_PCC, means.v_pcc);
+        let (voltage, fed) = mesh.as_ref().map_or((means.v_pcc, mains), |mesh| {
+            let bus = mesh.filter_buses[0];
+            (
+                mesh.voltage(bus, self.network.time),
+                mesh.nodes[bus].readings.current,
+            )
+        });
+        values.set_phases(&V_PCC, voltage);
         values.set_phases(&V_PCC_RIPPLE, means.ripple);
         values.set_phases(&I_MAINS, mains);
-        values.set_phases(&I_LOAD, [0, 1, 2].map(|k| mains[k] - filter[k]));
+        values.set_phases(&I_LOAD, [0, 1, 2].map(|k| fed[k] - filter[k]));
         values.set_phases(&I_FILTER, filter);
         values.set(&V_DC, filters[0].v_dc());
         values.set(&P_LOSS, means.loss);
         self.units[0].control.write_diagnostics(values);
         norton::write_outputs(self.norton.as_ref().map(|it| &it.ports), values);
+        let bus = |bus: usize| mesh.as_ref().map_or(main, |it| &it.nodes[bus].plain);
         let banks = self
-            .network
-            .main
-            .branches
+            .bank_places
             .iter()
-            .filter(|branch| branch.is_bank());
-        let of_banks = BANK_CURRENTS.iter().zip(banks.map(|bank| bank.currents));
+            .map(|&[at, place]| bus(at).branches[place].currents);
+        let of_banks = BANK_CURRENTS.iter().zip(banks);
         for (output, currents) in of_banks.chain(UNIT_CURRENTS.iter().zip(of_units)) {
             let squares: f64 = currents.iter().map(|it| it * it).sum();
             values.set(output, (squares / 3.0).sqrt());
         }
+    }
+
+    fn write_locals(&self, values: &mut Values) {
+        readings::write(&self.network, &self.units, values);
     }
 }
 

@@ -1,4 +1,4 @@
-//! Moves a site's bus on, from one PWM edge or tick to the next.
+//! Moves a site's circuit on, from one PWM edge or tick to the next.
 
 use saf_network::network::Network;
 use saf_signal::space_vector::lesser;
@@ -25,6 +25,7 @@ impl Stepper<'_> {
         let units = connected(self.units, self.network);
         let (feed, meter, mut time) = (&*self.feed, &mut *self.meter, from);
         meter.start_step();
+        self.network.mesh.iter_mut().for_each(|it| it.start_meter());
         while time < to {
             // The units tick together.
             let tick = units.first().and_then(|it| it.control.clock.tick_by(to));
@@ -44,6 +45,7 @@ impl Stepper<'_> {
             if tick == Some(time) {
                 units::coordinate(units, values);
                 for (unit, filter) in units.iter_mut().zip(&mut self.network.filters) {
+                    let values = unit.own_values.as_deref().unwrap_or(values);
                     (unit.control).tick(time, filter.v_dc(), values, self.local_time, log);
                     filter.drive(&mut unit.driver, time, unit.control.duty());
                 }
@@ -57,6 +59,7 @@ impl Stepper<'_> {
         let mut tick = units.first().and_then(|it| it.control.clock.tick_by(to));
         let (feed, meter, mut time) = (&*self.feed, &mut *self.meter, from);
         meter.start_step();
+        self.network.mesh.iter_mut().for_each(|it| it.start_meter());
         while time < to {
             let next_edge = units::gate(units, &mut self.network.filters, time, values);
             time = lesser(tick.unwrap_or(to), next_edge);

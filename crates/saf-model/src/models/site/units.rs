@@ -1,4 +1,7 @@
-//! The site's filter: equal units in parallel, each with its own bridge, link and controller.
+//! The site's filters, each with its own bridge, link and controller: equal units in parallel, and
+//! after them those on other buses.
+
+use std::sync::Arc;
 
 use saf_network::components::Filter;
 use saf_network::gate_driver::GateDriver;
@@ -12,26 +15,44 @@ use crate::models::control_unit::{ControlUnit, Scope};
 use crate::models::parameters::SHARE;
 use crate::models::power_stage;
 
-/// What drives one of the bus's filters.
+/// What drives one of the network's filters.
 #[derive(Clone)]
 pub struct Unit {
     pub driver: GateDriver,
     pub control: ControlUnit,
+    /// The parameters of a filter on another bus.
+    pub own_values: Option<Arc<Values>>,
 }
 
 impl Unit {
-    pub fn all(values: &Values, start: Start, log: &mut dyn Log) -> Result<Vec<Self>, Refusal> {
+    fn new(values: &Values, start: Start, log: &mut dyn Log) -> Result<Self, Refusal> {
+        Ok(Self {
+            driver: GateDriver::new(power_stage::pwm(values, log)?),
+            control: ControlUnit::new(values, Scope::WholeFilter, start)?,
+            own_values: None,
+        })
+    }
+
+    pub fn all(
+        values: &Values,
+        further: Vec<Values>,
+        start: Start,
+        log: &mut dyn Log,
+    ) -> Result<Vec<Self>, Refusal> {
         let (count, tripped) = (values.get(&UNITS), values.get(&UNITS_TRIPPED));
         if tripped > count {
             return Err(format!(
                 "units_tripped is {tripped}, but there are only {count} units"
             ));
         }
-        let first = Self {
-            driver: GateDriver::new(power_stage::pwm(values, log)?),
-            control: ControlUnit::new(values, Scope::WholeFilter, start)?,
-        };
-        let mut units = vec![first; count as usize];
+        let mut units = vec![Self::new(values, start, log)?; count as usize];
+        for (number, own) in (2..).zip(further) {
+            let unit = Self::new(&own, start, log);
+            let mut unit =
+                unit.map_err(|cause| format!("further_filters: in filter {number}, {cause}"))?;
+            unit.own_values = Some(own.into());
+            units.push(unit);
+        }
         if units.len() > 1 {
             for (number, unit) in (1..).zip(&mut units) {
                 unit.control.unit_number = Some(number);
@@ -53,17 +74,22 @@ impl Unit {
             clock.periods(stretch.to - stretch.from),
         );
         let (own, mut sensed) = (stretch.filter_currents[index], stretch.sensed_current);
-        if stretch.filter_currents.len() > 1 && !current.sharing.is_on_mains_side {
-            for (_, other) in
-                (stretch.filter_currents.iter().enumerate()).filter(|it| it.0 != index)
-            {
+        let (mut voltage, units) = (
+            stretch.voltage,
+            stretch.filter_currents.len() - stretch.elsewhere.len(),
+        );
+        if index >= units {
+            [voltage, sensed] = stretch.elsewhere[index - units];
+        } else if units > 1 && !current.sharing.is_on_mains_side {
+            let all = stretch.filter_currents[..units].iter().enumerate();
+            for (_, other) in all.filter(|it| it.0 != index) {
                 sensed = each(|k| sensed[k] - other[k]);
             }
         }
         let feed = |window: &mut TriangleWindow, [first, last]: [Complex; 2]| {
             window.add_line(from, length, first, last);
         };
-        feed(&mut sensors.voltage, vector_line(stretch.voltage));
+        feed(&mut sensors.voltage, vector_line(voltage));
         feed(&mut sensors.mains_current, vector_line(sensed));
         feed(&mut sensors.filter_current, vector_line(own));
         if let Some(window) = &mut sensors.zero_currents {
@@ -76,8 +102,14 @@ impl Unit {
 /// Gives each filter its gates from `time` on, and returns the time of the next edge among them.
 pub fn gate(units: &mut [Unit], filters: &mut [Filter], time: f64, values: &Values) -> f64 {
     let mut next_edge = f64::INFINITY;
-    for (Unit { driver, .. }, filter) in units.iter_mut().zip(filters) {
-        let duty = driver.duty;
+    for (
+        Unit {
+            driver, own_values, ..
+        },
+        filter,
+    ) in units.iter_mut().zip(filters)
+    {
+        let (duty, values) = (driver.duty, own_values.as_deref().unwrap_or(values));
         if driver.next_switching <= time {
             filter.drive(driver, time, duty);
         }
@@ -92,11 +124,13 @@ pub fn gate(units: &mut [Unit], filters: &mut [Filter], time: f64, values: &Valu
 /// load's side that takes a link between the units, which tells each how many are running, and
 /// what they carry.
 pub fn coordinate(units: &mut [Unit], values: &Values) {
+    let count = units.partition_point(|it| it.own_values.is_none());
+    let units = &mut units[..count];
     let available = (units.len()).saturating_sub(values.get(&UNITS_TRIPPED) as usize);
     let running = units.iter().filter(|it| it.control.current.is_running());
     let own_current = |control: &ControlUnit| control.sensors.filter_current.mean();
     let together: Complex = running.clone().map(|it| own_current(&it.control)).sum();
-    let (count, running) = (units.len(), running.count());
+    let running = running.count();
     // The first unit watches the coupling for all.
     if let [first, others @ ..] = units {
         for unit in others {

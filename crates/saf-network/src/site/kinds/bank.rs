@@ -13,6 +13,8 @@ pub static KIND: Kind = Kind {
     ratings: &[
         Rating::power("reactive_power", "var", &["capacitance"]),
         Rating::percent("detuning_percent", (0.0, 50.0), &["inductance"]),
+        Rating::whole("steps", (1.0, 100.0)),
+        Rating::whole("steps_on", (0.0, 100.0)),
     ],
     rate,
 };
@@ -20,12 +22,15 @@ pub static KIND: Kind = Kind {
 /// `reactive_power` is what capacitor and reactor deliver together: V² / (X_C − X_L). A capacitance
 /// or an inductance that is given is taken into account.
 fn rate(circuit: &mut Circuit, nameplate: &Nameplate, nominal: Nominal) {
-    let (Circuit::Star(star), [_, ..]) = (circuit, &nameplate.0[..]) else {
+    let (power, detuning) = (
+        nameplate.get("reactive_power"),
+        nameplate.share("detuning_percent"),
+    );
+    let (Circuit::Star(star), Some(_)) = (circuit, power.or(detuning)) else {
         return;
     };
     let (bank, omega) = (&mut star.impedance, nominal.omega());
-    let detuning = nameplate.share("detuning_percent");
-    let reactance = match nameplate.get("reactive_power") {
+    let reactance = match power {
         Some(power) => {
             (nominal.base(power) + omega * bank.inductance) / (1.0 - detuning.unwrap_or(0.0))
         }

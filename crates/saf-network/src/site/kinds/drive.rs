@@ -1,11 +1,13 @@
-//! A drive: a six-pulse diode bridge on a capacitor.
+//! A drive: a three-phase diode bridge on a capacitor.
 
 use crate::rectifier::{DC_RESISTANCE_PER_UNIT, Elements};
-use crate::site::{Circuit, DiodeBridge, Kind, Nameplate, Nominal, Rating, key};
+use crate::site::nameplate::LOAD;
+use crate::site::{Circuit, DiodeBridge, Key, Kind, Nameplate, Nominal, Rating, key};
 
 pub const POWER: Rating = Rating::power("power", "W", &["dc_resistance"]);
 pub const REACTOR: Rating = Rating::percent("reactor_percent", (0.0, 100.0), &["line_inductance"]);
 pub const CHOKE: Rating = Rating::percent("choke_percent", (0.0, 1e3), &["dc_inductance"]);
+const CONSTANT_POWER: Rating = Rating::new(Key::switch("constant_power"), &["rated_dc_voltage"]);
 
 /// On a base impedance of 1 Ω. The capacitor is 75 µF for each kilowatt at 400 V.
 pub const PER_UNIT: Elements = Elements {
@@ -19,10 +21,17 @@ pub static KIND: Kind = Kind {
     name: "drive",
     circuit: Circuit::Bridge(DiodeBridge::on(None)),
     is_sensed: true,
-    keys: key::OF_BRIDGE,
-    ratings: &[POWER, REACTOR, CHOKE],
-    rate: |circuit, nameplate, nominal| rate_bridge(PER_UNIT, 1.0, circuit, nameplate, nominal),
+    keys: key::OF_DRIVE,
+    ratings: &[POWER, REACTOR, CHOKE, LOAD, CONSTANT_POWER],
+    rate,
 };
+
+fn rate(circuit: &mut Circuit, nameplate: &Nameplate, nominal: Nominal) {
+    rate_bridge(PER_UNIT, 1.0, circuit, nameplate, nominal);
+    if let (Circuit::Bridge(bridge), Some(1.0)) = (circuit, nameplate.get("constant_power")) {
+        bridge.rated_dc_voltage = DC_RESISTANCE_PER_UNIT.sqrt() * nominal.line_voltage;
+    }
+}
 
 /// The bridge's base impedance is `base_share` of the one that the line voltage gives.
 pub fn rate_bridge(
@@ -40,5 +49,6 @@ pub fn rate_bridge(
             dc_inductance: inductance(CHOKE.key.name),
             ..per_unit.scaled(base)
         };
+        bridge.values.dc_resistance /= nameplate.share(LOAD.key.name).unwrap_or(1.0);
     }
 }

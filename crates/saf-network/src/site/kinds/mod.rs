@@ -11,8 +11,13 @@ macro_rules! kinds {
 kinds! {
     drive,
     single_phase,
+    thyristor,
+    harmonic_load,
     linear,
+    motor,
     bank,
+    trap,
+    generator,
 }
 
 pub fn names() -> impl Iterator<Item = &'static str> {

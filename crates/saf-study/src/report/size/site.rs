@@ -14,9 +14,9 @@ fn fit_of(sized: &SizedForLoad) -> Option<&Fit> {
     }
 }
 
-/// Against the load's fundamental without the filter.
+/// At the coupling point, against its fundamental without the filter.
 fn short_circuit_ratio(sized: &SizedForLoad) -> Option<f64> {
-    let fundamental = sized.before.load.only(|term| term.order == 1).rms();
+    let fundamental = sized.before.at_pcc()[0].only(|term| term.order == 1).rms();
     sized
         .site
         .short_circuit_current()
@@ -47,7 +47,7 @@ pub fn rows(sized: &SizedForLoad) -> Vec<String> {
                 }
                 _ => "as given".into(),
             };
-            let grid = quantity(site.layout.grid.inductance, "H");
+            let grid = quantity(site.grid().inductance, "H");
             row(
                 "  Grid",
                 grid,
@@ -60,6 +60,20 @@ pub fn rows(sized: &SizedForLoad) -> Vec<String> {
             fit.map_or("as given", |_| "assumed"),
         ),
     });
+    if site.layout.bus_count() > 1 {
+        let [own, pcc] =
+            [site.layout.filter_bus, site.layout.judged_bus()].map(|it| &site.layout.buses[it]);
+        lines.push(row(
+            "  Filter's bus",
+            quantity(own.voltage, "V"),
+            format!("{}; the mains and the grid are referred to it", own.name),
+        ));
+        lines.push(row(
+            "  Coupling point",
+            quantity(pcc.voltage, "V"),
+            format!("{}; the ratio, THD and limits hold there", pcc.name),
+        ));
+    }
     lines.extend(fit.into_iter().flat_map(loads));
     lines
 }
@@ -145,10 +159,13 @@ pub fn json(sized: &SizedForLoad) -> Value {
             "other_current_a": fit.rest().rms(),
         })
     };
+    let name = |bus: usize| sized.site.layout.buses.get(bus).map(|it| &it.name);
     json!({
         "case": sized.case,
-        "grid_inductance_h": sized.site.layout.grid.inductance,
-        "grid_resistance_ohm": sized.site.layout.grid.resistance,
+        "filter_bus": name(sized.site.layout.filter_bus),
+        "pcc": name(sized.site.layout.judged_bus()),
+        "grid_inductance_h": sized.site.grid().inductance,
+        "grid_resistance_ohm": sized.site.grid().resistance,
         "short_circuit_ratio": short_circuit_ratio(sized),
         "fit": fit_of(sized).map(fit),
     })

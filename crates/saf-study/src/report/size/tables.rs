@@ -2,27 +2,26 @@
 
 use saf_measure::rounding::significant;
 use saf_measure::voltage_limits::Standard;
-use saf_network::site::{Element, Member};
-use saf_signal::spectrum_text::{self, Harmonic};
 
+use super::lines::{commented, number};
+use super::site_tables::{self, DIGITS, bus};
 use super::table::quantity;
-use crate::scenario::brief;
-use crate::scenario::site::member;
-use crate::sizing::{Capacitor, Site};
+use crate::scenario::metering::{PCC_THD, THD};
+use crate::sizing::Capacitor;
 use crate::study::size::SizedForLoad;
 
-/// Of the site's values.
-const DIGITS: usize = 5;
-
 pub fn of(sized: &SizedForLoad, capacitor: &Capacitor) -> String {
-    let run = sized.verification(capacitor);
+    let (run, layout) = (sized.verification(capacitor), &sized.site.layout);
     [
-        "version = 1\n\n[run]\n".into(),
+        format!(
+            "version = 1\n{}\n[run]\n",
+            bus("pcc", layout, layout.judged_bus())
+        ),
         number("duration", run.duration, "s"),
         number("step", run.step, "s"),
         hardware(sized, capacitor),
         control(sized),
-        site(&sized.site),
+        site_tables::of(&sized.site),
         expectations(sized, capacitor),
         standards(sized),
         "\n".into(),
@@ -33,7 +32,8 @@ pub fn of(sized: &SizedForLoad, capacitor: &Capacitor) -> String {
 fn hardware(sized: &SizedForLoad, capacitor: &Capacitor) -> String {
     let (sizing, grid) = (&sized.sizing, sized.site.layout.grid);
     let ripple = quantity(sizing.ripple, "A");
-    let mut text = "\n[hardware]\n".to_owned();
+    let layout = &sized.site.layout;
+    let mut text = "\n[hardware]\n".to_owned() + &bus("bus", layout, layout.filter_bus);
     if sized.wires() == 4 {
         text += "wires = 4\n";
     }
@@ -86,6 +86,14 @@ fn control(sized: &SizedForLoad) -> String {
     [
         "\n[control]\n".into(),
         number("sample_rate", specification.switching_frequency, "Hz"),
+        match sized.site.layout.is_network() {
+            true => number(
+                "mains_amplitude",
+                sized.site.mains_amplitude,
+                "V peak, phase to neutral, at its bus",
+            ),
+            false => String::new(),
+        },
         format!("harmonics = \"{}\"\n", sized.harmonics()),
         format!(
             "compensate_reactive = {}\n",
@@ -115,54 +123,6 @@ fn control(sized: &SizedForLoad) -> String {
     .concat()
 }
 
-fn site(site: &Site) -> String {
-    let mut text = [
-        "\n[mains]\n".into(),
-        number(
-            "mains_amplitude",
-            site.mains_amplitude,
-            "V peak, phase to neutral",
-        ),
-        number("mains_frequency", site.frequency, "Hz"),
-        spectrum("distortion", "% of the amplitude", &site.distortion),
-    ]
-    .concat();
-    text.extend(site.layout.connected().map(table));
-    if !site.spectrum.is_empty() {
-        text += "\n[load]\n";
-        text += if site.is_spectrum_sensed {
-            ""
-        } else {
-            "sensed = 0\n"
-        };
-        text += &spectrum("spectrum", "A peak", &site.spectrum);
-    }
-    text
-}
-
-fn table(Member { name, element, .. }: &Member) -> String {
-    let (kind, phase) = (element.kind, member::phase(element));
-    let mut text = format!(
-        "\n[[{}]]\nname = {}\n",
-        kind.name,
-        toml::Value::from(&**name)
-    );
-    text.extend(phase.map(|phase| format!("phase = \"{phase}\"\n")));
-    for key in kind.keys {
-        let value = element.get(key);
-        if !key.is_switch() {
-            text += &number(
-                key.name,
-                significant(value, DIGITS),
-                key.unit.replace("Ohm", "Ω"),
-            );
-        } else if value != Element::new(kind).get(key) {
-            text += &format!("{} = {value}\n", key.name);
-        }
-    }
-    text
-}
-
 fn expectations(sized: &SizedForLoad, capacitor: &Capacitor) -> String {
     let sizing = &sized.sizing;
     let [lowest, highest] = capacitor.v_dc_range;
@@ -181,6 +141,11 @@ fn expectations(sized: &SizedForLoad, capacitor: &Capacitor) -> String {
     );
     let allowed = sized.verification(capacitor).most_thd_percent;
     if let (Some(allowed), [Some(before), _, Some(after)]) = (allowed, sized.thd_percent()) {
+        let key = if sized.site.layout.is_network() {
+            PCC_THD
+        } else {
+            THD
+        };
         let tdd = sized
             .specification
             .target
@@ -190,7 +155,7 @@ fn expectations(sized: &SizedForLoad, capacitor: &Capacitor) -> String {
             format!("; this keeps the TDD to {it} %")
         });
         text += &commented(
-            format!("thd_percent = {{ max = {allowed} }}"),
+            format!("{key} = {{ max = {allowed} }}"),
             format!("predicted: {after:.2}, from {before:.1}{tdd}"),
         );
     }
@@ -228,27 +193,5 @@ fn need(unit: &str, needed: f64, margin: f64) -> String {
     format!(
         "{unit}; the load needs {}, margin {margin} %",
         quantity(needed, unit)
-    )
-}
-
-fn number(key: &str, value: f64, comment: impl AsRef<str>) -> String {
-    commented(format!("{key} = {}", brief(value)), comment)
-}
-
-fn commented(line: String, comment: impl AsRef<str>) -> String {
-    format!("{line:<35} # {}\n", comment.as_ref())
-}
-
-/// A key whose value is a spectrum, with one order on each line.
-fn spectrum(key: &str, unit: &str, harmonics: &[Harmonic]) -> String {
-    if harmonics.is_empty() {
-        return String::new();
-    }
-    let orders = harmonics.chunk_by(|one, next| one.order == next.order);
-    let lines: String = orders
-        .map(|order| spectrum_text::print(order) + "\n")
-        .collect();
-    format!(
-        "# Order with its sequence (+, - or z), {unit}, phase in degrees\n{key} = \"\"\"\n{lines}\"\"\"\n"
     )
 }

@@ -1,17 +1,20 @@
 //! Every figure that a scenario can set a limit on, declared once. NaN stands for "cannot be
 //! measured".
 
-use saf_measure::spectrum::{self, NOTHING, Spectrum};
-use saf_signal::space_vector::Complex;
+use saf_measure::spectrum::{self, NOTHING, SEQUENCES};
+use saf_signal::space_vector::{Complex, Phases};
 use serde::ser::{Serialize, SerializeMap, Serializer};
 use serde_json::json;
 
-use super::spectra::{BankLoading, Spectra};
+use super::loading::{BankLoading, BranchLoading};
+use super::network::Measured;
+use super::spectra::{Point, Spectra};
 use super::window::WindowResult;
 
 pub const REMOVED: &str = "removed_percent";
 pub const SATURATED: &str = "saturated_percent";
 pub const THD: &str = "thd_percent";
+pub const PCC_THD: &str = "pcc_thd_percent";
 pub const VOLTAGE_DISTORTION: &str = "voltage_total_distortion_percent";
 
 /// An order below this share of the load's rms current is what sampling folds down from its edges.
@@ -53,24 +56,25 @@ const fn measure(
 }
 
 #[rustfmt::skip]
-pub static MEASURES: [Measure; 25] = {
+pub static MEASURES: [Measure; 26] = {
     use Derive::{Order, Phase, Spectrum, Window};
     [
         measure(REMOVED, "removed", "%", Some(100.0), Order(removed)),
-        measure(THD, "mains THD", "%", Some(0.0), Phase(|s, p| thd(&s.mains, p))),
+        measure(THD, "mains THD", "%", Some(0.0), Phase(|s, p| thd(&s.supply().current, p))),
+        measure(PCC_THD, "THD at the coupling point", "%", Some(0.0), Phase(|s, p| thd(&s.pcc().current, p))),
         measure("load_thd_percent", "load THD", "%", None, Phase(|s, p| thd(&s.load, p))),
-        measure("voltage_thd_percent", "voltage THD", "%", Some(0.0), Phase(|s, p| thd(&s.voltage, p))),
-        measure("total_distortion_percent", "mains total distortion", "%", Some(0.0), Phase(|s, p| percent(s.mains_distortion[p], s.mains.fundamental_rms()[p]))),
-        measure(VOLTAGE_DISTORTION, "voltage total distortion", "%", Some(0.0), Phase(|s, p| percent(s.voltage_distortion[p], s.voltage.fundamental_rms()[p]))),
+        measure("voltage_thd_percent", "voltage THD", "%", Some(0.0), Phase(|s, p| thd(&s.pcc().voltage, p))),
+        measure("total_distortion_percent", "mains total distortion", "%", Some(0.0), Phase(|s, p| total_distortion(&s.supply().current, p))),
+        measure(VOLTAGE_DISTORTION, "voltage total distortion", "%", Some(0.0), Phase(|s, p| total_distortion(&s.pcc().voltage, p))),
         measure("distortion_removed_percent", "distortion removed", "%", Some(100.0), Phase(distortion_removed)),
-        measure("fundamental_current", "mains fundamental", "A", None, Phase(|s, p| s.mains.amplitudes(1)[p])),
+        measure("fundamental_current", "mains fundamental", "A", None, Phase(|s, p| s.supply().current.spectrum.amplitudes(1)[p])),
         measure("displacement_power_factor", "displacement power factor", "", Some(1.0), Phase(|s, p| current_phase(s, p).cos())),
         measure("current_phase_deg", "current phase", "deg", None, Phase(|s, p| current_phase(s, p).to_degrees())),
-        measure("voltage_phase_deg", "voltage phase", "deg", None, Spectrum(|s| angle(s.voltage.orders[1][0]).to_degrees())),
+        measure("voltage_phase_deg", "voltage phase", "deg", None, Spectrum(|s| angle(s.pcc().voltage.spectrum.orders[1][0]).to_degrees())),
         measure("unbalance_percent", "mains unbalance", "%", Some(0.0), Spectrum(unbalance)),
-        measure("residual_percent", "unsteady filter current", "%", Some(0.0), Phase(|s, p| percent(s.filter_residual[p], s.load_rms[p]))),
+        measure("residual_percent", "unsteady filter current", "%", Some(0.0), Phase(|s, p| percent(s.filter_residual[p], s.load.rms[p]))),
         measure("filter_current_rms", "rms filter current", "A", None, Phase(|s, p| s.filter_rms[p])),
-        measure("neutral_current_rms", "rms neutral current", "A", None, Spectrum(|s| s.neutral_rms)),
+        measure("neutral_current_rms", "rms neutral current", "A", None, Spectrum(|s| s.supply().neutral_rms)),
         measure("bank_current_percent", "highest bank current, of its rating", "%", None, Spectrum(|s| s.banks.iter().map(|it| it.percent).fold(f64::NAN, f64::max))),
         measure("v_dc", "DC link", "V", None, Window(|m| vec![m.statistics.v_dc.0, m.statistics.v_dc.1])),
         measure("v_dc_mean", "DC link, mean", "V", None, Window(|m| vec![m.statistics.v_dc_mean()])),
@@ -94,7 +98,7 @@ impl Measure {
                 (0..3).map(|p| derive(spectrum, p)).collect()
             }
             (Derive::Order(derive), Some(spectrum), Some(order))
-                if order <= spectrum.load.highest_order() =>
+                if order <= spectrum.load.spectrum.highest_order() =>
             {
                 (0..3).map(|phase| derive(spectrum, phase, order)).collect()
             }
@@ -116,28 +120,43 @@ fn angle(phasor: Complex) -> f64 {
 }
 
 fn removed(spectra: &Spectra, phase: usize, order: usize) -> f64 {
-    let load = spectra.load.amplitudes(order)[phase];
-    if load < ABSENT_SHARE * spectra.load_rms[phase] {
+    let load = spectra.load.spectrum.amplitudes(order)[phase];
+    if load < ABSENT_SHARE * spectra.load.rms[phase] {
         return f64::NAN;
     }
-    100.0 - percent(spectra.mains.amplitudes(order)[phase], load)
+    100.0
+        - percent(
+            spectra.local().current.spectrum.amplitudes(order)[phase],
+            load,
+        )
 }
 
-fn thd(spectrum: &Spectrum, phase: usize) -> f64 {
-    spectrum.thd_percent()[phase].unwrap_or(f64::NAN)
+fn thd(signal: &Measured, phase: usize) -> f64 {
+    signal.spectrum.thd_percent()[phase].unwrap_or(f64::NAN)
+}
+
+fn total_distortion(signal: &Measured, phase: usize) -> f64 {
+    percent(
+        signal.distortion[phase],
+        signal.spectrum.fundamental_rms()[phase],
+    )
 }
 
 fn distortion_removed(spectra: &Spectra, phase: usize) -> f64 {
-    let [mains, load] = [&spectra.mains, &spectra.load].map(|x| x.rms_from(2)[phase]);
+    let [mains, load] =
+        [&spectra.local().current, &spectra.load].map(|x| x.spectrum.rms_from(2)[phase]);
     100.0 - percent(mains, load)
 }
 
 fn current_phase(spectra: &Spectra, phase: usize) -> f64 {
-    angle(spectra.mains.orders[1][phase] * spectra.voltage.orders[1][phase].conj())
+    let Point {
+        current, voltage, ..
+    } = spectra.supply();
+    angle(current.spectrum.orders[1][phase] * voltage.spectrum.orders[1][phase].conj())
 }
 
 fn unbalance(spectra: &Spectra) -> f64 {
-    let unbalance = spectra.mains.unbalance_percent(spectra.is_reversed());
+    let unbalance = (spectra.supply().current.spectrum).unbalance_percent(spectra.is_reversed());
     unbalance.unwrap_or(f64::NAN)
 }
 
@@ -161,6 +180,63 @@ impl WindowResult {
     pub fn banks(&self) -> &[BankLoading] {
         self.spectrum.as_ref().map_or(&[], |it| &it.banks)
     }
+
+    pub fn branches(&self) -> &[BranchLoading] {
+        self.spectrum.as_ref().map_or(&[], |it| &it.branches)
+    }
+
+    pub fn points(&self) -> &[Point] {
+        self.spectrum.as_ref().map_or(&[], |it| &it.points)
+    }
+
+    /// With every figure taken at the filter's bus.
+    pub fn at_filter(&self) -> Self {
+        let mut result = self.clone();
+        result.spectrum.iter_mut().for_each(Spectra::move_to_filter);
+        result
+    }
+}
+
+impl Point {
+    /// Of the fundamental, between the lines.
+    pub fn voltage_rms(&self) -> f64 {
+        let spectrum = &self.voltage.spectrum;
+        let [forward, backward, _] = SEQUENCES.map(|it| spectrum.component(1, it).norm());
+        1.5_f64.sqrt() * forward.max(backward)
+    }
+
+    /// Of the voltage and of the current. A dead bus has none.
+    pub fn thd_percent(&self) -> [Phases; 2] {
+        let of_phase = |signal, phase| {
+            if self.is_live {
+                thd(signal, phase)
+            } else {
+                f64::NAN
+            }
+        };
+        [&self.voltage, &self.current].map(|it| [0, 1, 2].map(|phase| of_phase(it, phase)))
+    }
+
+    fn json(&self, with_harmonics: bool) -> serde_json::Value {
+        let (
+            [voltage_thd, thd],
+            Self {
+                voltage, current, ..
+            },
+        ) = (self.thd_percent(), self);
+        let order = |order| json!({"order": order, "voltage": voltage.spectrum.amplitudes(order), "current": current.spectrum.amplitudes(order)});
+        let mut figures = json!({
+            "nominal_voltage": self.bus.voltage,
+            "voltage_rms": self.voltage_rms(),
+            "voltage_thd_percent": voltage_thd,
+            "current_rms": current.rms,
+            THD: thd,
+        });
+        if with_harmonics {
+            figures["harmonics"] = (1..=voltage.spectrum.highest_order()).map(order).collect();
+        }
+        figures
+    }
 }
 
 impl Serialize for WindowResult {
@@ -176,9 +252,15 @@ impl Serialize for WindowResult {
             }
         }
         map.serialize_entry("banks", self.banks())?;
+        map.serialize_entry("branches", self.branches())?;
+        let points = self.points();
+        let buses = points
+            .iter()
+            .map(|it| (it.bus.name.clone(), it.json(points.len() > 1)));
+        map.serialize_entry("buses", &serde_json::Map::from_iter(buses))?;
         let harmonics = self.spectrum.iter().flat_map(|spectrum| {
-            (1..=spectrum.load.highest_order()).map(move |order| {
-                let [load, mains, voltage] = [&spectrum.load, &spectrum.mains, &spectrum.voltage].map(|x| x.amplitudes(order));
+            (1..=spectrum.load.spectrum.highest_order()).map(move |order| {
+                let [load, mains, voltage] = [&spectrum.load, &spectrum.supply().current, &spectrum.pcc().voltage].map(|x| x.spectrum.amplitudes(order));
                 let removed = [0, 1, 2].map(|phase| removed(spectrum, phase, order));
                 json!({"order": order, "load": load, "mains": mains, "voltage": voltage, REMOVED: removed})
             })
@@ -204,7 +286,7 @@ mod tests {
             (10.0 * (angle - 0.5).cos() + 4.0 * fifth, -3.0 * fifth)
         };
         feed(&timebase, currents, |first, block| {
-            window.add(&timebase, first, block)
+            window.add(&timebase, first, block, &Default::default())
         });
         let result = window.finish(&timebase, 1.0, None);
         let is_near = |values: Vec<f64>, expected: f64| {

@@ -3,11 +3,12 @@
 use std::array::from_fn;
 
 use saf_measure::harmonic_fit::HarmonicFit;
-use saf_measure::spectrum::{NOTHING, Spectrum};
+use saf_measure::spectrum::NOTHING;
 use saf_measure::{Span, Timebase};
-use saf_network::site::{MOST_BANKS, Member};
-use serde::Serialize;
+use saf_network::site::{Branch, Busbar, Layout, MOST_BANKS};
 
+use super::loading::{BankLoading, BranchLoading};
+use super::network::{Measured, SignalMeter, Signals};
 use super::sample::Sample;
 use crate::scenario::site::Site;
 
@@ -30,6 +31,8 @@ pub struct SpectrumMeter {
     fit: HarmonicFit,
     rows: Vec<Row>,
     squares: Squares,
+    highest_order: usize,
+    of_network: Vec<SignalMeter>,
 }
 
 /// Sums of squares over the samples.
@@ -42,33 +45,28 @@ struct Squares {
     banks: [f64; MOST_BANKS],
 }
 
-/// Currents are in A rms.
-#[derive(Clone, Serialize)]
-pub struct BankLoading {
-    pub name: String,
-    pub current_rms: f64,
-    /// What it draws at the nominal voltage and frequency.
-    pub rated_current: f64,
-    pub percent: f64,
+/// A bus, and the current that feeds it.
+#[derive(Clone)]
+pub struct Point {
+    pub bus: Busbar,
+    pub is_live: bool,
+    pub current: Measured,
+    pub voltage: Measured,
+    pub neutral_rms: f64,
 }
 
 #[derive(Clone)]
 pub struct Spectra {
-    /// The load current.
-    pub load: Spectrum,
-    /// The mains current.
-    pub mains: Spectrum,
-    /// At the point of common coupling.
-    pub voltage: Spectrum,
-    pub load_rms: [f64; 3],
+    /// At the filter's bus.
+    pub load: Measured,
     /// The rms of the filter current that the fit leaves.
     pub filter_residual: [f64; 3],
     pub filter_rms: [f64; 3],
-    pub neutral_rms: f64,
-    /// The rms of all that is not the fundamental, at any frequency.
-    pub mains_distortion: [f64; 3],
-    pub voltage_distortion: [f64; 3],
+    pub points: Vec<Point>,
+    /// Among them: the filter's, that of the mains or the generator, and the coupling point.
+    places: [usize; 3],
     pub banks: Vec<BankLoading>,
+    pub branches: Vec<BranchLoading>,
 }
 
 impl Squares {
@@ -94,11 +92,19 @@ impl SpectrumMeter {
             fit: HarmonicFit::new(highest, CHANNELS),
             rows: Vec::new(),
             squares: Squares::default(),
+            highest_order: highest,
+            of_network: Vec::new(),
         })
     }
 
-    pub fn add(&mut self, timebase: &Timebase, first: u64, samples: &[Sample]) {
-        let (first, samples) = self.span.clip(first, samples);
+    pub fn add(
+        &mut self,
+        timebase: &Timebase,
+        block_start: u64,
+        samples: &[Sample],
+        network: &Signals,
+    ) {
+        let (first, samples) = self.span.clip(block_start, samples);
         if samples.is_empty() {
             return;
         }
@@ -110,33 +116,19 @@ impl SpectrumMeter {
         let origin = timebase.turns(first as f64).floor();
         let ramp = timebase.phase_ramp(first, samples.len(), origin);
         self.fit.add_block(ramp, &self.rows);
+        (self.of_network).resize_with(network.0.len(), || SignalMeter::new(self.highest_order));
+        for (meter, signal) in self.of_network.iter_mut().zip(&network.0) {
+            meter.add(ramp, self.span.clip(block_start, signal).1);
+        }
     }
 
-    /// `site` names the banks and rates them.
-    pub fn finish(&self, site: Option<&Site>) -> Option<Spectra> {
-        let channels = self.fit.solve()?;
-        let (count, squares) = (self.fit.total_weight(), &self.squares);
-        let rms = |sum: f64| (sum.max(0.0) / count).sqrt();
-        // From what the fit leaves: a plain mean square would count a broken period's fundamental.
-        let distortion = |channel: usize, within_steps: f64| {
-            let orders = &channels[channel];
-            let left = squares.channels[channel] - self.fit.inner_product(channel, orders);
-            let harmonics: f64 = orders[2..].iter().map(|it| 0.5 * it.norm_sqr()).sum();
-            rms(left + within_steps + count * (orders[0].norm_sqr() + harmonics))
+    /// `layout` is the site's at the end of the span.
+    pub fn finish(&self, site: Option<(&Site, &Layout)>) -> Option<Spectra> {
+        let (channels, squares) = (self.fit.solve()?, &self.squares);
+        let rms = |sum: f64| (sum.max(0.0) / self.fit.total_weight()).sqrt();
+        let measured = |first, within_steps| {
+            Measured::of(&self.fit, &channels, first, &squares.channels, within_steps)
         };
-        let loading = |site: &Site, ((bank, impedance), sum): ((&Member, _), f64)| {
-            let rated_current = site.nominal_current(&impedance);
-            BankLoading {
-                name: bank.name.clone(),
-                current_rms: rms(sum),
-                rated_current,
-                percent: 100.0 * rms(sum) / rated_current,
-            }
-        };
-        let banks = site.iter().flat_map(|site| {
-            let banks = site.layout.banks().zip(squares.banks);
-            banks.map(|bank| loading(site, bank))
-        });
         let filter_residual = from_fn(|phase| {
             let (mains, load) = (MAINS + phase, LOAD + phase);
             let orders = channels[mains].iter().zip(&channels[load]);
@@ -145,33 +137,124 @@ impl SpectrumMeter {
                 self.fit.inner_product(mains, &filter) - self.fit.inner_product(load, &filter);
             rms(squares.filter[phase] - explained)
         });
-        let [load, mains, voltage] = [LOAD, MAINS, VOLTAGE].map(|first| {
-            let phases = |order| from_fn(|phase| channels[first + phase][order]);
-            Spectrum {
-                orders: (0..channels[first].len()).map(phases).collect(),
-            }
-        });
-        Some(Spectra {
-            load,
-            mains,
-            voltage,
-            load_rms: from_fn(|phase| rms(squares.channels[LOAD + phase])),
+        let mut spectra = Spectra {
+            load: measured(LOAD, [0.0; 3]),
             filter_residual,
             filter_rms: squares.filter.map(rms),
-            neutral_rms: rms(squares.neutral),
-            mains_distortion: from_fn(|phase| distortion(MAINS + phase, 0.0)),
-            voltage_distortion: from_fn(|k| distortion(VOLTAGE + k, squares.voltage_ripple[k])),
-            banks: banks.collect(),
-        })
+            points: vec![Point {
+                bus: Busbar::default(),
+                is_live: true,
+                current: measured(MAINS, [0.0; 3]),
+                voltage: measured(VOLTAGE, squares.voltage_ripple),
+                neutral_rms: rms(squares.neutral),
+            }],
+            places: [0; 3],
+            banks: Vec::new(),
+            branches: Vec::new(),
+        };
+        if let Some((site, layout)) = site {
+            let signals = self.of_network.iter().map(SignalMeter::finish);
+            spectra.place(site, layout, &signals.collect::<Option<Vec<_>>>()?);
+            let banks = layout
+                .banks()
+                .zip(squares.banks)
+                .filter_map(|((bank, _), sum)| {
+                    let (bus, star) = (bank.element.bus, bank.element.star()?);
+                    let voltage = &spectra.points.get(bus)?.voltage.spectrum;
+                    Some(BankLoading::new(
+                        bank,
+                        star,
+                        rms(sum),
+                        voltage,
+                        site.nominal_at(bus),
+                    ))
+                });
+            spectra.banks = banks.collect();
+        }
+        Some(spectra)
     }
 }
 
 impl Spectra {
+    /// Puts the filter's point among a network's `signals`, and rates the branches.
+    fn place(&mut self, site: &Site, layout: &Layout, signals: &[Measured]) {
+        let (of_buses, of_branches) = signals.split_at(signals.len().min(2 * layout.bus_count()));
+        if !signals.is_empty() {
+            let points = of_buses.chunks_exact(2).map(|pair| Point {
+                voltage: pair[0].clone(),
+                current: pair[1].clone(),
+                neutral_rms: pair[1].spectrum.rms_of_sum(),
+                ..self.points[0].clone()
+            });
+            let mut points = Vec::from_iter(points);
+            points[layout.filter_bus] = self.points.remove(0);
+            self.points = points;
+            self.places = [layout.filter_bus, layout.supply_bus(), layout.judged_bus()];
+        }
+        let live = layout.supply().live;
+        for (bus, (point, busbar)) in self.points.iter_mut().zip(&layout.buses).enumerate() {
+            (point.bus, point.is_live) = (busbar.clone(), live.has(bus));
+        }
+        let loading = |(it, current): (&Branch, _)| {
+            BranchLoading::new(
+                &it.name,
+                it.table,
+                &it.nameplate,
+                current,
+                site.nominal_at(it.link.buses[1]),
+            )
+        };
+        self.branches = layout
+            .branches
+            .iter()
+            .zip(of_branches)
+            .map(loading)
+            .collect();
+        if site.transformer.get("rating").is_some() && !layout.are_mains_open {
+            let (table, current) = ("transformer", &self.points[0].current);
+            (self.branches).push(BranchLoading::new(
+                table,
+                table,
+                &site.transformer,
+                current,
+                site.nominal,
+            ));
+        }
+    }
+
+    /// The filter's bus.
+    pub fn local(&self) -> &Point {
+        &self.points[self.places[0]]
+    }
+
+    /// That of the mains, or of the generator that stands in for them.
+    pub fn supply(&self) -> &Point {
+        &self.points[self.places[1]]
+    }
+
+    pub fn pcc(&self) -> &Point {
+        &self.points[self.places[2]]
+    }
+
+    /// The current that feeds the coupling point, less that of a filter there.
+    pub fn load_at_pcc(&self) -> &Measured {
+        match self.places[0] == self.places[2] {
+            true => &self.load,
+            false => &self.pcc().current,
+        }
+    }
+
+    /// Takes every figure at the filter's bus.
+    pub fn move_to_filter(&mut self) {
+        self.places = [self.places[0]; 3];
+    }
+
     /// Whether the phases follow as a-c-b. The load tells if there is no voltage.
     pub fn is_reversed(&self) -> bool {
-        match self.voltage.rms_from(1).iter().any(|&rms| rms > NOTHING) {
-            true => self.voltage.is_reversed(),
-            false => self.load.is_reversed(),
+        let voltage = &self.local().voltage.spectrum;
+        match voltage.rms_from(1).iter().any(|&rms| rms > NOTHING) {
+            true => voltage.is_reversed(),
+            false => self.load.spectrum.is_reversed(),
         }
     }
 }
@@ -199,9 +282,9 @@ mod tests {
         feed(
             timebase,
             |angle| (load(angle), 0.0),
-            |first, block| fit.add(timebase, first, block),
+            |first, block| fit.add(timebase, first, block, &Signals::default()),
         );
-        let mut errors = fit.finish(None).unwrap().load.orders;
+        let mut errors = fit.finish(None).unwrap().load.spectrum.orders;
         for (order, size, phase) in TONES {
             errors[order][0] -= Complex::from_polar(size, phase);
         }
@@ -234,7 +317,7 @@ mod tests {
         feed(
             &timebase,
             |angle| (1.0, filter(angle)),
-            |first, block| fit.add(&timebase, first, block),
+            |first, block| fit.add(&timebase, first, block, &Signals::default()),
         );
         assert!((fit.finish(None).unwrap().filter_residual[0] - 1.0).abs() < 1e-6);
     }

@@ -1,8 +1,10 @@
 //! What is gathered over one measuring window.
 
 use saf_measure::{Extent, Span, Timebase};
+use saf_network::site::Layout;
 use saf_signal::space_vector::peak;
 
+use super::network::Signals;
 use super::sample::Sample;
 use super::spectra::{Spectra, SpectrumMeter};
 use crate::scenario::site::Site;
@@ -81,13 +83,11 @@ impl Window {
         }
     }
 
-    pub fn add(&mut self, timebase: &Timebase, first: u64, samples: &[Sample]) {
-        let (first, samples) = self.span.clip(first, samples);
-        samples
-            .iter()
-            .for_each(|sample| self.statistics.add(sample));
+    pub fn add(&mut self, timebase: &Timebase, first: u64, samples: &[Sample], network: &Signals) {
+        let (_, own) = self.span.clip(first, samples);
+        own.iter().for_each(|sample| self.statistics.add(sample));
         if let Some(fit) = &mut self.fit {
-            fit.add(timebase, first, samples);
+            fit.add(timebase, first, samples, network);
         }
     }
 
@@ -95,7 +95,7 @@ impl Window {
         self,
         timebase: &Timebase,
         capacitance: f64,
-        site: Option<&Site>,
+        site: Option<(&Site, &Layout)>,
     ) -> WindowResult {
         let Span { first, last } = self.span;
         WindowResult {

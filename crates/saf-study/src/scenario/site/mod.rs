@@ -1,7 +1,13 @@
-//! A site in an engineer's terms: its transformer, loads and banks. `docs/sites.md` has the tables.
+//! A site in an engineer's terms. `docs/sites.md` and `docs/networks.md` have its tables.
 
-mod bus;
+mod branch;
+mod buses;
+mod changes;
+pub mod mains;
 pub mod member;
 mod nameplate;
+mod soundness;
+mod spectrum;
+mod whole;
 
-pub use bus::Site;
+pub use whole::{Site, lists};

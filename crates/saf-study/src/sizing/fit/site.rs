@@ -100,6 +100,7 @@ impl Fit {
             layout: Layout {
                 grid,
                 members: self.loads().map(members).unwrap_or_default(),
+                ..Layout::default()
             },
             spectrum: self.rest().shifted(-angle).harmonics(least),
             is_spectrum_sensed: true,

@@ -3,19 +3,17 @@
 use std::f64::consts::SQRT_2;
 
 use saf_measure::HIGHEST_ORDER;
-use saf_measure::ieee519::Assessment;
+use saf_measure::ieee519::{Assessment, HIGHEST_CONFIRMED_VOLTAGE};
 use saf_measure::spectrum::Spectrum;
 use saf_measure::voltage_limits::Standard;
 use saf_network::rectifier::LEAST_REACTOR;
 
-use super::suspects;
+use super::{duty, suspects};
 use crate::scenario::Scenario;
 use crate::scenario::metering::{VOLTAGE_DISTORTION, WindowResult};
 use crate::study::tune::{TOLERATED_GROWTH, chosen_orders};
 use crate::study::warning::{VoltageCause, Warning};
 
-/// Power capacitors are commonly built for this much of their rated current, in %.
-const BANK_OVERLOAD: f64 = 130.0;
 /// The filter makes the voltage worse if it adds this share of its distortion, and so many points.
 const WORSE_VOLTAGE: (f64, f64) = (0.1, 0.5);
 /// An order below this share of the fundamental current matters too little for its growth to count.
@@ -30,18 +28,7 @@ pub fn find(
     ieee519: Option<&Assessment>,
     is_unstable: bool,
 ) -> Vec<Warning> {
-    let mut warnings = Vec::new();
-    let banks = steady.iter().flat_map(|steady| steady.banks());
-    let banks = banks.zip(scenario.site.layout.banks());
-    let overloaded = banks.filter(|(bank, _)| bank.percent > BANK_OVERLOAD);
-    warnings.extend(
-        overloaded.map(|(bank, (_, impedance))| Warning::BankOverloaded {
-            bank: bank.clone(),
-            is_detuned: impedance.inductance > 0.0,
-            is_unstable,
-        }),
-    );
-
+    let mut warnings = steady.map_or(Vec::new(), |it| duty::find(scenario, it, is_unstable));
     warnings.extend(drives_without_reactor(scenario));
     warnings.extend(bank_sensed_late(scenario));
     let dropped = steady.map(|it| it.statistics.dropped_orders);
@@ -52,11 +39,15 @@ pub fn find(
     );
 
     if let (Some(without), Some(with)) = (without_filter, steady) {
-        warnings.extend(worse_voltage(scenario, [without, with], is_unstable));
-        warnings.extend(grown_order(scenario, [without, with]).filter(|_| !is_unstable));
+        let local = [without, with].map(WindowResult::at_filter);
+        warnings.extend(worse_voltage(scenario, local.each_ref(), is_unstable));
+        warnings.extend(grown_order(scenario, local.each_ref()).filter(|_| !is_unstable));
     }
     if let Some((declared, of_grid)) = ieee519.and_then(Assessment::contradiction) {
         warnings.push(Warning::RatioContradicted { declared, of_grid });
+    }
+    if ieee519.is_some_and(|it| it.binding && it.line_voltage > HIGHEST_CONFIRMED_VOLTAGE) {
+        warnings.push(Warning::UnconfirmedLimits("IEEE 519 above 69 kV".into()));
     }
     for standard in &scenario.standards.chosen {
         if let Standard::Iec61000_2_4 { class: 1 | 3 } = standard {
@@ -80,7 +71,10 @@ fn worse_voltage(
     let [without, with] = results.map(|it| it.highest(VOLTAGE_DISTORTION));
     let is_worse = with > (1.0 + WORSE_VOLTAGE.0) * without + WORSE_VOLTAGE.1;
     let [before, after] = results.map(|it| it.spectrum.as_ref().filter(|_| is_worse));
-    let (before, after) = (&before?.voltage, &after?.voltage);
+    let (before, after) = (
+        &before?.local().voltage.spectrum,
+        &after?.local().voltage.spectrum,
+    );
     let added_square = |key| results[1].highest(key).powi(2) - results[0].highest(key).powi(2);
     let is_set = |key| scenario.number("hardware", key) > Some(0.0);
     let cause = if is_unstable {
@@ -109,8 +103,8 @@ fn worse_voltage(
 /// Of the orders that were not chosen and grow too much, the one that gains the most current.
 fn grown_order(scenario: &Scenario, [without, with]: [&WindowResult; 2]) -> Option<Warning> {
     let (before, after) = (
-        &without.spectrum.as_ref()?.mains,
-        &with.spectrum.as_ref()?.mains,
+        &without.spectrum.as_ref()?.local().current.spectrum,
+        &with.spectrum.as_ref()?.local().current.spectrum,
     );
     // After a late event, the two runs differ by their transients.
     let last_event = scenario.system.events.last();
@@ -153,7 +147,7 @@ fn drives_without_reactor<'s>(scenario: &'s Scenario) -> impl Iterator<Item = Wa
         .iter()
         .zip(&scenario.final_site.layout.members);
     let members =
-        members.filter(|(_, last)| last.element.breaker.connected && !site.layout.grid.is_zero());
+        members.filter(|(_, last)| last.element.breaker.connected && !site.layout.is_stiff());
     members.filter_map(|(member, last)| {
         // A reactor is rated for the higher power.
         let [first, last] =

@@ -3,6 +3,7 @@
 use std::f64::consts::SQRT_2;
 
 use fmi_host::importer::system::{Setting, Value};
+use saf_network::site::Circuit;
 use saf_signal::space_vector::Complex;
 use saf_signal::spectrum_text::{self, Tone};
 
@@ -24,7 +25,7 @@ impl LoadShare {
     pub fn new(scenario: &Scenario) -> Self {
         let site = &scenario.site;
         let (gain, forced) = match site.layout.banks().next() {
-            _ if site.layout.grid.is_zero() || site.layout.members.is_empty() => (LOAD_GAIN, 0.0),
+            _ if site.layout.is_stiff() || site.layout.members.is_empty() => (LOAD_GAIN, 0.0),
             Some(_) => (0.0, forced_change(scenario)),
             None => (COUPLED_LOAD_GAIN, forced_change(scenario)),
         };
@@ -42,10 +43,10 @@ fn forced_change(scenario: &Scenario) -> f64 {
     let (system, site) = (&scenario.system, &scenario.site);
     let at_start = system.components.iter().flat_map(|it| &it.settings);
     let changes = system.events.iter().flat_map(|it| &it.changes);
-    let volts_per_percent = scenario.number("mains", "mains_amplitude").unwrap_or(0.0) / 100.0;
+    let amplitude = scenario.number("mains", "mains_amplitude").unwrap_or(0.0);
+    let volts_per_percent = amplitude * site.layout.voltage_ratio(site.layout.filter_bus) / 100.0;
     let ohms = |order: f64| {
-        site.layout
-            .grid
+        site.grid()
             .at(Complex::I * order * site.nominal.omega())
             .norm()
     };
@@ -63,7 +64,14 @@ fn forced_change(scenario: &Scenario) -> f64 {
             _ => {}
         }
     }
-    SQRT_2 * scale * (of_load + of_mains)
+    let of_members = site.layout.members.iter().map(|it| {
+        let Circuit::Source(scale) = it.element.circuit else {
+            return 0.0;
+        };
+        let tones = it.spectrum.iter().filter(|tone| tone.order.fract() != 0.0);
+        scale.abs() * tones.map(|tone| tone.amplitude).sum::<f64>()
+    });
+    SQRT_2 * (scale * (of_load + of_mains) + of_members.sum::<f64>())
 }
 
 fn interharmonics(text: &str) -> impl Iterator<Item = Tone> {

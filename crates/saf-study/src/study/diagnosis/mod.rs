@@ -2,6 +2,7 @@
 //! It sees only the FMUs' outputs. `docs/scenarios.md` has the rules.
 
 pub mod doubts;
+mod duty;
 mod interval;
 mod load_share;
 mod oscillation;

@@ -35,7 +35,7 @@ pub fn of_instability(scenario: &Scenario, point: u64) -> Vec<Suspect> {
     let given = gains.into_iter().filter(|key| control(key) > Some(0.0));
     suspects.extend(given.map(Suspect::OwnGain));
     suspects.extend(long_step(scenario));
-    if scenario.site.layout.grid.is_zero() {
+    if scenario.site.layout.is_stiff() {
         return suspects;
     }
     let is_chapter = control("chapter_design") == Some(1.0);
@@ -63,7 +63,7 @@ pub fn of_instability(scenario: &Scenario, point: u64) -> Vec<Suspect> {
 /// What may make a stable filter raise the distortion, at this point of the run.
 pub fn of_growth(scenario: &Scenario, point: u64) -> Vec<Suspect> {
     let bank = named(scenario.layout_at(point), Element::is_plain_bank).map(Suspect::PlainBank);
-    let bank = bank.filter(|_| !scenario.site.layout.grid.is_zero());
+    let bank = bank.filter(|_| !scenario.site.layout.is_stiff());
     long_step(scenario).into_iter().chain(bank).collect()
 }
 

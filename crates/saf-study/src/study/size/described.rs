@@ -33,7 +33,10 @@ pub fn read(path: &Path, catalog: &Catalog) -> Result<(Vec<Case>, Origin), Error
         reader.add_cases(&scenario, &prefix)?;
         ieee519 = ieee519.or(Some(scenario.standards.ieee519));
         files.extend(variant.record_files.clone());
-        for warning in scenario.warnings {
+        let further = scenario.wiring.further_filters.iter().map(|it| {
+            format!("the filter {:?} is left out: this sizes that of [hardware], as if it were the only one", it.name)
+        });
+        for warning in scenario.warnings.iter().cloned().chain(further) {
             if !warnings.contains(&warning) {
                 warnings.push(warning);
             }
@@ -46,6 +49,14 @@ pub fn read(path: &Path, catalog: &Catalog) -> Result<(Vec<Case>, Origin), Error
         ieee519,
     };
     Ok((reader.cases, origin))
+}
+
+/// At the start and after each event. There are none if they are too many.
+pub fn cases_of(scenario: &Scenario) -> Vec<Case> {
+    let mut reader = Reader::default();
+    reader
+        .add_cases(scenario, "")
+        .map_or(Vec::new(), |()| reader.cases)
 }
 
 #[derive(Default)]
@@ -104,9 +115,17 @@ impl Reader {
                 harmonic.sequence = harmonic.sequence.reversed();
             }
         }
+        layout
+            .members
+            .iter()
+            .for_each(|it| drop(self.harmonics_among(&it.spectrum)));
+        let amplitude = number("scale") * number("mains_amplitude");
         let site = Site {
             frequency: number("mains_frequency"),
-            mains_amplitude: significant(share * number("scale") * number("mains_amplitude"), 6),
+            mains_amplitude: significant(
+                share * amplitude * layout.voltage_ratio(layout.filter_bus),
+                6,
+            ),
             distortion,
             layout: with_own_fmu(layout.clone(), consumer),
             spectrum: Spectrum::of(&spectrum).harmonics(FLOOR),
@@ -139,17 +158,14 @@ impl Reader {
     }
 
     fn harmonics(&mut self, text: &str) -> Vec<Harmonic> {
-        let tones = spectrum_text::parse(text).unwrap_or_default().into_iter();
-        let is_harmonic =
-            |tone: &Tone| tone.order.fract() == 0.0 && tone.order <= HIGHEST_ORDER as f64;
-        self.has_other_tones |= !tones.clone().all(|tone| is_harmonic(&tone));
-        let harmonic = |tone: Tone| Harmonic {
-            order: tone.order as u32,
-            sequence: tone.sequence,
-            amplitude: tone.amplitude,
-            phase_deg: tone.phase_deg,
-        };
-        tones.filter(is_harmonic).map(harmonic).collect()
+        self.harmonics_among(&spectrum_text::parse(text).unwrap_or_default())
+    }
+
+    fn harmonics_among(&mut self, tones: &[Tone]) -> Vec<Harmonic> {
+        let harmonics = tones.iter().filter_map(Tone::harmonic);
+        let harmonics = Vec::from_iter(harmonics.filter(|it| it.order as usize <= HIGHEST_ORDER));
+        self.has_other_tones |= harmonics.len() < tones.len();
+        harmonics
     }
 }
 

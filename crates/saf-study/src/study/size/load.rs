@@ -1,6 +1,7 @@
 //! From a record or a scenario to a filter that has passed its own simulation.
 
 use saf_control::{CurrentController, Orders};
+use saf_measure::rounding::significant;
 use saf_measure::spectrum::NOTHING;
 use saf_measure::voltage_limits::Standard;
 use saf_model::models::{parameters as parameter, typical};
@@ -40,10 +41,18 @@ pub fn for_load(request: &LoadRequest, verifier: Verifier) -> Result<SizedForLoa
         return Err(Error::NoDrive);
     }
     let has_several = cases.len() > 1;
-    let solved = cases
+    let cases = cases.into_iter().take_while(|_| verifier.go_on().is_ok());
+    let unfiltered = Vec::from_iter(cases.filter_map(|case| unfiltered(case, &origin, request)));
+    let demands = unfiltered
+        .iter()
+        .map(|(case, before)| case.site.demand(before));
+    let demand = demands
+        .reduce(f64::max)
+        .filter(|_| has_several && request.is_scenario());
+    let cases = unfiltered
         .into_iter()
-        .take_while(|_| verifier.go_on().is_ok())
-        .filter_map(|case| solve(case, &origin, request).transpose());
+        .take_while(|_| verifier.go_on().is_ok());
+    let solved = cases.map(|case| solve(case, demand, &origin, request));
     let mut solved = solved.collect::<Result<Vec<_>, _>>()?;
     verifier.go_on()?;
     solved.sort_by(|a, b| a.after.filter_peak().total_cmp(&b.after.filter_peak()));
@@ -99,29 +108,46 @@ pub fn for_load(request: &LoadRequest, verifier: Verifier) -> Result<SizedForLoa
     Ok(sized)
 }
 
-/// `None` for a case without a voltage or a load.
-fn solve(case: Case, origin: &Origin, request: &LoadRequest) -> Result<Option<Solved>, Error> {
+/// The share of one filter, and its steady state. `None` for a case without a voltage or a load.
+fn unfiltered(case: Case, origin: &Origin, request: &LoadRequest) -> Option<(Case, SteadyState)> {
     let site = case.site.shared_by(request.filters);
     let before = match origin {
-        _ if site.mains_amplitude.is_nan() || site.mains_amplitude <= 0.0 => return Ok(None),
+        _ if site.mains_amplitude.is_nan() || site.mains_amplitude <= 0.0 => return None,
         Origin::Record { fit, .. } => {
             let (voltage, current) = (&fit.recording.voltage, &fit.recording.current);
             SteadyState::unfiltered(voltage.clone(), current.clone()).shared_by(request.filters)
         }
         Origin::Scenario { .. } => Solver::new(&site).solve(&Compensation::none()),
     };
-    if before.load_peak() < NOTHING {
-        return Ok(None);
+    let is_dead =
+        before.load_peak() < NOTHING || !site.layout.supply().live.has(site.layout.filter_bus);
+    (!is_dead).then_some((Case { site, ..case }, before))
+}
+
+/// `demand` is the highest of several cases, as [`Site::demand`] gives it.
+fn solve(
+    (case, before): (Case, SteadyState),
+    demand: Option<f64>,
+    origin: &Origin,
+    request: &LoadRequest,
+) -> Result<Solved, Error> {
+    let site = case
+        .site
+        .with_reactors(request.added_reactor.unwrap_or(0.0));
+    let mut specification = specification(&site, &before, origin, request)?;
+    if let Some(target) = &mut specification.target {
+        let referred =
+            site.amplitude_at(site.layout.pcc) / site.amplitude_at(site.layout.judged_bus());
+        target.demand_current =
+            (target.demand_current).or(demand.map(|it| significant(it * referred, 5)));
     }
-    let site = site.with_reactors(request.added_reactor.unwrap_or(0.0));
-    let specification = specification(&site, &before, origin, request)?;
-    Ok(Some(Solved {
+    Ok(Solved {
         name: case.name,
         after: specification.solve(&site),
         site,
         before,
         specification,
-    }))
+    })
 }
 
 fn specification(
@@ -181,7 +207,7 @@ fn on_site(mut target: Target, site: &Site, origin: &Origin, filters: u32) -> Ta
     target.demand_current = target.demand_current.map(|it| it / f64::from(filters));
     for standard in &mut target.standards {
         if let Standard::Ieee519 { line_voltage } = standard {
-            *line_voltage = site.line_voltage();
+            *line_voltage = site.pcc_voltage();
         }
     }
     target

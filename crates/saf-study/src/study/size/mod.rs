@@ -12,6 +12,7 @@ mod switches;
 mod verification;
 
 pub use case::Origin;
+pub(super) use described::cases_of;
 pub use error::{Error, Input};
 pub use load::for_load;
 pub use request::{Given, KnownSite, LoadRequest, SwitchesRequest};

@@ -135,10 +135,14 @@ impl SizedForLoad {
         3 + u8::from(self.specification.compensation.neutral)
     }
 
-    /// The worst phase's THD in %: of the load as it is, of the load beside the filter, and of the
-    /// mains then.
+    /// The worst phase's THD in %: at the coupling point as it is, of the load beside the filter, and
+    /// at the coupling point then.
     pub fn thd_percent(&self) -> [Option<f64>; 3] {
-        let currents = [&self.before.load, &self.after.load, &self.after.mains];
+        let currents = [
+            self.before.at_pcc()[0],
+            &self.after.load,
+            self.after.at_pcc()[1],
+        ];
         currents.map(|it| Some(worst_thd(&it.spectrum())).filter(|thd| *thd < MEANINGLESS_THD))
     }
 

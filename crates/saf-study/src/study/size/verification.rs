@@ -6,7 +6,7 @@ use saf_measure::rounding::{round_up, significant};
 
 use super::error::Error;
 use super::sized::{SizedForLoad, Verified};
-use crate::scenario::metering::{Sample, THD, VOLTAGE_DISTORTION};
+use crate::scenario::metering::{PCC_THD, Sample, VOLTAGE_DISTORTION};
 use crate::scenario::{Catalog, Document, Scenario, ScenarioError};
 use crate::sizing::target::{AIM, Distortion};
 use crate::sizing::{Capacitor, SafetyMargins, Violation, with_margin};
@@ -117,11 +117,11 @@ fn fail(sized: &mut SizedForLoad, cause: String) {
 
 impl Run {
     fn distortion(&self) -> Option<Distortion> {
-        let spectra = self.results.figures.steady.as_ref()?.spectrum.clone()?;
+        let spectra = self.results.figures.steady.as_ref()?.spectrum.as_ref()?;
         Some(Distortion {
-            load: spectra.load,
-            mains: spectra.mains,
-            voltage: spectra.voltage,
+            load: spectra.load_at_pcc().spectrum.clone(),
+            mains: spectra.pcc().current.spectrum.clone(),
+            voltage: spectra.pcc().voltage.spectrum.clone(),
         })
     }
 
@@ -131,10 +131,16 @@ impl Run {
     }
 
     fn passed(&self) -> Verified {
-        let [total, up_to_50] =
-            [VOLTAGE_DISTORTION, "voltage_thd_percent"].map(|key| self.highest(key));
+        let local = self
+            .results
+            .figures
+            .steady
+            .as_ref()
+            .map(|it| it.at_filter());
+        let [total, up_to_50] = [VOLTAGE_DISTORTION, "voltage_thd_percent"]
+            .map(|key| local.as_ref().map_or(f64::NAN, |it| it.highest(key)));
         Verified::Passed {
-            thd_percent: self.highest(THD),
+            thd_percent: self.highest(PCC_THD),
             rms_current: self.highest("filter_current_rms"),
             high_orders_percent: (total.powi(2) - up_to_50.powi(2)).max(0.0).sqrt(),
         }

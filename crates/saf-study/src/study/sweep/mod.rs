@@ -181,7 +181,11 @@ impl<'c> Sweep<'c> {
     }
 
     fn scenario(&self, values: &[Value]) -> Result<Scenario<'c>, ScenarioError> {
-        self.base.with(&self.document(values)?)
+        let mut scenario = self.base.with(&self.document(values)?)?;
+        if scenario.standards.are_binding() {
+            super::demand::share(std::slice::from_mut(&mut scenario));
+        }
+        Ok(scenario)
     }
 
     /// Runs the cases on the current thread pool until it is stopped. `record` gets each finished

@@ -5,7 +5,7 @@ use saf_network::components::{Branch, Converter, Filter, Stage};
 use saf_network::detailed_plant::DetailedPlant;
 use saf_network::gate_driver::GateDriver;
 use saf_network::grid::Grid;
-use saf_network::network::Network;
+use saf_network::network::{Bus, Network};
 use saf_network::plant::Plant;
 use saf_network::rectifier;
 use saf_network::source::Angle;
@@ -89,12 +89,17 @@ impl Stored for Network {
         for (number, filter) in (1..).zip(&mut self.filters).skip(1) {
             state.part(&format!("filter_{number}"), filter);
         }
-        for (number, rectifier) in (1..).zip(&mut self.main.rectifiers) {
-            state.part(&format!("rectifier_{number}"), rectifier);
+        self.main.transfer(state);
+        if let Some(mesh) = &mut self.mesh {
+            state.part("mesh", &mut **mesh);
         }
-        for (number, branch) in (1..).zip(&mut self.main.branches) {
-            state.part(&format!("branch_{number}"), branch);
-        }
+    }
+}
+
+impl Stored for Bus {
+    fn transfer(&mut self, state: &mut Transfer) {
+        state.numbered("rectifier", &mut self.rectifiers);
+        state.numbered("branch", &mut self.branches);
     }
 }
 

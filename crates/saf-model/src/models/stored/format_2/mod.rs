@@ -6,5 +6,6 @@
 mod circuit;
 mod control;
 mod learning;
+mod mesh;
 mod models;
 mod signal;

@@ -1,0 +1,125 @@
+//! One of several buses, with every kind of part.
+
+use saf_signal::space_vector::{Phases, to_phases};
+
+use super::bus::Bus;
+use super::follower::Follower;
+use super::frame::Phasor;
+use super::norton::Vector;
+use super::part::Part;
+use crate::components::{CurrentSource, Rotor, Shifted, ThyristorBridge};
+use crate::site::{Circuit, Element};
+use crate::source::Waveform;
+
+#[derive(Clone, Debug, Default)]
+pub struct Node {
+    pub plain: Bus,
+    pub drives: Vec<Shifted>,
+    pub rotors: Vec<Rotor>,
+    pub thyristors: Vec<ThyristorBridge>,
+    pub sources: Vec<CurrentSource>,
+    pub readings: Readings,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Readings {
+    pub fundamental: Phasor,
+    /// The integral of the voltage since the meter was last started.
+    pub voltage_area: Phases,
+    /// What feeds the bus from the side of its supply.
+    pub current: Phases,
+    /// In the trial step: the voltage, that current, and what a filter's sensor sees.
+    pub(super) voltage: Vector,
+    pub(super) fed: Vector,
+    pub(super) sensed: Vector,
+}
+
+impl Node {
+    /// `waveform` gives the next source's.
+    pub fn add(&mut self, element: Element, waveform: impl FnOnce() -> Waveform) {
+        let breaker = element.breaker;
+        match element.circuit {
+            Circuit::Bridge(bridge) if !bridge.is_plain() => {
+                (self.drives).extend(bridge.shares().map(|it| Shifted::new(it, breaker)));
+            }
+            Circuit::Bridge(_) | Circuit::Star(_) => self.plain.add(element),
+            Circuit::Machine(machine) => self.rotors.push(Rotor::new(machine, breaker)),
+            Circuit::Thyristors(it) => self.thyristors.push(ThyristorBridge::new(it, breaker)),
+            Circuit::Source(scale) => {
+                (self.sources).push(CurrentSource::new(waveform(), scale, breaker));
+            }
+        }
+    }
+
+    /// Takes new values for the same elements, without allocating. Each comes with its place among
+    /// the site's sources, whose `waveform` that gives. Returns false if they are not the same.
+    pub fn retune(
+        &mut self,
+        elements: impl Iterator<Item = (Element, usize)> + Clone,
+        waveform: impl Fn(usize) -> Waveform,
+    ) -> bool {
+        let voltage = to_phases(self.readings.fundamental.value);
+        let (mut drives, mut rotors) = (self.drives.iter_mut(), self.rotors.iter_mut());
+        let (mut thyristors, mut sources) = (self.thyristors.iter_mut(), self.sources.iter_mut());
+        let retune = |(
+            Element {
+                circuit, breaker, ..
+            },
+            place,
+        ): (Element, usize)| {
+            match circuit {
+                Circuit::Bridge(bridge) if !bridge.is_plain() => {
+                    for (share, _) in bridge.shares() {
+                        drives.next()?.retune(share, breaker, voltage);
+                    }
+                }
+                Circuit::Bridge(_) | Circuit::Star(_) => {}
+                Circuit::Machine(machine) => rotors.next()?.retune(machine, breaker),
+                Circuit::Thyristors(values) => thyristors.next()?.retune(values, breaker),
+                Circuit::Source(scale) => sources.next()?.retune(waveform(place), scale, breaker),
+            }
+            Some(())
+        };
+        let have_places = elements.clone().try_for_each(retune).is_some();
+        let left = drives.len() + rotors.len() + thyristors.len() + sources.len();
+        let plain = elements.map(|it| it.0).filter(|it| !it.follows_its_bus());
+        have_places && left == 0 && self.plain.retune(plain, voltage)
+    }
+
+    /// Becomes `other`, which has the same parts, without allocating.
+    pub fn copy_from(&mut self, other: &Self) {
+        self.plain.copy_from(&other.plain);
+        self.drives.clone_from_slice(&other.drives);
+        self.rotors.clone_from_slice(&other.rotors);
+        self.thyristors.clone_from_slice(&other.thyristors);
+        self.sources.clone_from_slice(&other.sources);
+        self.readings = other.readings;
+    }
+
+    /// See [`Network::with_all_closed`](super::Network::with_all_closed).
+    pub(super) fn close_all(&mut self) {
+        self.plain.close_all();
+        self.drives.iter_mut().for_each(|it| it.bridge.short());
+        self.rotors.iter_mut().for_each(Rotor::stall);
+        self.thyristors.iter_mut().for_each(ThyristorBridge::short);
+        self.sources.clear();
+    }
+
+    pub(super) fn has_generator(&self, counts: impl Fn(&Rotor) -> bool) -> bool {
+        (self.rotors.iter()).any(|it| it.machine.is_generator() && counts(it))
+    }
+
+    #[inline(always)]
+    pub(super) fn visit_followers(&mut self, mut visit: impl FnMut(&mut dyn Follower)) {
+        self.drives.iter_mut().for_each(|it| visit(it));
+        self.rotors.iter_mut().for_each(|it| visit(it));
+        self.thyristors.iter_mut().for_each(|it| visit(it));
+        self.sources.iter_mut().for_each(|it| visit(it));
+    }
+
+    #[inline(always)]
+    pub(super) fn visit(&mut self, mut visit: impl FnMut(&mut dyn Part)) {
+        self.plain.visit(&mut visit);
+        self.visit_followers(|it| visit(it));
+    }
+}

@@ -1,0 +1,249 @@
+//! All of a site but its rectifiers, with the filter at work: from their currents to the voltages.
+//!
+//! Each order is linear. In the fundamental, the machines, the loads that are given by a spectrum and
+//! the filter's reactive current follow their bus's voltage, and are iterated as in the time steps.
+
+use saf_network::site::topology::no_load_ratios;
+use saf_network::site::{Circuit, Element, Fundamental, Machine, Nodal, Phasors};
+use saf_signal::space_vector::Complex;
+
+use super::compensation::Compensation;
+use super::series::{Series, Term};
+use super::site::Site;
+use super::steady_state::Coupling;
+
+const MOST_ITERATIONS: usize = 2000;
+/// The fundamental is found once no bus's voltage changes by more than this share.
+const TOLERANCE: f64 = 1e-10;
+
+/// A current that is drawn beside those of the admittances.
+#[derive(Clone)]
+pub struct Drawn {
+    pub bus: usize,
+    pub is_sensed: bool,
+    /// False for a generator that stands in for the mains.
+    pub is_load: bool,
+    pub current: Series,
+}
+
+impl Drawn {
+    pub fn by(element: &Element, current: Series) -> Self {
+        Self {
+            bus: element.bus,
+            is_sensed: element.breaker.sensed,
+            is_load: true,
+            current,
+        }
+    }
+}
+
+pub struct LinearPart<'s> {
+    site: &'s Site,
+    compensation: &'s Compensation,
+    source: Series,
+    pub removed: Series,
+    /// For each term.
+    nodals: Vec<Nodal>,
+    /// Each with its element, and its spectrum or its EMF.
+    sources: Vec<(&'s Element, Series)>,
+    machines: Vec<(&'s Element, Machine, Option<Complex>)>,
+    no_load: Vec<Complex>,
+    /// As last found: each bus's fundamental, and the filter's.
+    fundamentals: Phasors,
+    reactive: Complex,
+}
+
+pub struct Solution {
+    /// For each term.
+    voltages: Vec<Phasors>,
+    drawn: Vec<Drawn>,
+    pub is_settled: bool,
+}
+
+impl Solution {
+    pub fn voltage(&self, bus: usize) -> Series {
+        Series::from_fn(|term| self.voltages[term.place()][bus])
+    }
+
+    fn sum(&self, term: Term, counts: impl Fn(&&Drawn) -> bool) -> Complex {
+        self.drawn
+            .iter()
+            .filter(counts)
+            .map(|it| it.current[term])
+            .sum()
+    }
+}
+
+impl<'s> LinearPart<'s> {
+    pub fn new(site: &'s Site, compensation: &'s Compensation) -> Self {
+        let layout = &site.layout;
+        // What the sensor's lag leaves would make the grid a negative resistance in the high
+        // orders, against which the iteration runs away. Its effect on the voltage is small.
+        let removed = Compensation {
+            sensor_lag: 0.0,
+            ..compensation.clone()
+        }
+        .removed(site);
+        let nodal = |term: Term| {
+            Nodal::new(
+                layout,
+                (site.s(term), term.sequence),
+                |_| true,
+                removed[term],
+            )
+        };
+        let (mut sources, mut machines) = (Vec::new(), Vec::new());
+        for member in layout.connected() {
+            match member.element.circuit {
+                Circuit::Source(scale) => {
+                    sources.push((
+                        &member.element,
+                        Series::of_tones(&member.spectrum).map(|_, it| it * scale),
+                    ));
+                }
+                Circuit::Machine(machine) => machines.push((&member.element, machine, None)),
+                // The first two are stepped through time, and a star is part of the admittances.
+                Circuit::Bridge(_) | Circuit::Thyristors(_) | Circuit::Star(_) => {}
+            }
+        }
+        let (source, no_load) = (
+            site.source(),
+            no_load_ratios(layout.bus_count(), layout.links()),
+        );
+        Self {
+            site,
+            compensation,
+            nodals: Term::all().map(nodal).collect(),
+            removed,
+            sources,
+            machines,
+            fundamentals: Phasors::from_vec(no_load.clone()) * source[Term::FUNDAMENTAL],
+            reactive: Complex::ZERO,
+            source,
+            no_load,
+        }
+    }
+
+    /// What a term's current meets at a bus, with the filter at work on the linear loads.
+    pub fn impedance(&self, bus: usize, term: Term) -> Complex {
+        self.nodals[term.place()].impedance(bus)
+    }
+
+    pub fn solve(&mut self, of_rectifiers: impl Iterator<Item = Drawn>) -> Solution {
+        let site = self.site;
+        let fixed = Drawn {
+            bus: site.layout.filter_bus,
+            is_sensed: site.is_spectrum_sensed,
+            is_load: true,
+            current: Series::of(&site.spectrum),
+        };
+        let mut drawn = Vec::from_iter(of_rectifiers.chain([fixed]));
+        let (count, mut is_settled) = (drawn.len(), false);
+        for _ in 0..MOST_ITERATIONS {
+            drawn.truncate(count);
+            self.add_followers(&mut drawn);
+            let next = self.voltages(Term::FUNDAMENTAL, &drawn);
+            let mut changes = next.iter().zip(&self.fundamentals);
+            let has_moved = changes.any(|(new, old)| (new - old).norm() > TOLERANCE * new.norm());
+            self.fundamentals = next;
+            let own = site.layout.filter_bus;
+            let sensed = drawn.iter().filter(|it| it.bus == own && it.is_sensed);
+            let sensed = self.nodals[0].sensed(own, &self.fundamentals)
+                + sensed
+                    .map(|it| it.current[Term::FUNDAMENTAL])
+                    .sum::<Complex>();
+            let before = self.reactive;
+            self.reactive =
+                (self.compensation).reactive_current(site, sensed, self.fundamentals[own]);
+            is_settled = !has_moved && (self.reactive - before).norm() <= TOLERANCE * sensed.norm();
+            if is_settled {
+                break;
+            }
+        }
+        Solution {
+            voltages: Term::all()
+                .map(|term| self.voltages(term, &drawn))
+                .collect(),
+            drawn,
+            is_settled,
+        }
+    }
+
+    /// Those that follow the fundamentals as they were last found.
+    fn add_followers(&mut self, drawn: &mut Vec<Drawn>) {
+        let (site, on_mains) = (self.site, self.site.layout.supply().on_mains);
+        for (element, spectrum) in &self.sources {
+            drawn.push(Drawn::by(
+                element,
+                spectrum.shifted(self.fundamentals[element.bus].arg()),
+            ));
+        }
+        for (element, machine, emf) in &mut self.machines {
+            let bus = Fundamental {
+                voltage: self.fundamentals[element.bus],
+                in_step: Complex::cis(self.no_load[element.bus].arg()),
+                omega: site.omega(),
+            };
+            let current = -*emf.insert(machine.emf(*emf, &bus))
+                / machine.impedance.at(site.s(Term::FUNDAMENTAL));
+            drawn.push(Drawn {
+                is_load: !machine.is_generator() || on_mains.has(element.bus),
+                ..Drawn::by(
+                    element,
+                    Series::from_fn(|it| current * f64::from(it == Term::FUNDAMENTAL)),
+                )
+            });
+        }
+    }
+
+    fn voltages(&self, term: Term, drawn: &[Drawn]) -> Phasors {
+        let (own, mut sums) = (
+            self.site.layout.filter_bus,
+            Phasors::zeros(self.no_load.len()),
+        );
+        for it in drawn {
+            sums[it.bus] += it.current[term]
+                * (1.0 - self.removed[term] * f64::from(it.is_sensed && it.bus == own));
+        }
+        sums[own] += self.reactive * f64::from(term == Term::FUNDAMENTAL);
+        self.nodals[term.place()].voltages(self.source[term], sums)
+    }
+
+    /// What a bus passes on, beside a filter.
+    pub fn load(&self, solution: &Solution, bus: usize) -> Series {
+        Series::from_fn(|term| {
+            let linear = self.nodals[term.place()].passed_on(bus, &solution.voltages[term.place()]);
+            linear + solution.sum(term, |it| it.bus == bus && it.is_load)
+        })
+    }
+
+    /// With its real sensor, and what that leaves at a coupling point on another bus.
+    pub fn filter_current(&self, solution: &Solution) -> (Series, Option<Coupling>) {
+        let (layout, real) = (&self.site.layout, self.compensation.removed(self.site));
+        let (own, pcc) = (layout.filter_bus, layout.judged_bus());
+        let sensed = Series::from_fn(|term| {
+            let linear = self.nodals[term.place()].sensed(own, &solution.voltages[term.place()]);
+            linear + solution.sum(term, |it| it.bus == own && it.is_sensed)
+        });
+        let filter = sensed.map(|term, current| match term {
+            Term::FUNDAMENTAL => self.reactive,
+            _ => -real[term] * current,
+        });
+        let coupling = (pcc != own).then(|| {
+            let with_lag = |term: Term| {
+                let left = (self.removed[term] - real[term]) * sensed[term];
+                &solution.voltages[term.place()] - self.nodals[term.place()].response(own) * left
+            };
+            let real = Solution {
+                voltages: Term::all().map(with_lag).collect(),
+                drawn: solution.drawn.clone(),
+                ..*solution
+            };
+            Coupling {
+                voltage: real.voltage(pcc),
+                current: self.load(&real, pcc),
+            }
+        });
+        (filter, coupling)
+    }
+}
