@@ -30,12 +30,13 @@ def cosimulate(
     steps: int,
     exchange: Exchange,
     parameters: dict[str, float] | None = None,
+    then: str | None = None,
 ) -> None:
     """Calls `exchange` at each multiple of `step`, with the time and the saved vectors.
 
     It returns, by name, the currents of the `external` sources one step later. They move there in
     a straight line, so that the circuit's inductors see no jump. `parameters` replace those of the
-    netlist's `.param` line.
+    netlist's `.param` line, and `then` is a command for after the run.
     """
     library = ctypes.util.find_library("ngspice")
     if library is None:
@@ -89,3 +90,5 @@ def cosimulate(
     ngspice.ngSpice_Command(f"tran {step} {steps * step} 0 {step} uic".encode())
     if done < steps:
         raise RuntimeError("\n".join([f"ngspice stopped at {done * step:g} s:", *log[-10:]]))
+    if then:
+        ngspice.ngSpice_Command(then.encode())

@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<fmiModelDescription fmiVersion="2.0" modelName="Site" guid="{76d86a7b-7be1-4db7-3f8f-682498b4ef92}" description="A bus behind the grid&apos;s impedance, with its drives, loads, capacitor banks and shunt active filter." version="0.1.0" license="MIT OR Apache-2.0" generationTool="saf-fmu" variableNamingConvention="flat" numberOfEventIndicators="0">
+<fmiModelDescription fmiVersion="2.0" modelName="Site" guid="{5d528105-fc44-9024-7969-c0898b5bc615}" description="One or more buses behind the grid&apos;s impedance, with their transformers, cables, drives, machines, capacitor banks and shunt active filters." version="0.1.0" license="MIT OR Apache-2.0" generationTool="saf-fmu" variableNamingConvention="flat" numberOfEventIndicators="0">
   <CoSimulation modelIdentifier="Site" canNotUseMemoryManagementFunctions="true" canGetAndSetFMUstate="true" canSerializeFMUstate="true" canHandleVariableCommunicationStepSize="true" canInterpolateInputs="true"/>
   <UnitDefinitions>
     <Unit name="1">
@@ -64,22 +64,22 @@
     <ScalarVariable name="v_mains_c" valueReference="2" description="Mains voltage to neutral, phase c" causality="input" variability="continuous">
       <Real unit="V" start="0"/>
     </ScalarVariable>
-    <ScalarVariable name="v_pcc_a" valueReference="18" description="Bus voltage, with the grid&apos;s drop as a mean over the last step, phase a" causality="output" variability="continuous" initial="calculated">
+    <ScalarVariable name="v_pcc_a" valueReference="18" description="Voltage of the filter&apos;s bus, with the grid&apos;s drop as a mean over the last step, phase a" causality="output" variability="continuous" initial="calculated">
       <Real unit="V"/>
     </ScalarVariable>
-    <ScalarVariable name="v_pcc_b" valueReference="19" description="Bus voltage, with the grid&apos;s drop as a mean over the last step, phase b" causality="output" variability="continuous" initial="calculated">
+    <ScalarVariable name="v_pcc_b" valueReference="19" description="Voltage of the filter&apos;s bus, with the grid&apos;s drop as a mean over the last step, phase b" causality="output" variability="continuous" initial="calculated">
       <Real unit="V"/>
     </ScalarVariable>
-    <ScalarVariable name="v_pcc_c" valueReference="20" description="Bus voltage, with the grid&apos;s drop as a mean over the last step, phase c" causality="output" variability="continuous" initial="calculated">
+    <ScalarVariable name="v_pcc_c" valueReference="20" description="Voltage of the filter&apos;s bus, with the grid&apos;s drop as a mean over the last step, phase c" causality="output" variability="continuous" initial="calculated">
       <Real unit="V"/>
     </ScalarVariable>
-    <ScalarVariable name="i_mains_a" valueReference="15" description="i_load + i_filter, phase a" causality="output" variability="continuous" initial="calculated">
+    <ScalarVariable name="i_mains_a" valueReference="15" description="From the source; on one bus, i_load + i_filter, phase a" causality="output" variability="continuous" initial="calculated">
       <Real unit="A"/>
     </ScalarVariable>
-    <ScalarVariable name="i_mains_b" valueReference="16" description="i_load + i_filter, phase b" causality="output" variability="continuous" initial="calculated">
+    <ScalarVariable name="i_mains_b" valueReference="16" description="From the source; on one bus, i_load + i_filter, phase b" causality="output" variability="continuous" initial="calculated">
       <Real unit="A"/>
     </ScalarVariable>
-    <ScalarVariable name="i_mains_c" valueReference="17" description="i_load + i_filter, phase c" causality="output" variability="continuous" initial="calculated">
+    <ScalarVariable name="i_mains_c" valueReference="17" description="From the source; on one bus, i_load + i_filter, phase c" causality="output" variability="continuous" initial="calculated">
       <Real unit="A"/>
     </ScalarVariable>
     <ScalarVariable name="i_load_a" valueReference="3" description="Current from the mains into the load, phase a" causality="output" variability="continuous" initial="calculated">
@@ -169,7 +169,7 @@
     <ScalarVariable name="grid_resistance" valueReference="113" description="Resistance between v_mains and the coupling point, unknown to the controller" causality="parameter" variability="fixed" initial="exact">
       <Real unit="Ohm" min="0" max="1000" start="0"/>
     </ScalarVariable>
-    <ScalarVariable name="elements" valueReference="180" description="Loads and banks, joined by semicolons: drive, single_phase_a, _b or _c, linear or bank, each with key=value words. During a run only the values can change" causality="parameter" variability="tunable" initial="exact">
+    <ScalarVariable name="elements" valueReference="180" description="Loads and banks, joined by semicolons: a kind, such as drive, single_phase_a, linear, motor or bank, and then key=value words. During a run only the values can change" causality="parameter" variability="tunable" initial="exact">
       <String start="drive dc_resistance=33"/>
     </ScalarVariable>
     <ScalarVariable name="spectrum" valueReference="160" description="Entries of order, peak amperes and phase in degrees, joined by semicolons. A +, - or z before the order gives its sequence; a bare order has its natural one, and an interharmonic the positive one" causality="parameter" variability="tunable" initial="exact">
@@ -397,6 +397,1692 @@
     <ScalarVariable name="norton_current_c" valueReference="47" description="j: at the end of the step just taken, the FMU draws j + G v from the bus, phase c" causality="output" variability="continuous" initial="calculated">
       <Real unit="A"/>
     </ScalarVariable>
+    <ScalarVariable name="branches" valueReference="190" description="Cables and transformers, joined by semicolons: cable or a vector group, and then key=value words. The mains are on bus 1. During a run only the values can change" causality="parameter" variability="tunable" initial="exact">
+      <String start=""/>
+    </ScalarVariable>
+    <ScalarVariable name="mains_connected" valueReference="191" description="0 opens the breaker between the source and bus 1, and leaves the site to its generators" causality="parameter" variability="tunable" initial="exact">
+      <Integer min="0" max="1" start="1"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_bus" valueReference="192" description="The bus of the filter, and of the load that spectrum gives" causality="parameter" variability="fixed" initial="exact">
+      <Integer min="1" max="50" start="1"/>
+    </ScalarVariable>
+    <ScalarVariable name="further_filters" valueReference="193" description="Filters on other buses, joined by |. Each lists the parameters in which it differs from the first, as in filter_bus=3; current_limit=100" causality="parameter" variability="fixed" initial="exact">
+      <String start=""/>
+    </ScalarVariable>
+    <ScalarVariable name="spectra" valueReference="194" description="A spectrum for each harmonic_load among the elements, joined by |. Its angles count from the fundamental of its bus" causality="parameter" variability="tunable" initial="exact">
+      <String start=""/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_1_a" valueReference="300" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_1_b" valueReference="301" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_1_c" valueReference="302" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_2_a" valueReference="303" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_2_b" valueReference="304" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_2_c" valueReference="305" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_3_a" valueReference="306" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_3_b" valueReference="307" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_3_c" valueReference="308" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_4_a" valueReference="309" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_4_b" valueReference="310" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_4_c" valueReference="311" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_5_a" valueReference="312" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_5_b" valueReference="313" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_5_c" valueReference="314" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_6_a" valueReference="315" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_6_b" valueReference="316" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_6_c" valueReference="317" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_7_a" valueReference="318" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_7_b" valueReference="319" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_7_c" valueReference="320" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_8_a" valueReference="321" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_8_b" valueReference="322" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_8_c" valueReference="323" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_9_a" valueReference="324" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_9_b" valueReference="325" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_9_c" valueReference="326" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_10_a" valueReference="327" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_10_b" valueReference="328" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_10_c" valueReference="329" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_11_a" valueReference="330" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_11_b" valueReference="331" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_11_c" valueReference="332" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_12_a" valueReference="333" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_12_b" valueReference="334" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_12_c" valueReference="335" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_13_a" valueReference="336" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_13_b" valueReference="337" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_13_c" valueReference="338" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_14_a" valueReference="339" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_14_b" valueReference="340" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_14_c" valueReference="341" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_15_a" valueReference="342" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_15_b" valueReference="343" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_15_c" valueReference="344" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_16_a" valueReference="345" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_16_b" valueReference="346" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_16_c" valueReference="347" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_17_a" valueReference="348" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_17_b" valueReference="349" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_17_c" valueReference="350" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_18_a" valueReference="351" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_18_b" valueReference="352" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_18_c" valueReference="353" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_19_a" valueReference="354" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_19_b" valueReference="355" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_19_c" valueReference="356" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_20_a" valueReference="357" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_20_b" valueReference="358" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_20_c" valueReference="359" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_21_a" valueReference="360" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_21_b" valueReference="361" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_21_c" valueReference="362" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_22_a" valueReference="363" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_22_b" valueReference="364" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_22_c" valueReference="365" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_23_a" valueReference="366" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_23_b" valueReference="367" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_23_c" valueReference="368" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_24_a" valueReference="369" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_24_b" valueReference="370" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_24_c" valueReference="371" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_25_a" valueReference="372" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_25_b" valueReference="373" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_25_c" valueReference="374" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_26_a" valueReference="375" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_26_b" valueReference="376" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_26_c" valueReference="377" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_27_a" valueReference="378" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_27_b" valueReference="379" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_27_c" valueReference="380" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_28_a" valueReference="381" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_28_b" valueReference="382" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_28_c" valueReference="383" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_29_a" valueReference="384" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_29_b" valueReference="385" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_29_c" valueReference="386" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_30_a" valueReference="387" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_30_b" valueReference="388" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_30_c" valueReference="389" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_31_a" valueReference="390" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_31_b" valueReference="391" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_31_c" valueReference="392" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_32_a" valueReference="393" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_32_b" valueReference="394" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_32_c" valueReference="395" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_33_a" valueReference="396" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_33_b" valueReference="397" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_33_c" valueReference="398" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_34_a" valueReference="399" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_34_b" valueReference="400" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_34_c" valueReference="401" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_35_a" valueReference="402" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_35_b" valueReference="403" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_35_c" valueReference="404" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_36_a" valueReference="405" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_36_b" valueReference="406" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_36_c" valueReference="407" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_37_a" valueReference="408" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_37_b" valueReference="409" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_37_c" valueReference="410" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_38_a" valueReference="411" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_38_b" valueReference="412" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_38_c" valueReference="413" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_39_a" valueReference="414" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_39_b" valueReference="415" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_39_c" valueReference="416" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_40_a" valueReference="417" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_40_b" valueReference="418" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_40_c" valueReference="419" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_41_a" valueReference="420" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_41_b" valueReference="421" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_41_c" valueReference="422" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_42_a" valueReference="423" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_42_b" valueReference="424" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_42_c" valueReference="425" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_43_a" valueReference="426" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_43_b" valueReference="427" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_43_c" valueReference="428" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_44_a" valueReference="429" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_44_b" valueReference="430" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_44_c" valueReference="431" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_45_a" valueReference="432" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_45_b" valueReference="433" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_45_c" valueReference="434" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_46_a" valueReference="435" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_46_b" valueReference="436" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_46_c" valueReference="437" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_47_a" valueReference="438" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_47_b" valueReference="439" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_47_c" valueReference="440" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_48_a" valueReference="441" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_48_b" valueReference="442" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_48_c" valueReference="443" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_49_a" valueReference="444" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_49_b" valueReference="445" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_49_c" valueReference="446" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_50_a" valueReference="447" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_50_b" valueReference="448" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="v_bus_50_c" valueReference="449" description="Voltage to neutral, with its distortion as a mean over the last step" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_1_a" valueReference="450" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_1_b" valueReference="451" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_1_c" valueReference="452" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_2_a" valueReference="453" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_2_b" valueReference="454" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_2_c" valueReference="455" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_3_a" valueReference="456" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_3_b" valueReference="457" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_3_c" valueReference="458" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_4_a" valueReference="459" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_4_b" valueReference="460" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_4_c" valueReference="461" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_5_a" valueReference="462" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_5_b" valueReference="463" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_5_c" valueReference="464" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_6_a" valueReference="465" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_6_b" valueReference="466" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_6_c" valueReference="467" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_7_a" valueReference="468" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_7_b" valueReference="469" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_7_c" valueReference="470" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_8_a" valueReference="471" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_8_b" valueReference="472" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_8_c" valueReference="473" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_9_a" valueReference="474" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_9_b" valueReference="475" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_9_c" valueReference="476" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_10_a" valueReference="477" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_10_b" valueReference="478" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_10_c" valueReference="479" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_11_a" valueReference="480" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_11_b" valueReference="481" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_11_c" valueReference="482" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_12_a" valueReference="483" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_12_b" valueReference="484" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_12_c" valueReference="485" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_13_a" valueReference="486" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_13_b" valueReference="487" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_13_c" valueReference="488" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_14_a" valueReference="489" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_14_b" valueReference="490" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_14_c" valueReference="491" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_15_a" valueReference="492" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_15_b" valueReference="493" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_15_c" valueReference="494" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_16_a" valueReference="495" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_16_b" valueReference="496" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_16_c" valueReference="497" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_17_a" valueReference="498" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_17_b" valueReference="499" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_17_c" valueReference="500" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_18_a" valueReference="501" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_18_b" valueReference="502" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_18_c" valueReference="503" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_19_a" valueReference="504" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_19_b" valueReference="505" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_19_c" valueReference="506" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_20_a" valueReference="507" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_20_b" valueReference="508" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_20_c" valueReference="509" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_21_a" valueReference="510" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_21_b" valueReference="511" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_21_c" valueReference="512" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_22_a" valueReference="513" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_22_b" valueReference="514" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_22_c" valueReference="515" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_23_a" valueReference="516" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_23_b" valueReference="517" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_23_c" valueReference="518" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_24_a" valueReference="519" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_24_b" valueReference="520" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_24_c" valueReference="521" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_25_a" valueReference="522" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_25_b" valueReference="523" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_25_c" valueReference="524" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_26_a" valueReference="525" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_26_b" valueReference="526" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_26_c" valueReference="527" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_27_a" valueReference="528" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_27_b" valueReference="529" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_27_c" valueReference="530" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_28_a" valueReference="531" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_28_b" valueReference="532" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_28_c" valueReference="533" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_29_a" valueReference="534" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_29_b" valueReference="535" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_29_c" valueReference="536" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_30_a" valueReference="537" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_30_b" valueReference="538" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_30_c" valueReference="539" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_31_a" valueReference="540" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_31_b" valueReference="541" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_31_c" valueReference="542" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_32_a" valueReference="543" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_32_b" valueReference="544" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_32_c" valueReference="545" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_33_a" valueReference="546" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_33_b" valueReference="547" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_33_c" valueReference="548" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_34_a" valueReference="549" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_34_b" valueReference="550" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_34_c" valueReference="551" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_35_a" valueReference="552" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_35_b" valueReference="553" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_35_c" valueReference="554" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_36_a" valueReference="555" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_36_b" valueReference="556" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_36_c" valueReference="557" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_37_a" valueReference="558" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_37_b" valueReference="559" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_37_c" valueReference="560" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_38_a" valueReference="561" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_38_b" valueReference="562" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_38_c" valueReference="563" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_39_a" valueReference="564" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_39_b" valueReference="565" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_39_c" valueReference="566" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_40_a" valueReference="567" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_40_b" valueReference="568" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_40_c" valueReference="569" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_41_a" valueReference="570" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_41_b" valueReference="571" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_41_c" valueReference="572" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_42_a" valueReference="573" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_42_b" valueReference="574" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_42_c" valueReference="575" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_43_a" valueReference="576" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_43_b" valueReference="577" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_43_c" valueReference="578" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_44_a" valueReference="579" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_44_b" valueReference="580" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_44_c" valueReference="581" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_45_a" valueReference="582" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_45_b" valueReference="583" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_45_c" valueReference="584" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_46_a" valueReference="585" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_46_b" valueReference="586" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_46_c" valueReference="587" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_47_a" valueReference="588" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_47_b" valueReference="589" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_47_c" valueReference="590" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_48_a" valueReference="591" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_48_b" valueReference="592" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_48_c" valueReference="593" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_49_a" valueReference="594" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_49_b" valueReference="595" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_49_c" valueReference="596" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_50_a" valueReference="597" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_50_b" valueReference="598" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_bus_50_c" valueReference="599" description="Current that feeds the bus from the side of its supply" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_1_a" valueReference="600" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_1_b" valueReference="601" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_1_c" valueReference="602" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_2_a" valueReference="603" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_2_b" valueReference="604" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_2_c" valueReference="605" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_3_a" valueReference="606" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_3_b" valueReference="607" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_3_c" valueReference="608" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_4_a" valueReference="609" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_4_b" valueReference="610" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_4_c" valueReference="611" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_5_a" valueReference="612" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_5_b" valueReference="613" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_5_c" valueReference="614" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_6_a" valueReference="615" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_6_b" valueReference="616" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_6_c" valueReference="617" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_7_a" valueReference="618" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_7_b" valueReference="619" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_7_c" valueReference="620" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_8_a" valueReference="621" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_8_b" valueReference="622" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_8_c" valueReference="623" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_9_a" valueReference="624" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_9_b" valueReference="625" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_9_c" valueReference="626" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_10_a" valueReference="627" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_10_b" valueReference="628" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_10_c" valueReference="629" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_11_a" valueReference="630" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_11_b" valueReference="631" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_11_c" valueReference="632" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_12_a" valueReference="633" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_12_b" valueReference="634" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_12_c" valueReference="635" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_13_a" valueReference="636" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_13_b" valueReference="637" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_13_c" valueReference="638" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_14_a" valueReference="639" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_14_b" valueReference="640" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_14_c" valueReference="641" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_15_a" valueReference="642" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_15_b" valueReference="643" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_15_c" valueReference="644" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_16_a" valueReference="645" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_16_b" valueReference="646" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_16_c" valueReference="647" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_17_a" valueReference="648" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_17_b" valueReference="649" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_17_c" valueReference="650" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_18_a" valueReference="651" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_18_b" valueReference="652" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_18_c" valueReference="653" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_19_a" valueReference="654" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_19_b" valueReference="655" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_19_c" valueReference="656" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_20_a" valueReference="657" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_20_b" valueReference="658" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_20_c" valueReference="659" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_21_a" valueReference="660" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_21_b" valueReference="661" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_21_c" valueReference="662" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_22_a" valueReference="663" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_22_b" valueReference="664" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_22_c" valueReference="665" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_23_a" valueReference="666" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_23_b" valueReference="667" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_23_c" valueReference="668" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_24_a" valueReference="669" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_24_b" valueReference="670" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_24_c" valueReference="671" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_25_a" valueReference="672" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_25_b" valueReference="673" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_25_c" valueReference="674" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_26_a" valueReference="675" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_26_b" valueReference="676" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_26_c" valueReference="677" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_27_a" valueReference="678" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_27_b" valueReference="679" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_27_c" valueReference="680" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_28_a" valueReference="681" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_28_b" valueReference="682" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_28_c" valueReference="683" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_29_a" valueReference="684" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_29_b" valueReference="685" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_29_c" valueReference="686" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_30_a" valueReference="687" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_30_b" valueReference="688" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_30_c" valueReference="689" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_31_a" valueReference="690" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_31_b" valueReference="691" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_31_c" valueReference="692" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_32_a" valueReference="693" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_32_b" valueReference="694" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_32_c" valueReference="695" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_33_a" valueReference="696" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_33_b" valueReference="697" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_33_c" valueReference="698" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_34_a" valueReference="699" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_34_b" valueReference="700" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_34_c" valueReference="701" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_35_a" valueReference="702" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_35_b" valueReference="703" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_35_c" valueReference="704" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_36_a" valueReference="705" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_36_b" valueReference="706" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_36_c" valueReference="707" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_37_a" valueReference="708" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_37_b" valueReference="709" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_37_c" valueReference="710" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_38_a" valueReference="711" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_38_b" valueReference="712" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_38_c" valueReference="713" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_39_a" valueReference="714" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_39_b" valueReference="715" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_39_c" valueReference="716" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_40_a" valueReference="717" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_40_b" valueReference="718" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_40_c" valueReference="719" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_41_a" valueReference="720" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_41_b" valueReference="721" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_41_c" valueReference="722" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_42_a" valueReference="723" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_42_b" valueReference="724" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_42_c" valueReference="725" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_43_a" valueReference="726" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_43_b" valueReference="727" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_43_c" valueReference="728" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_44_a" valueReference="729" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_44_b" valueReference="730" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_44_c" valueReference="731" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_45_a" valueReference="732" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_45_b" valueReference="733" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_45_c" valueReference="734" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_46_a" valueReference="735" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_46_b" valueReference="736" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_46_c" valueReference="737" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_47_a" valueReference="738" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_47_b" valueReference="739" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_47_c" valueReference="740" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_48_a" valueReference="741" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_48_b" valueReference="742" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_48_c" valueReference="743" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_49_a" valueReference="744" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_49_b" valueReference="745" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_49_c" valueReference="746" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_50_a" valueReference="747" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_50_b" valueReference="748" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_50_c" valueReference="749" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_51_a" valueReference="750" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_51_b" valueReference="751" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_51_c" valueReference="752" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_52_a" valueReference="753" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_52_b" valueReference="754" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_52_c" valueReference="755" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_53_a" valueReference="756" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_53_b" valueReference="757" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_53_c" valueReference="758" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_54_a" valueReference="759" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_54_b" valueReference="760" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_54_c" valueReference="761" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_55_a" valueReference="762" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_55_b" valueReference="763" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_55_c" valueReference="764" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_56_a" valueReference="765" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_56_b" valueReference="766" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_56_c" valueReference="767" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_57_a" valueReference="768" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_57_b" valueReference="769" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_57_c" valueReference="770" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_58_a" valueReference="771" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_58_b" valueReference="772" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_58_c" valueReference="773" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_59_a" valueReference="774" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_59_b" valueReference="775" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_59_c" valueReference="776" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_60_a" valueReference="777" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_60_b" valueReference="778" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="i_branch_60_c" valueReference="779" description="Current into the branch&apos;s second bus" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_2_i_load_a" valueReference="840" description="As i_load_a, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_2_i_load_b" valueReference="841" description="As i_load_b, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_2_i_load_c" valueReference="842" description="As i_load_c, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_2_i_filter_a" valueReference="843" description="As i_filter_a, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_2_i_filter_b" valueReference="844" description="As i_filter_b, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_2_i_filter_c" valueReference="845" description="As i_filter_c, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_2_v_dc" valueReference="846" description="As v_dc, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_2_modulation_index" valueReference="847" description="As modulation_index, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="1"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_2_saturation" valueReference="848" description="As saturation, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="1"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_2_state" valueReference="849" description="As state, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="1"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_2_dropped_orders" valueReference="850" description="As dropped_orders, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="1"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_3_i_load_a" valueReference="860" description="As i_load_a, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_3_i_load_b" valueReference="861" description="As i_load_b, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_3_i_load_c" valueReference="862" description="As i_load_c, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_3_i_filter_a" valueReference="863" description="As i_filter_a, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_3_i_filter_b" valueReference="864" description="As i_filter_b, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_3_i_filter_c" valueReference="865" description="As i_filter_c, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_3_v_dc" valueReference="866" description="As v_dc, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_3_modulation_index" valueReference="867" description="As modulation_index, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="1"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_3_saturation" valueReference="868" description="As saturation, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="1"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_3_state" valueReference="869" description="As state, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="1"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_3_dropped_orders" valueReference="870" description="As dropped_orders, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="1"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_4_i_load_a" valueReference="880" description="As i_load_a, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_4_i_load_b" valueReference="881" description="As i_load_b, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_4_i_load_c" valueReference="882" description="As i_load_c, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_4_i_filter_a" valueReference="883" description="As i_filter_a, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_4_i_filter_b" valueReference="884" description="As i_filter_b, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_4_i_filter_c" valueReference="885" description="As i_filter_c, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_4_v_dc" valueReference="886" description="As v_dc, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_4_modulation_index" valueReference="887" description="As modulation_index, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="1"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_4_saturation" valueReference="888" description="As saturation, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="1"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_4_state" valueReference="889" description="As state, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="1"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_4_dropped_orders" valueReference="890" description="As dropped_orders, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="1"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_5_i_load_a" valueReference="900" description="As i_load_a, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_5_i_load_b" valueReference="901" description="As i_load_b, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_5_i_load_c" valueReference="902" description="As i_load_c, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_5_i_filter_a" valueReference="903" description="As i_filter_a, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_5_i_filter_b" valueReference="904" description="As i_filter_b, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_5_i_filter_c" valueReference="905" description="As i_filter_c, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_5_v_dc" valueReference="906" description="As v_dc, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_5_modulation_index" valueReference="907" description="As modulation_index, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="1"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_5_saturation" valueReference="908" description="As saturation, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="1"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_5_state" valueReference="909" description="As state, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="1"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_5_dropped_orders" valueReference="910" description="As dropped_orders, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="1"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_6_i_load_a" valueReference="920" description="As i_load_a, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_6_i_load_b" valueReference="921" description="As i_load_b, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_6_i_load_c" valueReference="922" description="As i_load_c, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_6_i_filter_a" valueReference="923" description="As i_filter_a, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_6_i_filter_b" valueReference="924" description="As i_filter_b, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_6_i_filter_c" valueReference="925" description="As i_filter_c, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_6_v_dc" valueReference="926" description="As v_dc, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_6_modulation_index" valueReference="927" description="As modulation_index, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="1"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_6_saturation" valueReference="928" description="As saturation, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="1"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_6_state" valueReference="929" description="As state, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="1"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_6_dropped_orders" valueReference="930" description="As dropped_orders, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="1"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_7_i_load_a" valueReference="940" description="As i_load_a, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_7_i_load_b" valueReference="941" description="As i_load_b, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_7_i_load_c" valueReference="942" description="As i_load_c, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_7_i_filter_a" valueReference="943" description="As i_filter_a, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_7_i_filter_b" valueReference="944" description="As i_filter_b, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_7_i_filter_c" valueReference="945" description="As i_filter_c, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_7_v_dc" valueReference="946" description="As v_dc, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_7_modulation_index" valueReference="947" description="As modulation_index, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="1"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_7_saturation" valueReference="948" description="As saturation, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="1"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_7_state" valueReference="949" description="As state, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="1"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_7_dropped_orders" valueReference="950" description="As dropped_orders, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="1"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_8_i_load_a" valueReference="960" description="As i_load_a, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_8_i_load_b" valueReference="961" description="As i_load_b, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_8_i_load_c" valueReference="962" description="As i_load_c, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_8_i_filter_a" valueReference="963" description="As i_filter_a, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_8_i_filter_b" valueReference="964" description="As i_filter_b, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_8_i_filter_c" valueReference="965" description="As i_filter_c, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_8_v_dc" valueReference="966" description="As v_dc, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_8_modulation_index" valueReference="967" description="As modulation_index, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="1"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_8_saturation" valueReference="968" description="As saturation, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="1"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_8_state" valueReference="969" description="As state, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="1"/>
+    </ScalarVariable>
+    <ScalarVariable name="filter_8_dropped_orders" valueReference="970" description="As dropped_orders, for this filter" causality="local" variability="continuous" initial="calculated">
+      <Real unit="1"/>
+    </ScalarVariable>
   </ModelVariables>
   <ModelStructure>
     <Outputs>
@@ -450,54 +2136,54 @@
       <Unknown index="114" dependencies=""/>
     </Outputs>
     <InitialUnknowns>
-      <Unknown index="4" dependencies="1 2 3 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110"/>
-      <Unknown index="5" dependencies="1 2 3 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110"/>
-      <Unknown index="6" dependencies="1 2 3 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110"/>
-      <Unknown index="7" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110"/>
-      <Unknown index="8" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110"/>
-      <Unknown index="9" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110"/>
-      <Unknown index="10" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110"/>
-      <Unknown index="11" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110"/>
-      <Unknown index="12" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110"/>
-      <Unknown index="13" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110"/>
-      <Unknown index="14" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110"/>
-      <Unknown index="15" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110"/>
-      <Unknown index="16" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110"/>
-      <Unknown index="17" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110"/>
-      <Unknown index="18" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110"/>
-      <Unknown index="19" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110"/>
-      <Unknown index="20" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110"/>
-      <Unknown index="21" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110"/>
-      <Unknown index="22" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110"/>
-      <Unknown index="23" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110"/>
-      <Unknown index="24" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110"/>
-      <Unknown index="25" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110"/>
-      <Unknown index="26" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110"/>
-      <Unknown index="27" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110"/>
-      <Unknown index="28" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110"/>
-      <Unknown index="29" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110"/>
-      <Unknown index="30" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110"/>
-      <Unknown index="31" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110"/>
-      <Unknown index="32" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110"/>
-      <Unknown index="33" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110"/>
-      <Unknown index="34" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110"/>
-      <Unknown index="35" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110"/>
-      <Unknown index="36" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110"/>
-      <Unknown index="82" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110"/>
-      <Unknown index="83" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110"/>
-      <Unknown index="84" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110"/>
-      <Unknown index="85" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110"/>
-      <Unknown index="86" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110"/>
-      <Unknown index="87" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110"/>
-      <Unknown index="88" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110"/>
-      <Unknown index="89" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110"/>
-      <Unknown index="90" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110"/>
-      <Unknown index="108" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110"/>
-      <Unknown index="109" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110"/>
-      <Unknown index="111" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110"/>
-      <Unknown index="112" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110"/>
-      <Unknown index="113" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110"/>
-      <Unknown index="114" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110"/>
+      <Unknown index="4" dependencies="1 2 3 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110 115 116 117 118 119"/>
+      <Unknown index="5" dependencies="1 2 3 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110 115 116 117 118 119"/>
+      <Unknown index="6" dependencies="1 2 3 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110 115 116 117 118 119"/>
+      <Unknown index="7" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110 115 116 117 118 119"/>
+      <Unknown index="8" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110 115 116 117 118 119"/>
+      <Unknown index="9" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110 115 116 117 118 119"/>
+      <Unknown index="10" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110 115 116 117 118 119"/>
+      <Unknown index="11" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110 115 116 117 118 119"/>
+      <Unknown index="12" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110 115 116 117 118 119"/>
+      <Unknown index="13" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110 115 116 117 118 119"/>
+      <Unknown index="14" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110 115 116 117 118 119"/>
+      <Unknown index="15" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110 115 116 117 118 119"/>
+      <Unknown index="16" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110 115 116 117 118 119"/>
+      <Unknown index="17" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110 115 116 117 118 119"/>
+      <Unknown index="18" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110 115 116 117 118 119"/>
+      <Unknown index="19" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110 115 116 117 118 119"/>
+      <Unknown index="20" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110 115 116 117 118 119"/>
+      <Unknown index="21" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110 115 116 117 118 119"/>
+      <Unknown index="22" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110 115 116 117 118 119"/>
+      <Unknown index="23" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110 115 116 117 118 119"/>
+      <Unknown index="24" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110 115 116 117 118 119"/>
+      <Unknown index="25" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110 115 116 117 118 119"/>
+      <Unknown index="26" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110 115 116 117 118 119"/>
+      <Unknown index="27" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110 115 116 117 118 119"/>
+      <Unknown index="28" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110 115 116 117 118 119"/>
+      <Unknown index="29" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110 115 116 117 118 119"/>
+      <Unknown index="30" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110 115 116 117 118 119"/>
+      <Unknown index="31" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110 115 116 117 118 119"/>
+      <Unknown index="32" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110 115 116 117 118 119"/>
+      <Unknown index="33" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110 115 116 117 118 119"/>
+      <Unknown index="34" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110 115 116 117 118 119"/>
+      <Unknown index="35" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110 115 116 117 118 119"/>
+      <Unknown index="36" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110 115 116 117 118 119"/>
+      <Unknown index="82" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110 115 116 117 118 119"/>
+      <Unknown index="83" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110 115 116 117 118 119"/>
+      <Unknown index="84" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110 115 116 117 118 119"/>
+      <Unknown index="85" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110 115 116 117 118 119"/>
+      <Unknown index="86" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110 115 116 117 118 119"/>
+      <Unknown index="87" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110 115 116 117 118 119"/>
+      <Unknown index="88" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110 115 116 117 118 119"/>
+      <Unknown index="89" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110 115 116 117 118 119"/>
+      <Unknown index="90" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110 115 116 117 118 119"/>
+      <Unknown index="108" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110 115 116 117 118 119"/>
+      <Unknown index="109" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110 115 116 117 118 119"/>
+      <Unknown index="111" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110 115 116 117 118 119"/>
+      <Unknown index="112" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110 115 116 117 118 119"/>
+      <Unknown index="113" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110 115 116 117 118 119"/>
+      <Unknown index="114" dependencies="37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 110 115 116 117 118 119"/>
     </InitialUnknowns>
   </ModelStructure>
 </fmiModelDescription>

@@ -11,6 +11,7 @@ mod coupled;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 mod heap;
 mod integrator;
+mod networks;
 mod nodal_grid;
 mod realistic_sites;
 mod signals;

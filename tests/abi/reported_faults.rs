@@ -21,9 +21,12 @@ fn openmodelica_8080_initial_unknowns_are_listed() {
             .skip(1)
             .map(|(_, it)| it["index"].parse().unwrap())
             .collect();
-        // Every output, state and derivative is calculated, and nothing else is.
-        let is_calculated =
-            |index: &usize| !fmu.variables[index - 1].attributes.contains_key("start");
+        // Every output, state and derivative is listed. The local variables of `Site` are none of them.
+        let is_calculated = |index: &usize| {
+            let variable = &fmu.variables[index - 1];
+            let is_reading = fmu.name == "Site" && variable.causality == "local";
+            !variable.attributes.contains_key("start") && !is_reading
+        };
         let expected: Vec<_> = (1..=fmu.variables.len()).filter(is_calculated).collect();
         assert!(!listed.is_empty() && listed == expected, "{}", fmu.name);
     }
@@ -180,6 +183,11 @@ fn fmpy_162_reset_equals_a_fresh_instance() {
                 }
                 ("String", _) if variable.name == "sensor_wiring" => {
                     used.set_text(&variable.name, "a,c,b")
+                }
+                ("String", _)
+                    if ["branches", "further_filters", "spectra"].contains(&&*variable.name) =>
+                {
+                    used.set_text(&variable.name, " ")
                 }
                 ("String", _) => used.set_text(&variable.name, "5 1 0"),
                 _ => {}

@@ -108,11 +108,16 @@ def run_ngspice(cards, times, expressions, longest_step=2e-6):
         ]
         Path(folder, "circuit.cir").write_text("\n".join(lines))
         command = ["ngspice", "--no-spiceinit", "--batch", "circuit.cir"]
-        run = subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=600)
+        run = subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=90)
         assert Path(folder, "result.raw").exists(), run.stdout + run.stderr
-        binary = Path(folder, "result.raw").read_bytes().split(b"Binary:\n", 1)[1]
-    time, *columns = np.frombuffer(binary).reshape(-1, len(vectors) + 1).T
-    assert time[-1] > 0.999999 * times[-1], run.stderr
+        return read_raw(Path(folder, "result.raw"), times, len(vectors), run.stderr)
+
+
+def read_raw(path, times, count, log=""):
+    """The `count` vectors in a file that ngspice wrote, at `times`."""
+    binary = path.read_bytes().split(b"Binary:\n", 1)[1]
+    time, *columns = np.frombuffer(binary).reshape(-1, count + 1).T
+    assert time[-1] > 0.999999 * times[-1], log
     return np.column_stack([np.interp(times, time, column) for column in columns])
 
 

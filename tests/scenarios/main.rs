@@ -6,6 +6,9 @@ mod support;
 mod built_in;
 mod hardware;
 mod input;
+mod nameplates;
+mod network_faults;
+mod networks;
 mod outputs;
 mod packages;
 mod released;
@@ -129,6 +132,22 @@ impl Run {
 
 fn numbers(texts: Vec<String>) -> Vec<f64> {
     texts.iter().map(|text| text.parse().unwrap()).collect()
+}
+
+/// Of a list, the first.
+fn number(value: &Value) -> f64 {
+    let first = value.as_array().map_or(value, |phases| &phases[0]);
+    first.as_f64().unwrap_or_else(|| panic!("{value}"))
+}
+
+#[track_caller]
+fn assert_within(value: &Value, expected: f64, percent: f64) {
+    assert_near(value, expected, expected.abs() * percent / 100.0);
+}
+
+fn warns(results: &Value, words: &str) -> bool {
+    let mut warnings = results["warnings"].as_array().unwrap().iter();
+    warnings.any(|warning| warning.as_str().unwrap().contains(words))
 }
 
 /// Holds for a number, or for each in a list.

@@ -5,14 +5,14 @@ use std::f64::consts::TAU;
 
 use serde_json::Value;
 
-use crate::{Desk, assert_near, numbers, xml_text_and_elements};
+use crate::{Desk, assert_near, assert_within, number, numbers, warns, xml_text_and_elements};
 
 /// 400 V, and a filter for about 100 kW of drives.
 const PLANT: &str = "version = 1\nrun.duration = 0.5\nmains.mains_amplitude = 326.6\n\
     hardware = { inductance = 170e-6, resistance = 6e-3, capacitance = 5e-3 }\n\
     control.current_limit = 250\n";
 /// 2 MVA of short-circuit power.
-const TRANSFORMER: &str = "[transformer]\nrating = '120kVA'\nimpedance_percent = 6\n";
+const TRANSFORMER: &str = "[transformer]\nrating = '160kVA'\nimpedance_percent = 8\n";
 const DRIVE: &str = "[[drive]]\nname = 'Pump'\npower = '100kW'\nreactor_percent = 3\n";
 /// The bank resonates with the transformer at order 7: 2 MVA / 7², times 1 / sin(atan 6).
 const HEATER_AND_BANK: &str =
@@ -21,21 +21,6 @@ const OFF: &str = "--set control.enabled=0";
 
 fn site(tables: &[&str]) -> Desk {
     Desk::with(PLANT.to_owned() + &tables.concat())
-}
-
-fn number(value: &Value) -> f64 {
-    let first = value.as_array().map_or(value, |phases| &phases[0]);
-    first.as_f64().unwrap_or_else(|| panic!("{value}"))
-}
-
-#[track_caller]
-fn assert_within(value: &Value, expected: f64, percent: f64) {
-    assert_near(value, expected, expected * percent / 100.0);
-}
-
-fn warns(results: &Value, words: &str) -> bool {
-    let mut warnings = results["warnings"].as_array().unwrap().iter();
-    warnings.any(|warning| warning.as_str().unwrap().contains(words))
 }
 
 /// The active power at the bus, of the fundamental.
@@ -57,7 +42,7 @@ fn nameplates_give_the_known_distortion_of_the_reference_sites() {
         format!("{five} --set bank.1.detuning_percent=7 --set bank.1.reactive_power=44.49kvar");
     for (more, changes, current, voltage) in [
         ("", "", 27.9, 8.17),
-        ("", "--set transformer.rating=30kVA", 17.4, 19.7),
+        ("", "--set transformer.rating=40kVA", 17.4, 19.7),
         (HEATER_AND_BANK, five, 31.9, 12.7),
         (HEATER_AND_BANK, &detuned, 11.4, 5.13),
     ] {
@@ -460,7 +445,7 @@ fn overrides_variants_and_sweeps_reach_every_table() {
     assert!(elements(1).len() == 1 && elements(1)[0]["table"] == "bank");
 
     let desk = site(&[TRANSFORMER, DRIVE, "[ieee519]\n[en50160]"]);
-    let axes = "--grid transformer.rating=30kVA,120kVA --grid drive.pump.power=+-20kW:3";
+    let axes = "--grid transformer.rating=40kVA,160kVA --grid drive.pump.power=+-20kW:3";
     desk.saf(&format!("sweep a.toml {OFF} {axes}")).expect(1);
     let column = desk.columns("sweep/cases.csv");
     assert_eq!(numbers(column("drive.pump.power"))[..3], [8e4, 1e5, 12e4]);
@@ -491,15 +476,29 @@ fn distorted_mains_fail_the_voltage_limits() {
 }
 
 #[test]
-fn the_short_circuit_ratio_is_the_grid_s_and_another_is_reported() {
+fn a_declared_short_circuit_ratio_is_used_and_held_against_the_grid_s() {
     let desk = site(&[TRANSFORMER, DRIVE, "[ieee519]\ndemand_current = 50"]);
-    for (declared, is_reported) in [(57, false), (1000, true), (20, true)] {
+    let of_grid = 2e6 / (3_f64.sqrt() * 400.0) / 50.0;
+    assert_within(
+        &desk.results(&format!("a.toml {OFF}"))["ieee519"]["short_circuit_ratio"],
+        of_grid,
+        0.01,
+    );
+    for (declared, limit, is_reported) in [(57, 12.0, false), (1000, 20.0, true), (20, 8.0, true)] {
         let results = desk.results(&format!(
             "a.toml {OFF} --set ieee519.short_circuit_ratio={declared}"
         ));
-        let ratio = 2e6 / (3_f64.sqrt() * 400.0) / 50.0;
-        assert_within(&results["ieee519"]["short_circuit_ratio"], ratio, 0.01);
-        assert_eq!(results["ieee519"]["tdd"]["limit_percent"], 12.0);
+        assert_near(
+            &results["ieee519"]["short_circuit_ratio"],
+            declared.into(),
+            0.0,
+        );
+        assert_within(
+            &results["ieee519"]["grid_short_circuit_ratio"],
+            of_grid,
+            0.01,
+        );
+        assert_eq!(results["ieee519"]["tdd"]["limit_percent"], limit);
         assert_eq!(warns(&results, "`short_circuit_ratio` is"), is_reported);
     }
 }
@@ -619,7 +618,7 @@ fn the_table_and_the_report_show_the_site_without_and_with_its_filter() {
     }
     for words in [
         "One-line diagram",
-        "120 kVA, 6 %",
+        "160 kVA, 8 %",
         "<b>&P",
         "Bus impedance",
         "voltage limits",

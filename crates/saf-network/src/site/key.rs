@@ -1,6 +1,6 @@
 //! The names under which users give a circuit's values.
 
-use super::topology::MOST_BUSES;
+pub const MOST_BUSES: usize = 50;
 
 /// In SI units. A switch is 0 or 1, and has the unit "1".
 #[derive(Clone, Copy)]

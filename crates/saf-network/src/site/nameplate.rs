@@ -75,7 +75,7 @@ pub const COMMON: &[Rating] = &[VOLTAGE, Rating::whole("count", (1.0, 1e4))];
 
 const RATING: Rating = Rating::power("rating", "VA", &[]).plausible_from(5e3, 1e3);
 const RATIO_OF_REACTANCE: Rating = Rating::ratio("x_over_r", (0.0, 1e6), &[]);
-const EDDY: Rating = Rating::percent("eddy_percent", (0.0, 100.0), &[]);
+const EDDY: Rating = Rating::new(Key::new("eddy_percent", "%", (0.0, 100.0)), &[]);
 
 pub const MAINS: &[Rating] = &[
     Rating::new(VOLTAGE.key, &["mains_amplitude"]).plausible_from(50.0, 1e3),

@@ -3,9 +3,9 @@
 use saf_signal::space_vector::Complex;
 use saf_signal::spectrum_text::Sequence;
 
+pub use super::key::MOST_BUSES;
 use super::link::Link;
 
-pub const MOST_BUSES: usize = 50;
 pub const MOST_LINKS: usize = 60;
 
 /// One bit for each bus.

@@ -10,6 +10,7 @@ use super::{design, site};
 use crate::report::paragraphs::{paragraphs, warning_lines};
 use crate::sizing::target::Distortion;
 use crate::sizing::{Remedy, Violation};
+use crate::sizing::{SteadyState, worst_thd};
 use crate::study::size::{Change, Outcome, SizedForLoad, Verified};
 
 pub struct LoadReport<'a> {
@@ -81,6 +82,7 @@ impl LoadReport<'_> {
             Outcome::NotServed(remedies) => Some(remedies),
             _ => None,
         };
+        let voltage_thd = |state: &SteadyState| worst_thd(&state.at_pcc()[2].spectrum());
         let is_needed = !matches!(sized.outcome, Outcome::NotNeeded);
         let simulated = match sized.verified {
             Verified::Passed {
@@ -102,6 +104,8 @@ impl LoadReport<'_> {
             "load_thd_percent": before,
             "filtered_load_thd_percent": load,
             "mains_thd_percent": after,
+            "voltage_thd_percent": voltage_thd(&sized.before),
+            "filtered_voltage_thd_percent": voltage_thd(&sized.after),
             "peak_current_a": needed.peak_current,
             "rms_current_a": needed.rms_current,
             "neutral_peak_current_a": needed.neutral_peak,

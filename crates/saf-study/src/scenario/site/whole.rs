@@ -3,7 +3,7 @@
 use saf_network::site::nameplate::TRANSFORMER;
 use saf_network::site::topology::{Buses, MOST_LINKS};
 use saf_network::site::{
-    Busbar, Layout, MOST_BANKS, MOST_ELEMENTS, Member, Nameplate, Nominal, kinds,
+    Busbar, Element, Layout, MOST_BANKS, MOST_ELEMENTS, Member, Nameplate, Nominal, kinds,
 };
 use saf_signal::impedance::Impedance;
 
@@ -73,7 +73,7 @@ impl Site {
         let pcc = buses::find(&site.layout.buses, root, "pcc")?;
         site.layout.pcc = pcc.unwrap_or(site.layout.filter_bus);
         site.read_members(root, warnings)?;
-        site.spare_generators_feeders(&joints);
+        site.leave_supplies_unsensed(&joints);
         if hardware.whole_number("wires", 3.0..=4.0)? == Some(4) {
             site.require_neutral(site.layout.filter_bus, &hardware, "wires")?;
         }
@@ -164,8 +164,9 @@ impl Site {
         Ok(())
     }
 
-    /// A branch that leads to a generator is a supply, and no load for a filter's sensor.
-    fn spare_generators_feeders(&mut self, joints: &[Joint]) {
+    /// A sensor on a branch that leads to a supply would see its filter's own current. That is one in
+    /// a ring, or to a generator that runs or has no load beside it.
+    fn leave_supplies_unsensed(&mut self, joints: &[Joint]) {
         for (place, _) in joints
             .iter()
             .enumerate()
@@ -177,10 +178,14 @@ impl Site {
                 .links()
                 .filter(|it| it.end_at(a.min(b)).is_none());
             let beyond = Buses::from_iter([a.max(b)]).spread(others);
-            let is_supply = self
-                .layout
-                .generators()
-                .any(|it| beyond.has(it.element.bus));
+            let elements = self.layout.members.iter().map(|it| it.element);
+            let (generators, loads): (Vec<_>, Vec<_>) = elements
+                .filter(|it| beyond.has(it.bus))
+                .partition(Element::is_generator);
+            let is_supply = beyond.has(0)
+                || generators
+                    .iter()
+                    .any(|it| it.breaker.connected || loads.is_empty());
             self.layout.branches[place].link.breaker.sensed = !is_supply;
         }
     }
