@@ -353,8 +353,8 @@ fn a_network_can_be_swept_built_and_drawn() {
         "",
         &[&CABLE.replace("'far'", "'far'\nname = '<a> & b'"), &far],
     );
-    desk.saf("sweep a.toml --grid cable.length=50m,200m --grid transformer.t1.rating=+-20%:2 --out a.csv").expect(0);
-    assert_eq!(desk.read("a.csv").lines().count(), 5);
+    desk.saf("sweep a.toml --grid cable.length=50m,200m --grid transformer.t1.rating=+-20%:2 --out cases").expect(0);
+    assert_eq!(desk.read("cases/cases.csv").lines().count(), 5);
 
     desk.saf("simulate a.toml --report a.html").expect(0);
     let (text, elements) = xml_text_and_elements(&desk.read("a.html"));

@@ -8,6 +8,9 @@ use saf_signal::spectrum_text::Sequence;
 use super::element::Element;
 use super::layout::Layout;
 
+/// In S. Open mains no longer earth their bus, which may then have no other path.
+const LEAK: f64 = 1e-9;
+
 /// One phasor for each bus.
 pub type Phasors = DVector<Complex>;
 
@@ -67,12 +70,11 @@ impl Nodal {
             }
             _ => supply.live,
         };
-        for bus in 0..size {
-            let is_bare = sequence == Sequence::Zero && bus == 0 && layout.are_mains_open;
-            let is_bare = is_bare && !layout.elements().any(|it| it.is_generator() && it.bus == 0);
-            if is_bare || !has_path.has(bus) || !supply.live.has(bus) {
-                all[(bus, bus)] += 1.0;
-            }
+        for bus in (0..size).filter(|&it| !has_path.has(it) || !supply.live.has(it)) {
+            all[(bus, bus)] += 1.0;
+        }
+        if sequence == Sequence::Zero && layout.are_mains_open {
+            all[(0, 0)] += LEAK;
         }
         let grid = (!layout.are_mains_open).then(|| layout.grid.at(s));
         if let Some(grid) = grid {

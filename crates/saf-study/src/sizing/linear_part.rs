@@ -62,7 +62,9 @@ pub struct Solution {
 
 impl Solution {
     pub fn voltage(&self, bus: usize) -> Series {
-        Series::from_fn(|term| self.voltages[term.place()][bus])
+        Series::up_to(self.voltages.len() / 3, |term| {
+            self.voltages[term.place()][bus]
+        })
     }
 
     fn sum(&self, term: Term, counts: impl Fn(&&Drawn) -> bool) -> Complex {
@@ -113,7 +115,7 @@ impl<'s> LinearPart<'s> {
         Self {
             site,
             compensation,
-            nodals: Term::all().map(nodal).collect(),
+            nodals: Term::up_to(site.solved_orders()).map(nodal).collect(),
             removed,
             sources,
             machines,
@@ -161,7 +163,7 @@ impl<'s> LinearPart<'s> {
             }
         }
         Solution {
-            voltages: Term::all()
+            voltages: Term::up_to(site.solved_orders())
                 .map(|term| self.voltages(term, &drawn))
                 .collect(),
             drawn,

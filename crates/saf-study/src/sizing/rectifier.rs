@@ -35,8 +35,9 @@ impl Rectifier {
         }
     }
 
-    /// `voltage` has [`POINTS`] samples of a period.
-    pub fn current(&mut self, voltage: &[Phases], frequency: f64) -> Series {
+    /// With as many orders as the voltage.
+    pub fn current(&mut self, voltage: &Series, frequency: f64) -> Series {
+        let (highest, voltage) = (voltage.highest_order(), voltage.samples());
         let step = (frequency * POINTS as f64).recip();
         let mut state = self.state.unwrap_or_else(|| {
             // A capacitor that starts too high would not conduct, and so seem settled.
@@ -66,7 +67,7 @@ impl Rectifier {
         for sample in &mut currents {
             *sample = [0, 1, 2].map(|k| f64::from(is_on(k)) * sample[k]);
         }
-        Series::of_samples(&currents)
+        Series::of_samples(&currents, highest)
     }
 }
 

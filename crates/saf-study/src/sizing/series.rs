@@ -1,4 +1,6 @@
-//! A periodic three-phase quantity, as the sequence components of each order up to 50.
+//! A periodic three-phase quantity, as the sequence components of each order.
+//!
+//! It has the orders up to 50, unless it is made with more. Beyond its last, a term reads as zero.
 
 use std::array::from_fn;
 use std::ops::{Add, Index, Sub};
@@ -32,8 +34,11 @@ impl Term {
     };
 
     pub fn all() -> impl Iterator<Item = Self> {
-        (1..=HIGHEST_ORDER as u32)
-            .flat_map(|order| SEQUENCES.map(|sequence| Self { order, sequence }))
+        Self::up_to(HIGHEST_ORDER)
+    }
+
+    pub fn up_to(highest: usize) -> impl Iterator<Item = Self> {
+        (1..=highest as u32).flat_map(|order| SEQUENCES.map(|sequence| Self { order, sequence }))
     }
 
     /// Whether a six-pulse bridge draws it from balanced mains: −5, +7, −11, +13 and so on.
@@ -43,7 +48,7 @@ impl Term {
             && self.sequence == Sequence::natural(self.order)
     }
 
-    /// Among [`Self::all`].
+    /// Among [`Self::up_to`].
     pub fn place(self) -> usize {
         3 * (self.order as usize - 1) + self.sequence as usize
     }
@@ -51,7 +56,15 @@ impl Term {
 
 impl Series {
     pub fn from_fn(phasor: impl FnMut(Term) -> Complex) -> Self {
-        Self(Term::all().map(phasor).collect())
+        Self::up_to(HIGHEST_ORDER, phasor)
+    }
+
+    pub fn up_to(highest: usize, phasor: impl FnMut(Term) -> Complex) -> Self {
+        Self(Term::up_to(highest).map(phasor).collect())
+    }
+
+    pub fn highest_order(&self) -> usize {
+        self.0.len() / 3
     }
 
     pub fn zero() -> Self {
@@ -84,7 +97,7 @@ impl Series {
     }
 
     /// From [`POINTS`] samples over a period.
-    pub fn of_samples(samples: &[Phases]) -> Self {
+    pub fn of_samples(samples: &[Phases], highest: usize) -> Self {
         let transformed = |signal: fn(Phases) -> Complex| {
             let mut bins: Vec<_> = samples.iter().copied().map(signal).collect();
             TRANSFORM.process(&mut bins);
@@ -94,7 +107,7 @@ impl Series {
             transformed(from_phases),
             transformed(|phases| zero_sequence(phases).into()),
         );
-        Self::from_fn(|Term { order, sequence }| {
+        Self::up_to(highest, |Term { order, sequence }| {
             let bin = match sequence {
                 Sequence::Positive => vector[order as usize],
                 Sequence::Negative => vector[POINTS - order as usize].conj(),
@@ -121,7 +134,7 @@ impl Series {
     }
 
     pub fn terms(&self) -> impl Iterator<Item = (Term, Complex)> {
-        Term::all().zip(self.0.iter().copied())
+        Term::up_to(self.highest_order()).zip(self.0.iter().copied())
     }
 
     pub fn map(&self, change: impl Fn(Term, Complex) -> Complex) -> Self {
@@ -173,7 +186,7 @@ impl Index<Term> for Series {
     type Output = Complex;
 
     fn index(&self, term: Term) -> &Complex {
-        &self.0[term.place()]
+        self.0.get(term.place()).unwrap_or(&Complex::ZERO)
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::f64::consts::TAU;
 
+use saf_measure::HIGHEST_ORDER;
 use saf_network::rectifier::Elements;
 use saf_network::site::{Circuit, DiodeBridge, Layout};
 use saf_signal::impedance::Impedance;
@@ -49,6 +50,15 @@ impl Site {
 
     pub fn source(&self) -> Series {
         Series::of_mains(self.amplitude_at(0), &self.distortion)
+    }
+
+    /// The highest order in its harmonic balance. Above that, a bridge meets only the supply's
+    /// inductance. That is nearly right on a lone bus, but not among cables that resonate.
+    pub fn solved_orders(&self) -> usize {
+        match self.layout.is_network() {
+            true => 4 * HIGHEST_ORDER,
+            false => HIGHEST_ORDER,
+        }
     }
 
     /// At no load.

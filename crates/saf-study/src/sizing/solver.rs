@@ -2,7 +2,7 @@
 //!
 //! All but the rectifiers is linear in each order, and gives each bus's voltage V for their currents.
 //! Each rectifier is stepped through time on a voltage U behind an impedance Z, and U is corrected
-//! until it is V + Z·I. Any Z gives the same solution, but for what lies above order 50. With the
+//! until it is V + Z·I. Any Z gives the same solution, but for what lies above the solved orders. With the
 //! one that its harmonics meet at the bus, U hardly depends on I, and few corrections are needed.
 
 use nalgebra::DVector;
@@ -48,16 +48,16 @@ impl<'s> Solver<'s> {
     pub fn new(site: &'s Site) -> Self {
         let layout = &site.layout;
         let ratios = no_load_ratios(layout.bus_count(), layout.links());
-        let mut bridges = Vec::new();
+        let (mut bridges, source) = (Vec::new(), site.source());
         for element in layout.elements() {
-            let (ratio, voltage) = (ratios[element.bus], site.source()[Term::FUNDAMENTAL].norm());
+            let (ratio, voltage) = (ratios[element.bus], source[Term::FUNDAMENTAL].norm());
             let all = Stepped::of(element, ratio.norm() * voltage);
             bridges.extend(all.into_iter().map(|stepped| Bridge {
                 element,
                 stepped,
                 level: (ratio / ratios[layout.filter_bus]).norm(),
                 behind: Impedance::default(),
-                feed: site.source().turned(ratio),
+                feed: Series::up_to(site.solved_orders(), |term| source[term]).turned(ratio),
                 current: Series::zero(),
             }));
         }
@@ -102,7 +102,7 @@ impl<'s> Solver<'s> {
                 return SteadyState {
                     mains: (&load + &filter).shifted(angle),
                     filter: filter.shifted(angle),
-                    voltage: voltage.shifted(angle),
+                    voltage: Series::from_fn(|term| voltage[term]).shifted(angle),
                     load: load.shifted(angle),
                     coupling,
                     share: compensation.share,
@@ -121,7 +121,9 @@ impl<'s> Solver<'s> {
                 .chunks(2)
                 .map(|it| Complex::new(it[0], it[1]));
             for bridge in &mut self.bridges {
-                bridge.feed = Series::from_fn(|_| pairs.next().unwrap_or_default() * bridge.level);
+                bridge.feed = Series::up_to(site.solved_orders(), |_| {
+                    pairs.next().unwrap_or_default() * bridge.level
+                });
             }
         }
     }
@@ -174,7 +176,7 @@ fn correction_gains(site: &Site, linear: &LinearPart, bridge: &Bridge, alike: f6
     let inductance = values
         .smoothing_inductance()
         .max(LEAST_REACTANCE * base / site.omega());
-    Series::from_fn(|term| {
+    Series::up_to(site.solved_orders(), |term| {
         let s = site.s(term);
         let left = 1.0 - linear.removed[term] * f64::from(is_seen_directly(site, bridge.element));
         let own = match term.order {

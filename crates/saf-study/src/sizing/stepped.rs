@@ -100,7 +100,7 @@ impl Stepped {
             Self::Diodes {
                 turn, rectifier, ..
             } => rectifier
-                .current(&feed.turned(*turn).samples(), frequency)
+                .current(&feed.turned(*turn), frequency)
                 .turned(turn.conj()),
             Self::Thyristors(fired) => fired.current(feed, frequency),
         }
@@ -135,8 +135,8 @@ impl Fired {
                 network.advance(times[1], &segment, |_| {});
                 currents[point % POINTS] = network.mains_current;
             }
-            self.fundamental = Series::of_samples(currents)[Term::FUNDAMENTAL];
+            self.fundamental = Series::of_samples(currents, 1)[Term::FUNDAMENTAL];
         });
-        Series::of_samples(&currents)
+        Series::of_samples(&currents, feed.highest_order())
     }
 }

@@ -180,7 +180,7 @@ impl Problem<'_> {
         let own = current - &recording.drawn_by(self.linear);
         let feed =
             (recording.voltage).map(|term, bus| bus + self.grid.at(recording.s(term)) * own[term]);
-        let drawn = self.rectifier.current(&feed.samples(), recording.frequency);
+        let drawn = self.rectifier.current(&feed, recording.frequency);
 
         let left = current[Term::FUNDAMENTAL] - drawn[Term::FUNDAMENTAL];
         let lagging = Complex::new(left.re.max(0.0), left.im.min(0.0));

@@ -88,7 +88,7 @@ pub fn bank(recording: &Recording, unknowns: &[f64]) -> Option<Impedance> {
 pub fn growth(recording: &Recording, reactor_percent: f64, grid: Impedance) -> f64 {
     let usual = unknowns(1.0, [reactor_percent, 0.0], Bank::None);
     let alone = drive(recording, KnownDrive::default(), &usual);
-    let clean = (recording.voltage.only(|term| term == Term::FUNDAMENTAL)).samples();
+    let clean = recording.voltage.only(|term| term == Term::FUNDAMENTAL);
     let [after, before] = [alone, behind(alone, grid)].map(|elements| {
         let current = Rectifier::new(None, elements).current(&clean, recording.frequency);
         current.only(Term::is_six_pulse).rms()
