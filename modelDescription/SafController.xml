@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<fmiModelDescription fmiVersion="2.0" modelName="SafController" guid="{55f3d90a-80f1-78b2-21ec-bf02d48a8e78}" description="Current and DC-link controllers of a shunt active filter, for users with their own plant." version="0.1.0" license="MIT OR Apache-2.0" generationTool="saf-fmu" variableNamingConvention="flat" numberOfEventIndicators="1">
+<fmiModelDescription fmiVersion="2.0" modelName="SafController" guid="{2d0231fe-13f3-20c7-4532-7d7a080b9215}" description="Current and DC-link controllers of a shunt active filter, for users with their own plant." version="0.1.0" license="MIT OR Apache-2.0" generationTool="saf-fmu" variableNamingConvention="flat" numberOfEventIndicators="1">
   <ModelExchange modelIdentifier="SafController" canNotUseMemoryManagementFunctions="true" canGetAndSetFMUstate="true" canSerializeFMUstate="true"/>
   <CoSimulation modelIdentifier="SafController" canNotUseMemoryManagementFunctions="true" canGetAndSetFMUstate="true" canSerializeFMUstate="true" canHandleVariableCommunicationStepSize="true" canInterpolateInputs="true"/>
   <UnitDefinitions>
@@ -188,6 +188,9 @@
     <ScalarVariable name="check_sensor" valueReference="188" description="1 warns if the load&apos;s current sensor looks miswired, and keeps the gates off where it can only be a fault" causality="parameter" variability="fixed" initial="exact">
       <Integer min="0" max="1" start="1"/>
     </ScalarVariable>
+    <ScalarVariable name="absorb_reactive" valueReference="195" description="0 keeps the filter from drawing lagging current, so that it never works against a capacitor bank" causality="parameter" variability="fixed" initial="exact">
+      <Integer min="0" max="1" start="1"/>
+    </ScalarVariable>
     <ScalarVariable name="voltage_gain" valueReference="121" description="K_P of the voltage loop, in the chapter&apos;s scaling; 0 takes the design&apos;s own" causality="parameter" variability="fixed" initial="exact">
       <Real unit="S" min="0" max="1e12" start="0"/>
     </ScalarVariable>
@@ -231,40 +234,40 @@
       <Real unit="A" nominal="10" reinit="true"/>
     </ScalarVariable>
     <ScalarVariable name="der_v_area_alpha" valueReference="80" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
-      <Real unit="V/s" derivative="49"/>
-    </ScalarVariable>
-    <ScalarVariable name="der_v_area_beta" valueReference="81" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
       <Real unit="V/s" derivative="50"/>
     </ScalarVariable>
-    <ScalarVariable name="der_v_moment_alpha" valueReference="82" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+    <ScalarVariable name="der_v_area_beta" valueReference="81" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
       <Real unit="V/s" derivative="51"/>
     </ScalarVariable>
-    <ScalarVariable name="der_v_moment_beta" valueReference="83" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+    <ScalarVariable name="der_v_moment_alpha" valueReference="82" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
       <Real unit="V/s" derivative="52"/>
     </ScalarVariable>
-    <ScalarVariable name="der_i_mains_area_alpha" valueReference="84" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
-      <Real unit="A/s" derivative="53"/>
+    <ScalarVariable name="der_v_moment_beta" valueReference="83" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V/s" derivative="53"/>
     </ScalarVariable>
-    <ScalarVariable name="der_i_mains_area_beta" valueReference="85" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+    <ScalarVariable name="der_i_mains_area_alpha" valueReference="84" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
       <Real unit="A/s" derivative="54"/>
     </ScalarVariable>
-    <ScalarVariable name="der_i_mains_moment_alpha" valueReference="86" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+    <ScalarVariable name="der_i_mains_area_beta" valueReference="85" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
       <Real unit="A/s" derivative="55"/>
     </ScalarVariable>
-    <ScalarVariable name="der_i_mains_moment_beta" valueReference="87" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+    <ScalarVariable name="der_i_mains_moment_alpha" valueReference="86" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
       <Real unit="A/s" derivative="56"/>
     </ScalarVariable>
-    <ScalarVariable name="der_i_filter_area_alpha" valueReference="88" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+    <ScalarVariable name="der_i_mains_moment_beta" valueReference="87" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
       <Real unit="A/s" derivative="57"/>
     </ScalarVariable>
-    <ScalarVariable name="der_i_filter_area_beta" valueReference="89" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+    <ScalarVariable name="der_i_filter_area_alpha" valueReference="88" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
       <Real unit="A/s" derivative="58"/>
     </ScalarVariable>
-    <ScalarVariable name="der_i_filter_moment_alpha" valueReference="90" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+    <ScalarVariable name="der_i_filter_area_beta" valueReference="89" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
       <Real unit="A/s" derivative="59"/>
     </ScalarVariable>
-    <ScalarVariable name="der_i_filter_moment_beta" valueReference="91" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+    <ScalarVariable name="der_i_filter_moment_alpha" valueReference="90" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
       <Real unit="A/s" derivative="60"/>
+    </ScalarVariable>
+    <ScalarVariable name="der_i_filter_moment_beta" valueReference="91" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A/s" derivative="61"/>
     </ScalarVariable>
     <ScalarVariable name="wires" valueReference="133" description="4 adds a leg for the neutral, built like a phase&apos;s; the duties are then those against a neutral at 0.5" causality="parameter" variability="fixed" initial="exact">
       <Integer min="3" max="4" start="3"/>
@@ -315,16 +318,16 @@
       <Real unit="A" nominal="10" reinit="true"/>
     </ScalarVariable>
     <ScalarVariable name="der_i_mains_area_zero" valueReference="234" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
-      <Real unit="A/s" derivative="85"/>
-    </ScalarVariable>
-    <ScalarVariable name="der_i_filter_area_zero" valueReference="235" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
       <Real unit="A/s" derivative="86"/>
     </ScalarVariable>
-    <ScalarVariable name="der_i_mains_moment_zero" valueReference="236" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+    <ScalarVariable name="der_i_filter_area_zero" valueReference="235" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
       <Real unit="A/s" derivative="87"/>
     </ScalarVariable>
-    <ScalarVariable name="der_i_filter_moment_zero" valueReference="237" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+    <ScalarVariable name="der_i_mains_moment_zero" valueReference="236" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
       <Real unit="A/s" derivative="88"/>
+    </ScalarVariable>
+    <ScalarVariable name="der_i_filter_moment_zero" valueReference="237" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A/s" derivative="89"/>
     </ScalarVariable>
     <ScalarVariable name="dropped_orders" valueReference="42" description="How many orders are left alone now, because the filter fed an oscillation at or beside them" causality="output" variability="continuous" initial="calculated">
       <Real unit="1"/>
@@ -344,11 +347,10 @@
       <Unknown index="17" dependencies=""/>
       <Unknown index="18" dependencies=""/>
       <Unknown index="19" dependencies=""/>
-      <Unknown index="93" dependencies=""/>
       <Unknown index="94" dependencies=""/>
+      <Unknown index="95" dependencies=""/>
     </Outputs>
     <Derivatives>
-      <Unknown index="61"/>
       <Unknown index="62"/>
       <Unknown index="63"/>
       <Unknown index="64"/>
@@ -360,34 +362,34 @@
       <Unknown index="70"/>
       <Unknown index="71"/>
       <Unknown index="72"/>
-      <Unknown index="89"/>
+      <Unknown index="73"/>
       <Unknown index="90"/>
       <Unknown index="91"/>
       <Unknown index="92"/>
+      <Unknown index="93"/>
     </Derivatives>
     <InitialUnknowns>
-      <Unknown index="11" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 73 74 75 76 77 78 79 80 81 82 83 84"/>
-      <Unknown index="12" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 73 74 75 76 77 78 79 80 81 82 83 84"/>
-      <Unknown index="13" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 73 74 75 76 77 78 79 80 81 82 83 84"/>
-      <Unknown index="14" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 73 74 75 76 77 78 79 80 81 82 83 84"/>
-      <Unknown index="15" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 73 74 75 76 77 78 79 80 81 82 83 84"/>
-      <Unknown index="16" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 73 74 75 76 77 78 79 80 81 82 83 84"/>
-      <Unknown index="17" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 73 74 75 76 77 78 79 80 81 82 83 84"/>
-      <Unknown index="18" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 73 74 75 76 77 78 79 80 81 82 83 84"/>
-      <Unknown index="19" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 73 74 75 76 77 78 79 80 81 82 83 84"/>
-      <Unknown index="49" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 73 74 75 76 77 78 79 80 81 82 83 84"/>
-      <Unknown index="50" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 73 74 75 76 77 78 79 80 81 82 83 84"/>
-      <Unknown index="51" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 73 74 75 76 77 78 79 80 81 82 83 84"/>
-      <Unknown index="52" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 73 74 75 76 77 78 79 80 81 82 83 84"/>
-      <Unknown index="53" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 73 74 75 76 77 78 79 80 81 82 83 84"/>
-      <Unknown index="54" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 73 74 75 76 77 78 79 80 81 82 83 84"/>
-      <Unknown index="55" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 73 74 75 76 77 78 79 80 81 82 83 84"/>
-      <Unknown index="56" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 73 74 75 76 77 78 79 80 81 82 83 84"/>
-      <Unknown index="57" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 73 74 75 76 77 78 79 80 81 82 83 84"/>
-      <Unknown index="58" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 73 74 75 76 77 78 79 80 81 82 83 84"/>
-      <Unknown index="59" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 73 74 75 76 77 78 79 80 81 82 83 84"/>
-      <Unknown index="60" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 73 74 75 76 77 78 79 80 81 82 83 84"/>
-      <Unknown index="61"/>
+      <Unknown index="11" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 74 75 76 77 78 79 80 81 82 83 84 85"/>
+      <Unknown index="12" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 74 75 76 77 78 79 80 81 82 83 84 85"/>
+      <Unknown index="13" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 74 75 76 77 78 79 80 81 82 83 84 85"/>
+      <Unknown index="14" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 74 75 76 77 78 79 80 81 82 83 84 85"/>
+      <Unknown index="15" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 74 75 76 77 78 79 80 81 82 83 84 85"/>
+      <Unknown index="16" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 74 75 76 77 78 79 80 81 82 83 84 85"/>
+      <Unknown index="17" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 74 75 76 77 78 79 80 81 82 83 84 85"/>
+      <Unknown index="18" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 74 75 76 77 78 79 80 81 82 83 84 85"/>
+      <Unknown index="19" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 74 75 76 77 78 79 80 81 82 83 84 85"/>
+      <Unknown index="50" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 74 75 76 77 78 79 80 81 82 83 84 85"/>
+      <Unknown index="51" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 74 75 76 77 78 79 80 81 82 83 84 85"/>
+      <Unknown index="52" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 74 75 76 77 78 79 80 81 82 83 84 85"/>
+      <Unknown index="53" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 74 75 76 77 78 79 80 81 82 83 84 85"/>
+      <Unknown index="54" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 74 75 76 77 78 79 80 81 82 83 84 85"/>
+      <Unknown index="55" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 74 75 76 77 78 79 80 81 82 83 84 85"/>
+      <Unknown index="56" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 74 75 76 77 78 79 80 81 82 83 84 85"/>
+      <Unknown index="57" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 74 75 76 77 78 79 80 81 82 83 84 85"/>
+      <Unknown index="58" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 74 75 76 77 78 79 80 81 82 83 84 85"/>
+      <Unknown index="59" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 74 75 76 77 78 79 80 81 82 83 84 85"/>
+      <Unknown index="60" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 74 75 76 77 78 79 80 81 82 83 84 85"/>
+      <Unknown index="61" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 74 75 76 77 78 79 80 81 82 83 84 85"/>
       <Unknown index="62"/>
       <Unknown index="63"/>
       <Unknown index="64"/>
@@ -399,16 +401,17 @@
       <Unknown index="70"/>
       <Unknown index="71"/>
       <Unknown index="72"/>
-      <Unknown index="85" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 73 74 75 76 77 78 79 80 81 82 83 84"/>
-      <Unknown index="86" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 73 74 75 76 77 78 79 80 81 82 83 84"/>
-      <Unknown index="87" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 73 74 75 76 77 78 79 80 81 82 83 84"/>
-      <Unknown index="88" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 73 74 75 76 77 78 79 80 81 82 83 84"/>
-      <Unknown index="89"/>
+      <Unknown index="73"/>
+      <Unknown index="86" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 74 75 76 77 78 79 80 81 82 83 84 85"/>
+      <Unknown index="87" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 74 75 76 77 78 79 80 81 82 83 84 85"/>
+      <Unknown index="88" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 74 75 76 77 78 79 80 81 82 83 84 85"/>
+      <Unknown index="89" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 74 75 76 77 78 79 80 81 82 83 84 85"/>
       <Unknown index="90"/>
       <Unknown index="91"/>
       <Unknown index="92"/>
-      <Unknown index="93" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 73 74 75 76 77 78 79 80 81 82 83 84"/>
-      <Unknown index="94" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 73 74 75 76 77 78 79 80 81 82 83 84"/>
+      <Unknown index="93"/>
+      <Unknown index="94" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 74 75 76 77 78 79 80 81 82 83 84 85"/>
+      <Unknown index="95" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 74 75 76 77 78 79 80 81 82 83 84 85"/>
     </InitialUnknowns>
   </ModelStructure>
 </fmiModelDescription>

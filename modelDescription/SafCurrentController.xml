@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<fmiModelDescription fmiVersion="2.0" modelName="SafCurrentController" guid="{db495319-ed52-d67d-f099-92b374eeb32c}" description="Internal-model current controller of a shunt active filter, without the DC-link loop." version="0.1.0" license="MIT OR Apache-2.0" generationTool="saf-fmu" variableNamingConvention="flat" numberOfEventIndicators="1">
+<fmiModelDescription fmiVersion="2.0" modelName="SafCurrentController" guid="{87e9fbae-c50a-d044-64a0-7de21037996c}" description="Internal-model current controller of a shunt active filter, without the DC-link loop." version="0.1.0" license="MIT OR Apache-2.0" generationTool="saf-fmu" variableNamingConvention="flat" numberOfEventIndicators="1">
   <ModelExchange modelIdentifier="SafCurrentController" canNotUseMemoryManagementFunctions="true" canGetAndSetFMUstate="true" canSerializeFMUstate="true"/>
   <CoSimulation modelIdentifier="SafCurrentController" canNotUseMemoryManagementFunctions="true" canGetAndSetFMUstate="true" canSerializeFMUstate="true" canHandleVariableCommunicationStepSize="true" canInterpolateInputs="true"/>
   <UnitDefinitions>
@@ -188,6 +188,9 @@
     <ScalarVariable name="check_sensor" valueReference="188" description="1 warns if the load&apos;s current sensor looks miswired, and keeps the gates off where it can only be a fault" causality="parameter" variability="fixed" initial="exact">
       <Integer min="0" max="1" start="1"/>
     </ScalarVariable>
+    <ScalarVariable name="absorb_reactive" valueReference="195" description="0 keeps the filter from drawing lagging current, so that it never works against a capacitor bank" causality="parameter" variability="fixed" initial="exact">
+      <Integer min="0" max="1" start="1"/>
+    </ScalarVariable>
     <ScalarVariable name="p_charge" valueReference="14" description="Power to draw from the mains for the DC link" causality="input" variability="continuous">
       <Real unit="W" start="0"/>
     </ScalarVariable>
@@ -228,40 +231,40 @@
       <Real unit="A" nominal="10" reinit="true"/>
     </ScalarVariable>
     <ScalarVariable name="der_v_area_alpha" valueReference="80" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
-      <Real unit="V/s" derivative="48"/>
-    </ScalarVariable>
-    <ScalarVariable name="der_v_area_beta" valueReference="81" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
       <Real unit="V/s" derivative="49"/>
     </ScalarVariable>
-    <ScalarVariable name="der_v_moment_alpha" valueReference="82" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+    <ScalarVariable name="der_v_area_beta" valueReference="81" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
       <Real unit="V/s" derivative="50"/>
     </ScalarVariable>
-    <ScalarVariable name="der_v_moment_beta" valueReference="83" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+    <ScalarVariable name="der_v_moment_alpha" valueReference="82" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
       <Real unit="V/s" derivative="51"/>
     </ScalarVariable>
-    <ScalarVariable name="der_i_mains_area_alpha" valueReference="84" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
-      <Real unit="A/s" derivative="52"/>
+    <ScalarVariable name="der_v_moment_beta" valueReference="83" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V/s" derivative="52"/>
     </ScalarVariable>
-    <ScalarVariable name="der_i_mains_area_beta" valueReference="85" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+    <ScalarVariable name="der_i_mains_area_alpha" valueReference="84" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
       <Real unit="A/s" derivative="53"/>
     </ScalarVariable>
-    <ScalarVariable name="der_i_mains_moment_alpha" valueReference="86" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+    <ScalarVariable name="der_i_mains_area_beta" valueReference="85" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
       <Real unit="A/s" derivative="54"/>
     </ScalarVariable>
-    <ScalarVariable name="der_i_mains_moment_beta" valueReference="87" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+    <ScalarVariable name="der_i_mains_moment_alpha" valueReference="86" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
       <Real unit="A/s" derivative="55"/>
     </ScalarVariable>
-    <ScalarVariable name="der_i_filter_area_alpha" valueReference="88" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+    <ScalarVariable name="der_i_mains_moment_beta" valueReference="87" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
       <Real unit="A/s" derivative="56"/>
     </ScalarVariable>
-    <ScalarVariable name="der_i_filter_area_beta" valueReference="89" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+    <ScalarVariable name="der_i_filter_area_alpha" valueReference="88" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
       <Real unit="A/s" derivative="57"/>
     </ScalarVariable>
-    <ScalarVariable name="der_i_filter_moment_alpha" valueReference="90" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+    <ScalarVariable name="der_i_filter_area_beta" valueReference="89" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
       <Real unit="A/s" derivative="58"/>
     </ScalarVariable>
-    <ScalarVariable name="der_i_filter_moment_beta" valueReference="91" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+    <ScalarVariable name="der_i_filter_moment_alpha" valueReference="90" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
       <Real unit="A/s" derivative="59"/>
+    </ScalarVariable>
+    <ScalarVariable name="der_i_filter_moment_beta" valueReference="91" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A/s" derivative="60"/>
     </ScalarVariable>
     <ScalarVariable name="wires" valueReference="133" description="4 adds a leg for the neutral, built like a phase&apos;s; the duties are then those against a neutral at 0.5" causality="parameter" variability="fixed" initial="exact">
       <Integer min="3" max="4" start="3"/>
@@ -312,16 +315,16 @@
       <Real unit="A" nominal="10" reinit="true"/>
     </ScalarVariable>
     <ScalarVariable name="der_i_mains_area_zero" valueReference="234" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
-      <Real unit="A/s" derivative="84"/>
-    </ScalarVariable>
-    <ScalarVariable name="der_i_filter_area_zero" valueReference="235" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
       <Real unit="A/s" derivative="85"/>
     </ScalarVariable>
-    <ScalarVariable name="der_i_mains_moment_zero" valueReference="236" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+    <ScalarVariable name="der_i_filter_area_zero" valueReference="235" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
       <Real unit="A/s" derivative="86"/>
     </ScalarVariable>
-    <ScalarVariable name="der_i_filter_moment_zero" valueReference="237" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+    <ScalarVariable name="der_i_mains_moment_zero" valueReference="236" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
       <Real unit="A/s" derivative="87"/>
+    </ScalarVariable>
+    <ScalarVariable name="der_i_filter_moment_zero" valueReference="237" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A/s" derivative="88"/>
     </ScalarVariable>
     <ScalarVariable name="dropped_orders" valueReference="42" description="How many orders are left alone now, because the filter fed an oscillation at or beside them" causality="output" variability="continuous" initial="calculated">
       <Real unit="1"/>
@@ -341,11 +344,10 @@
       <Unknown index="17" dependencies=""/>
       <Unknown index="18" dependencies=""/>
       <Unknown index="19" dependencies=""/>
-      <Unknown index="92" dependencies=""/>
       <Unknown index="93" dependencies=""/>
+      <Unknown index="94" dependencies=""/>
     </Outputs>
     <Derivatives>
-      <Unknown index="60"/>
       <Unknown index="61"/>
       <Unknown index="62"/>
       <Unknown index="63"/>
@@ -357,34 +359,34 @@
       <Unknown index="69"/>
       <Unknown index="70"/>
       <Unknown index="71"/>
-      <Unknown index="88"/>
+      <Unknown index="72"/>
       <Unknown index="89"/>
       <Unknown index="90"/>
       <Unknown index="91"/>
+      <Unknown index="92"/>
     </Derivatives>
     <InitialUnknowns>
-      <Unknown index="11" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 72 73 74 75 76 77 78 79 80 81 82 83"/>
-      <Unknown index="12" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 72 73 74 75 76 77 78 79 80 81 82 83"/>
-      <Unknown index="13" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 72 73 74 75 76 77 78 79 80 81 82 83"/>
-      <Unknown index="14" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 72 73 74 75 76 77 78 79 80 81 82 83"/>
-      <Unknown index="15" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 72 73 74 75 76 77 78 79 80 81 82 83"/>
-      <Unknown index="16" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 72 73 74 75 76 77 78 79 80 81 82 83"/>
-      <Unknown index="17" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 72 73 74 75 76 77 78 79 80 81 82 83"/>
-      <Unknown index="18" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 72 73 74 75 76 77 78 79 80 81 82 83"/>
-      <Unknown index="19" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 72 73 74 75 76 77 78 79 80 81 82 83"/>
-      <Unknown index="48" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 72 73 74 75 76 77 78 79 80 81 82 83"/>
-      <Unknown index="49" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 72 73 74 75 76 77 78 79 80 81 82 83"/>
-      <Unknown index="50" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 72 73 74 75 76 77 78 79 80 81 82 83"/>
-      <Unknown index="51" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 72 73 74 75 76 77 78 79 80 81 82 83"/>
-      <Unknown index="52" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 72 73 74 75 76 77 78 79 80 81 82 83"/>
-      <Unknown index="53" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 72 73 74 75 76 77 78 79 80 81 82 83"/>
-      <Unknown index="54" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 72 73 74 75 76 77 78 79 80 81 82 83"/>
-      <Unknown index="55" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 72 73 74 75 76 77 78 79 80 81 82 83"/>
-      <Unknown index="56" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 72 73 74 75 76 77 78 79 80 81 82 83"/>
-      <Unknown index="57" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 72 73 74 75 76 77 78 79 80 81 82 83"/>
-      <Unknown index="58" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 72 73 74 75 76 77 78 79 80 81 82 83"/>
-      <Unknown index="59" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 72 73 74 75 76 77 78 79 80 81 82 83"/>
-      <Unknown index="60"/>
+      <Unknown index="11" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 73 74 75 76 77 78 79 80 81 82 83 84"/>
+      <Unknown index="12" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 73 74 75 76 77 78 79 80 81 82 83 84"/>
+      <Unknown index="13" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 73 74 75 76 77 78 79 80 81 82 83 84"/>
+      <Unknown index="14" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 73 74 75 76 77 78 79 80 81 82 83 84"/>
+      <Unknown index="15" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 73 74 75 76 77 78 79 80 81 82 83 84"/>
+      <Unknown index="16" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 73 74 75 76 77 78 79 80 81 82 83 84"/>
+      <Unknown index="17" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 73 74 75 76 77 78 79 80 81 82 83 84"/>
+      <Unknown index="18" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 73 74 75 76 77 78 79 80 81 82 83 84"/>
+      <Unknown index="19" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 73 74 75 76 77 78 79 80 81 82 83 84"/>
+      <Unknown index="49" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 73 74 75 76 77 78 79 80 81 82 83 84"/>
+      <Unknown index="50" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 73 74 75 76 77 78 79 80 81 82 83 84"/>
+      <Unknown index="51" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 73 74 75 76 77 78 79 80 81 82 83 84"/>
+      <Unknown index="52" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 73 74 75 76 77 78 79 80 81 82 83 84"/>
+      <Unknown index="53" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 73 74 75 76 77 78 79 80 81 82 83 84"/>
+      <Unknown index="54" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 73 74 75 76 77 78 79 80 81 82 83 84"/>
+      <Unknown index="55" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 73 74 75 76 77 78 79 80 81 82 83 84"/>
+      <Unknown index="56" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 73 74 75 76 77 78 79 80 81 82 83 84"/>
+      <Unknown index="57" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 73 74 75 76 77 78 79 80 81 82 83 84"/>
+      <Unknown index="58" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 73 74 75 76 77 78 79 80 81 82 83 84"/>
+      <Unknown index="59" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 73 74 75 76 77 78 79 80 81 82 83 84"/>
+      <Unknown index="60" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 73 74 75 76 77 78 79 80 81 82 83 84"/>
       <Unknown index="61"/>
       <Unknown index="62"/>
       <Unknown index="63"/>
@@ -396,16 +398,17 @@
       <Unknown index="69"/>
       <Unknown index="70"/>
       <Unknown index="71"/>
-      <Unknown index="84" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 72 73 74 75 76 77 78 79 80 81 82 83"/>
-      <Unknown index="85" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 72 73 74 75 76 77 78 79 80 81 82 83"/>
-      <Unknown index="86" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 72 73 74 75 76 77 78 79 80 81 82 83"/>
-      <Unknown index="87" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 72 73 74 75 76 77 78 79 80 81 82 83"/>
-      <Unknown index="88"/>
+      <Unknown index="72"/>
+      <Unknown index="85" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 73 74 75 76 77 78 79 80 81 82 83 84"/>
+      <Unknown index="86" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 73 74 75 76 77 78 79 80 81 82 83 84"/>
+      <Unknown index="87" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 73 74 75 76 77 78 79 80 81 82 83 84"/>
+      <Unknown index="88" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 73 74 75 76 77 78 79 80 81 82 83 84"/>
       <Unknown index="89"/>
       <Unknown index="90"/>
       <Unknown index="91"/>
-      <Unknown index="92" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 72 73 74 75 76 77 78 79 80 81 82 83"/>
-      <Unknown index="93" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 72 73 74 75 76 77 78 79 80 81 82 83"/>
+      <Unknown index="92"/>
+      <Unknown index="93" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 73 74 75 76 77 78 79 80 81 82 83 84"/>
+      <Unknown index="94" dependencies="20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 73 74 75 76 77 78 79 80 81 82 83 84"/>
     </InitialUnknowns>
   </ModelStructure>
 </fmiModelDescription>

@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<fmiModelDescription fmiVersion="2.0" modelName="ShuntActiveFilter" guid="{c13619d4-5bb4-84e3-fb02-6d111638bc00}" description="Shunt active filter with its controllers. i_mains = i_load + i_filter." version="0.1.0" license="MIT OR Apache-2.0" generationTool="saf-fmu" variableNamingConvention="flat" numberOfEventIndicators="4">
+<fmiModelDescription fmiVersion="2.0" modelName="ShuntActiveFilter" guid="{5dab5798-f03e-aba2-8fd6-7707bda78e07}" description="Shunt active filter with its controllers. i_mains = i_load + i_filter." version="0.1.0" license="MIT OR Apache-2.0" generationTool="saf-fmu" variableNamingConvention="flat" numberOfEventIndicators="4">
   <ModelExchange modelIdentifier="ShuntActiveFilter" canNotUseMemoryManagementFunctions="true" canGetAndSetFMUstate="true" canSerializeFMUstate="true"/>
   <CoSimulation modelIdentifier="ShuntActiveFilter" canNotUseMemoryManagementFunctions="true" canGetAndSetFMUstate="true" canSerializeFMUstate="true" canHandleVariableCommunicationStepSize="true" canInterpolateInputs="true"/>
   <UnitDefinitions>
@@ -218,6 +218,9 @@
     <ScalarVariable name="check_sensor" valueReference="188" description="1 warns if the load&apos;s current sensor looks miswired, and keeps the gates off where it can only be a fault" causality="parameter" variability="fixed" initial="exact">
       <Integer min="0" max="1" start="1"/>
     </ScalarVariable>
+    <ScalarVariable name="absorb_reactive" valueReference="195" description="0 keeps the filter from drawing lagging current, so that it never works against a capacitor bank" causality="parameter" variability="fixed" initial="exact">
+      <Integer min="0" max="1" start="1"/>
+    </ScalarVariable>
     <ScalarVariable name="voltage_gain" valueReference="121" description="K_P of the voltage loop, in the chapter&apos;s scaling; 0 takes the design&apos;s own" causality="parameter" variability="fixed" initial="exact">
       <Real unit="S" min="0" max="1e12" start="0"/>
     </ScalarVariable>
@@ -273,40 +276,40 @@
       <Real unit="V/s" derivative="10"/>
     </ScalarVariable>
     <ScalarVariable name="der_v_area_alpha" valueReference="80" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
-      <Real unit="V/s" derivative="57"/>
-    </ScalarVariable>
-    <ScalarVariable name="der_v_area_beta" valueReference="81" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
       <Real unit="V/s" derivative="58"/>
     </ScalarVariable>
-    <ScalarVariable name="der_v_moment_alpha" valueReference="82" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+    <ScalarVariable name="der_v_area_beta" valueReference="81" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
       <Real unit="V/s" derivative="59"/>
     </ScalarVariable>
-    <ScalarVariable name="der_v_moment_beta" valueReference="83" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+    <ScalarVariable name="der_v_moment_alpha" valueReference="82" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
       <Real unit="V/s" derivative="60"/>
     </ScalarVariable>
-    <ScalarVariable name="der_i_mains_area_alpha" valueReference="84" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
-      <Real unit="A/s" derivative="61"/>
+    <ScalarVariable name="der_v_moment_beta" valueReference="83" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V/s" derivative="61"/>
     </ScalarVariable>
-    <ScalarVariable name="der_i_mains_area_beta" valueReference="85" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+    <ScalarVariable name="der_i_mains_area_alpha" valueReference="84" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
       <Real unit="A/s" derivative="62"/>
     </ScalarVariable>
-    <ScalarVariable name="der_i_mains_moment_alpha" valueReference="86" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+    <ScalarVariable name="der_i_mains_area_beta" valueReference="85" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
       <Real unit="A/s" derivative="63"/>
     </ScalarVariable>
-    <ScalarVariable name="der_i_mains_moment_beta" valueReference="87" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+    <ScalarVariable name="der_i_mains_moment_alpha" valueReference="86" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
       <Real unit="A/s" derivative="64"/>
     </ScalarVariable>
-    <ScalarVariable name="der_i_filter_area_alpha" valueReference="88" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+    <ScalarVariable name="der_i_mains_moment_beta" valueReference="87" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
       <Real unit="A/s" derivative="65"/>
     </ScalarVariable>
-    <ScalarVariable name="der_i_filter_area_beta" valueReference="89" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+    <ScalarVariable name="der_i_filter_area_alpha" valueReference="88" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
       <Real unit="A/s" derivative="66"/>
     </ScalarVariable>
-    <ScalarVariable name="der_i_filter_moment_alpha" valueReference="90" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+    <ScalarVariable name="der_i_filter_area_beta" valueReference="89" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
       <Real unit="A/s" derivative="67"/>
     </ScalarVariable>
-    <ScalarVariable name="der_i_filter_moment_beta" valueReference="91" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+    <ScalarVariable name="der_i_filter_moment_alpha" valueReference="90" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
       <Real unit="A/s" derivative="68"/>
+    </ScalarVariable>
+    <ScalarVariable name="der_i_filter_moment_beta" valueReference="91" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A/s" derivative="69"/>
     </ScalarVariable>
     <ScalarVariable name="p_loss" valueReference="98" description="Power lost in the filter&apos;s resistors, switches and diodes" causality="output" variability="continuous" initial="calculated">
       <Real unit="W"/>
@@ -393,34 +396,34 @@
       <Real unit="A" nominal="10" reinit="true"/>
     </ScalarVariable>
     <ScalarVariable name="der_i_bridge_a" valueReference="92" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
-      <Real unit="A/s" derivative="103"/>
-    </ScalarVariable>
-    <ScalarVariable name="der_i_bridge_b" valueReference="93" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
       <Real unit="A/s" derivative="104"/>
     </ScalarVariable>
-    <ScalarVariable name="der_i_bridge_c" valueReference="94" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+    <ScalarVariable name="der_i_bridge_b" valueReference="93" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
       <Real unit="A/s" derivative="105"/>
     </ScalarVariable>
-    <ScalarVariable name="der_v_capacitor_a" valueReference="95" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
-      <Real unit="V/s" derivative="106"/>
+    <ScalarVariable name="der_i_bridge_c" valueReference="94" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A/s" derivative="106"/>
     </ScalarVariable>
-    <ScalarVariable name="der_v_capacitor_b" valueReference="96" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+    <ScalarVariable name="der_v_capacitor_a" valueReference="95" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
       <Real unit="V/s" derivative="107"/>
     </ScalarVariable>
-    <ScalarVariable name="der_v_capacitor_c" valueReference="97" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+    <ScalarVariable name="der_v_capacitor_b" valueReference="96" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
       <Real unit="V/s" derivative="108"/>
     </ScalarVariable>
-    <ScalarVariable name="der_i_mains_area_zero" valueReference="234" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
-      <Real unit="A/s" derivative="109"/>
+    <ScalarVariable name="der_v_capacitor_c" valueReference="97" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+      <Real unit="V/s" derivative="109"/>
     </ScalarVariable>
-    <ScalarVariable name="der_i_filter_area_zero" valueReference="235" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+    <ScalarVariable name="der_i_mains_area_zero" valueReference="234" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
       <Real unit="A/s" derivative="110"/>
     </ScalarVariable>
-    <ScalarVariable name="der_i_mains_moment_zero" valueReference="236" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+    <ScalarVariable name="der_i_filter_area_zero" valueReference="235" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
       <Real unit="A/s" derivative="111"/>
     </ScalarVariable>
-    <ScalarVariable name="der_i_filter_moment_zero" valueReference="237" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+    <ScalarVariable name="der_i_mains_moment_zero" valueReference="236" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
       <Real unit="A/s" derivative="112"/>
+    </ScalarVariable>
+    <ScalarVariable name="der_i_filter_moment_zero" valueReference="237" description="Time derivative of a state" causality="local" variability="continuous" initial="calculated">
+      <Real unit="A/s" derivative="113"/>
     </ScalarVariable>
     <ScalarVariable name="dropped_orders" valueReference="42" description="How many orders are left alone now, because the filter fed an oscillation at or beside them" causality="output" variability="continuous" initial="calculated">
       <Real unit="1"/>
@@ -461,16 +464,15 @@
       <Unknown index="19" dependencies=""/>
       <Unknown index="20" dependencies=""/>
       <Unknown index="21" dependencies=""/>
-      <Unknown index="85" dependencies="7 8 9 10 103 104 105"/>
-      <Unknown index="123" dependencies=""/>
+      <Unknown index="86" dependencies="7 8 9 10 104 105 106"/>
       <Unknown index="124" dependencies=""/>
-      <Unknown index="126" dependencies=""/>
+      <Unknown index="125" dependencies=""/>
       <Unknown index="127" dependencies=""/>
       <Unknown index="128" dependencies=""/>
       <Unknown index="129" dependencies=""/>
+      <Unknown index="130" dependencies=""/>
     </Outputs>
     <Derivatives>
-      <Unknown index="69"/>
       <Unknown index="70"/>
       <Unknown index="71"/>
       <Unknown index="72"/>
@@ -486,7 +488,7 @@
       <Unknown index="82"/>
       <Unknown index="83"/>
       <Unknown index="84"/>
-      <Unknown index="113"/>
+      <Unknown index="85"/>
       <Unknown index="114"/>
       <Unknown index="115"/>
       <Unknown index="116"/>
@@ -496,36 +498,36 @@
       <Unknown index="120"/>
       <Unknown index="121"/>
       <Unknown index="122"/>
+      <Unknown index="123"/>
     </Derivatives>
     <InitialUnknowns>
-      <Unknown index="7" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 86 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 125"/>
-      <Unknown index="8" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 86 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 125"/>
-      <Unknown index="9" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 86 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 125"/>
-      <Unknown index="10" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 86 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 125"/>
-      <Unknown index="11" dependencies="4 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 86 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 125"/>
-      <Unknown index="12" dependencies="5 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 86 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 125"/>
-      <Unknown index="13" dependencies="6 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 86 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 125"/>
-      <Unknown index="14" dependencies="1 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 86 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 125"/>
-      <Unknown index="15" dependencies="2 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 86 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 125"/>
-      <Unknown index="16" dependencies="3 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 86 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 125"/>
-      <Unknown index="17" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 86 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 125"/>
-      <Unknown index="18" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 86 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 125"/>
-      <Unknown index="19" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 86 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 125"/>
-      <Unknown index="20" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 86 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 125"/>
-      <Unknown index="21" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 86 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 125"/>
-      <Unknown index="57" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 86 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 125"/>
-      <Unknown index="58" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 86 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 125"/>
-      <Unknown index="59" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 86 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 125"/>
-      <Unknown index="60" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 86 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 125"/>
-      <Unknown index="61" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 86 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 125"/>
-      <Unknown index="62" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 86 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 125"/>
-      <Unknown index="63" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 86 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 125"/>
-      <Unknown index="64" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 86 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 125"/>
-      <Unknown index="65" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 86 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 125"/>
-      <Unknown index="66" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 86 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 125"/>
-      <Unknown index="67" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 86 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 125"/>
-      <Unknown index="68" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 86 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 125"/>
-      <Unknown index="69"/>
+      <Unknown index="7" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 103 126"/>
+      <Unknown index="8" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 103 126"/>
+      <Unknown index="9" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 103 126"/>
+      <Unknown index="10" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 103 126"/>
+      <Unknown index="11" dependencies="4 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 103 126"/>
+      <Unknown index="12" dependencies="5 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 103 126"/>
+      <Unknown index="13" dependencies="6 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 103 126"/>
+      <Unknown index="14" dependencies="1 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 103 126"/>
+      <Unknown index="15" dependencies="2 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 103 126"/>
+      <Unknown index="16" dependencies="3 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 103 126"/>
+      <Unknown index="17" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 103 126"/>
+      <Unknown index="18" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 103 126"/>
+      <Unknown index="19" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 103 126"/>
+      <Unknown index="20" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 103 126"/>
+      <Unknown index="21" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 103 126"/>
+      <Unknown index="58" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 103 126"/>
+      <Unknown index="59" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 103 126"/>
+      <Unknown index="60" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 103 126"/>
+      <Unknown index="61" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 103 126"/>
+      <Unknown index="62" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 103 126"/>
+      <Unknown index="63" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 103 126"/>
+      <Unknown index="64" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 103 126"/>
+      <Unknown index="65" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 103 126"/>
+      <Unknown index="66" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 103 126"/>
+      <Unknown index="67" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 103 126"/>
+      <Unknown index="68" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 103 126"/>
+      <Unknown index="69" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 103 126"/>
       <Unknown index="70"/>
       <Unknown index="71"/>
       <Unknown index="72"/>
@@ -541,18 +543,18 @@
       <Unknown index="82"/>
       <Unknown index="83"/>
       <Unknown index="84"/>
-      <Unknown index="85" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 86 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 125"/>
-      <Unknown index="103" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 86 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 125"/>
-      <Unknown index="104" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 86 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 125"/>
-      <Unknown index="105" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 86 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 125"/>
-      <Unknown index="106" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 86 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 125"/>
-      <Unknown index="107" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 86 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 125"/>
-      <Unknown index="108" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 86 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 125"/>
-      <Unknown index="109" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 86 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 125"/>
-      <Unknown index="110" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 86 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 125"/>
-      <Unknown index="111" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 86 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 125"/>
-      <Unknown index="112" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 86 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 125"/>
-      <Unknown index="113"/>
+      <Unknown index="85"/>
+      <Unknown index="86" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 103 126"/>
+      <Unknown index="104" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 103 126"/>
+      <Unknown index="105" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 103 126"/>
+      <Unknown index="106" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 103 126"/>
+      <Unknown index="107" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 103 126"/>
+      <Unknown index="108" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 103 126"/>
+      <Unknown index="109" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 103 126"/>
+      <Unknown index="110" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 103 126"/>
+      <Unknown index="111" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 103 126"/>
+      <Unknown index="112" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 103 126"/>
+      <Unknown index="113" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 103 126"/>
       <Unknown index="114"/>
       <Unknown index="115"/>
       <Unknown index="116"/>
@@ -562,12 +564,13 @@
       <Unknown index="120"/>
       <Unknown index="121"/>
       <Unknown index="122"/>
-      <Unknown index="123" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 86 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 125"/>
-      <Unknown index="124" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 86 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 125"/>
-      <Unknown index="126" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 86 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 125"/>
-      <Unknown index="127" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 86 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 125"/>
-      <Unknown index="128" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 86 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 125"/>
-      <Unknown index="129" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 86 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 125"/>
+      <Unknown index="123"/>
+      <Unknown index="124" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 103 126"/>
+      <Unknown index="125" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 103 126"/>
+      <Unknown index="127" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 103 126"/>
+      <Unknown index="128" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 103 126"/>
+      <Unknown index="129" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 103 126"/>
+      <Unknown index="130" dependencies="22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 103 126"/>
     </InitialUnknowns>
   </ModelStructure>
 </fmiModelDescription>

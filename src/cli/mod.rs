@@ -49,7 +49,11 @@ enum Command {
 
 /// Runs `saf` with the process's arguments, and returns its exit status.
 pub fn run_command_line() -> ExitCode {
-    let outcome: Outcome = match CommandLine::parse().command {
+    let command = CommandLine::parse().command;
+    if let Command::Analyze(_) | Command::Build(_) | Command::Tune(_) = command {
+        running::catch_signals(false);
+    }
+    let outcome: Outcome = match command {
         Command::Analyze(arguments) => analyze::run(arguments),
         Command::Simulate(arguments) => simulate::run(arguments),
         Command::Sweep(arguments) => sweep::run(arguments),

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use saf_records::{Amplitudes, DecimalMark, OptionName, Options, Spelling, TimeUnit};
 
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 #[command(next_help_heading = "Reading the record")]
 pub struct RecordFlags {
     /// Current channels of phases a, b and c, by name or number. Two: the third is minus their sum

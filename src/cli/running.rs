@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use indicatif::{ProgressBar, ProgressStyle};
-use saf_study::Progress;
 use saf_study::scenario::{Catalog, Override, typed_value};
+use saf_study::{Progress, files};
 
 static IS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
@@ -28,29 +28,34 @@ impl Setup {
     }
 
     pub fn overrides(&self) -> Result<Vec<Override>, String> {
-        let parse = |change: &String| {
-            let (key, value) = (change.split_once('=')).ok_or_else(|| {
-                format!("--set {change}: give KEY=VALUE, such as load.dc_resistance=20")
-            })?;
-            Ok(Override {
-                path: key.to_owned(),
-                value: typed_value(value),
-                place: format!("--set {key}"),
-            })
-        };
-        self.set.iter().map(parse).collect()
+        overrides(&self.set)
     }
 }
 
-/// From now on Ctrl-C asks the work to stop, so that it can leave its files in order. A second
-/// one ends the program at once.
-pub fn catch_interrupt() {
-    // Without the handler, Ctrl-C still ends the program.
-    let _ = ctrlc::set_handler(|| {
-        if IS_INTERRUPTED.swap(true, Ordering::Relaxed) {
-            std::process::exit(130);
+/// From now on Ctrl-C, SIGTERM and SIGHUP leave no half-written file. If the command `can_stop`, the first
+/// asks it to, and only a second ends the program at once.
+pub fn catch_signals(can_stop: bool) {
+    // Without the handler, a signal still ends the program.
+    let _ = ctrlc::set_handler(move || {
+        if IS_INTERRUPTED.swap(true, Ordering::Relaxed) || !can_stop {
+            files::exit_without_drafts(130);
         }
     });
+}
+
+/// From each `--set`.
+pub fn overrides(changes: &[String]) -> Result<Vec<Override>, String> {
+    let parse = |change: &String| {
+        let (key, value) = (change.split_once('=')).ok_or_else(|| {
+            format!("--set {change}: give KEY=VALUE, such as load.dc_resistance=20")
+        })?;
+        Ok(Override {
+            path: key.to_owned(),
+            value: typed_value(value),
+            place: format!("--set {key}"),
+        })
+    };
+    changes.iter().map(parse).collect()
 }
 
 /// A bar on standard error, drawn only if that is a terminal. It is wiped when it is dropped.

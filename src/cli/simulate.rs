@@ -66,13 +66,17 @@ pub fn run(arguments: Arguments) -> Outcome {
         return Ok(Verdict::Passed);
     }
     let is_main_job = arguments.scenarios.is_empty();
-    running::catch_interrupt();
+    running::catch_signals(true);
     // The main job proves the files that users take away.
     let catalog = arguments.setup.catalog(match is_main_job {
         true => catalog::complete,
         false => catalog::bare,
     });
     let outputs = [&arguments.report, &arguments.junit];
+    outputs
+        .into_iter()
+        .flatten()
+        .try_for_each(|it| files::check_writable(it))?;
     let request = Request {
         overrides: arguments.setup.overrides()?,
         scenarios: arguments.scenarios,

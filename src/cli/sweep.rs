@@ -24,6 +24,10 @@ pub struct Arguments {
     /// A scenario file, or the name of a built-in scenario
     scenario: PathBuf,
 
+    /// The one to take, if the scenario has several
+    #[arg(long, value_name = "NAME")]
+    variant: Option<String>,
+
     /// Try each value: load.dc_resistance=33,66 or 33..66:4 or +-30%:3; may be repeated
     #[arg(long, value_name = "KEY=VALUES")]
     grid: Vec<String>,
@@ -60,6 +64,7 @@ impl Arguments {
     fn request(&self) -> Result<Request, String> {
         Ok(Request {
             scenario: self.scenario.clone(),
+            variant: self.variant.clone(),
             overrides: self.setup.overrides()?,
             grid: axes("--grid", &self.grid)?,
             random: axes("--random", &self.random)?,
@@ -84,10 +89,11 @@ fn axes(flag: &str, texts: &[String]) -> Result<Vec<AxisRequest>, String> {
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
-    running::catch_interrupt();
+    running::catch_signals(true);
     let catalog = arguments.setup.catalog(catalog::bare);
     let sweep = Sweep::new(&arguments.request()?, &catalog).map_err(|error| match error {
         SweepError::TooManyCases => format!("{error}; take fewer points or --cases"),
+        SweepError::WhichVariant { .. } => format!("{error}. Check --variant"),
         _ => error.to_string(),
     })?;
     let paths = ["cases.csv", "worst.toml", "plot.svg"].map(|name| arguments.out.join(name));

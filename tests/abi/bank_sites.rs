@@ -8,6 +8,7 @@ use rustfft::FftPlanner;
 use crate::signals::MAINS_PERIOD;
 use crate::site::{FILTER, NO_FILTER, drive, record, site};
 use crate::support::Instance;
+use crate::support::sites::uniform;
 
 pub const STEP: f64 = 25e-6;
 const OMEGA: f64 = TAU / MAINS_PERIOD;
@@ -110,17 +111,6 @@ impl BankSite {
         let mut site = self.start(&[NO_FILTER], true);
         run(&mut site, 0.3);
         distortion_over(&mut site, 0.1)
-    }
-}
-
-/// Numbers from 0 to 1, by SplitMix64.
-pub fn uniform(seed: u64) -> impl FnMut() -> f64 {
-    let mut state = seed.wrapping_mul(7919);
-    move || {
-        state = state.wrapping_add(0x9e37_79b9_7f4a_7c15);
-        let mixed = (state ^ (state >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        let mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
-        (mixed ^ (mixed >> 31)) as f64 / u64::MAX as f64
     }
 }
 

@@ -184,7 +184,9 @@ fn mean_square(samples: &[f64]) -> f64 {
     samples.iter().map(|it| it * it).sum::<f64>() / samples.len() as f64
 }
 
-/// The scenario that `saf size` writes.
+const KINDS: [&str; 4] = ["drive", "single_phase", "linear", "bank"];
+
+/// The scenario that `saf size` writes, with the values of its elements.
 pub struct SizedSite(Table);
 
 impl SizedSite {
@@ -203,21 +205,65 @@ impl SizedSite {
         Self::of(&site, flags)
     }
 
+    /// Where a filter would do harm, the site gets the first remedy.
     pub fn of(site: &str, flags: &[&str]) -> Self {
         let folder = tempfile::tempdir().unwrap();
         fs::write(folder.path().join("site.toml"), site).unwrap();
-        let mut command = saf();
-        command
-            .args(["size", "site.toml", "--no-verify"])
-            .args(flags);
-        let output = command.current_dir(&folder).output().unwrap();
-        let written = fs::read_to_string(folder.path().join("site-sized.toml"));
-        Self(
-            written
-                .unwrap_or_else(|_| panic!("{output:?}"))
-                .parse()
-                .unwrap(),
-        )
+        let run = |words: &str, flags: &[&str]| {
+            let mut command = saf();
+            command
+                .args(words.split_whitespace())
+                .args(flags)
+                .arg("--json");
+            serde_json::from_slice::<serde_json::Value>(
+                &command.current_dir(&folder).output().unwrap().stdout,
+            )
+            .unwrap()
+        };
+        let sizing = run("size site.toml --no-verify", flags);
+        if sizing["served"] == false {
+            assert_eq!(sizing["limits"][0]["limit"], "harm", "{}", sizing["limits"]);
+            run(
+                &format!(
+                    "size site.toml --no-verify {}",
+                    sizing["remedies"][0]["flags"].as_str().unwrap()
+                ),
+                flags,
+            );
+        }
+        let mut tables: Table = fs::read_to_string(folder.path().join("site-sized.toml"))
+            .unwrap()
+            .parse()
+            .unwrap();
+
+        // The scenario keeps the nameplates, and a run tells the values that they stand for.
+        let site =
+            &run("simulate site-sized.toml --set run.duration=0.25", &[])["scenarios"][0]["site"];
+        let mut set = |table: &str, key: &str, value: &serde_json::Value| {
+            tables[table]
+                .as_table_mut()
+                .unwrap()
+                .insert(key.into(), value.as_f64().unwrap().into());
+        };
+        set("mains", "mains_frequency", &sizing["frequency_hz"]);
+        for key in ["grid_inductance", "grid_resistance"] {
+            set("hardware", key, &site[key]);
+        }
+        let elements = site["elements"].as_array().unwrap();
+        for kind in KINDS {
+            let own = elements.iter().filter(|it| it["table"] == kind).map(|it| {
+                let values = it.as_object().unwrap().iter().map(|(key, value)| {
+                    let switch = value.as_bool().map(|it| Value::from(u8::from(it)));
+                    (
+                        key.clone(),
+                        switch.unwrap_or_else(|| Value::try_from(value).unwrap()),
+                    )
+                });
+                Table::from_iter(values)
+            });
+            tables.insert(kind.into(), Vec::from_iter(own).into());
+        }
+        Self(tables)
     }
 
     pub fn number(&self, table: &str, key: &str) -> f64 {
@@ -269,8 +315,7 @@ impl SizedSite {
             numbers.fold(kind, |text, (key, value)| format!("{text} {key}={value}"))
         };
         let of_kind = |kind| self.list(kind).map(move |it| entry(kind, it));
-        let kinds = ["drive", "single_phase", "linear", "bank"];
-        let entries = kinds.into_iter().flat_map(of_kind);
+        let entries = KINDS.into_iter().flat_map(of_kind);
         entries.collect::<Vec<_>>().join("; ")
     }
 

@@ -2,7 +2,8 @@
 
 use rayon::prelude::*;
 
-use crate::realistic_sites::{Run, WINDOW, nameplates};
+use crate::realistic_sites::{Run, WINDOW};
+use crate::support::sites::nameplates;
 
 /// In seconds, after the start or a change.
 const SETTLING: f64 = 2.0;
@@ -24,7 +25,7 @@ fn assert_steady(
     study: impl Fn(&str) -> (f64, Run) + Sync,
 ) -> Vec<String> {
     let study = |seed| {
-        let (rise, run) = study(&nameplates(seed));
+        let (rise, run) = study(&nameplates(seed, false));
         (rise, seed, run.site.log())
     };
     let mut results: Vec<_> = seeds.into_par_iter().map(study).collect();

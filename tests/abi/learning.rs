@@ -5,10 +5,11 @@ use std::f64::consts::TAU;
 
 use rayon::prelude::*;
 
-use crate::bank_sites::{BankSite, STEP, distortion_over, run, uniform};
+use crate::bank_sites::{BankSite, STEP, distortion_over, run};
 use crate::signals::{MAINS_PERIOD, phasor};
 use crate::site::{record, rms, site};
 use crate::support::Instance;
+use crate::support::sites::uniform;
 
 const FIXED_GAINS: (&str, f64) = ("learn_gains", 0.0);
 const FILTER_CURRENTS: [&str; 3] = ["i_filter_a", "i_filter_b", "i_filter_c"];

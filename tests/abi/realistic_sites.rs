@@ -1,72 +1,15 @@
-//! Seeded low-voltage sites as they are built, each with the filter that `saf size` gives it.
+//! Sites on distorted mains, each with the filter that `saf size` gives it.
 
 use std::f64::consts::{SQRT_2, TAU};
-use std::fmt::Write;
 
 use num_complex::Complex64;
 
-use crate::bank_sites::uniform;
 use crate::coupled::SizedSite;
 use crate::support::Instance;
 
 const STEP: f64 = 50e-6;
 /// In seconds: whole periods at 50 and at 60 Hz.
 pub const WINDOW: f64 = 0.4;
-
-/// The nameplates of a site, as a scenario.
-pub fn nameplates(seed: u64) -> String {
-    let mut draw = uniform(seed);
-    let mut between = |low: f64, high: f64| low + (high - low) * draw();
-    let volts = [400.0, 480.0, 690.0][between(0.0, 3.0) as usize];
-    let frequency = [50, 60][between(0.0, 2.0) as usize];
-    let rating = 100e3 * 25_f64.powf(between(0.0, 1.0));
-    let background = between(1.0, 3.0);
-    let distortion = [(5, 0.85), (7, 0.48), (11, 0.18), (13, 0.12)]
-        .map(|(order, share)| format!("{order} {} {}", share * background, between(0.0, 360.0)));
-    let mut site = format!(
-        "version = 1
-        mains = {{ mains_amplitude = {}, mains_frequency = {frequency}, distortion = '{}' }}
-        transformer = {{ rating = {rating}, impedance_percent = {} }}\n",
-        volts * (2.0_f64 / 3.0).sqrt(),
-        distortion.join("; "),
-        between(4.0, 6.5)
-    );
-    let mut add = |table: &str, keys: String| writeln!(site, "[[{table}]]\n{keys}").unwrap();
-
-    let (drives, of_drives) = (between(1.0, 7.0) as usize, between(0.1, 0.45) * rating);
-    for _ in 0..drives {
-        let power = between(0.5, 1.5) * of_drives / drives as f64;
-        let smoothing = match between(0.0, 1.0) < 0.6 {
-            true => format!("reactor_percent = {}", between(2.0, 5.0)),
-            false => format!("choke_percent = {}", between(3.0, 6.0)),
-        };
-        add("drive", format!("power = {power}\n{smoothing}"));
-    }
-    let (power, factor) = (between(0.1, 0.45) * rating, between(0.8, 0.95));
-    add(
-        "linear",
-        format!("power = {power}\npower_factor = {factor}"),
-    );
-    if between(0.0, 1.0) < 0.3 && volts < 500.0 {
-        for phase in ["a", "b", "c"] {
-            let power = between(0.005, 0.025) * rating;
-            add(
-                "single_phase",
-                format!("phase = '{phase}'\npower = {power}"),
-            );
-        }
-    }
-    // No bank, a plain one, a detuned one, or three detuned steps.
-    let (steps, detuning) = [(0, 0), (1, 0), (1, 7), (3, 7)][between(0.0, 4.0) as usize];
-    let reactive = between(0.05, 0.2) * rating / f64::from(steps.max(1));
-    for _ in 0..steps {
-        add(
-            "bank",
-            format!("reactive_power = {reactive}\ndetuning_percent = {detuning}"),
-        );
-    }
-    site
-}
 
 /// A sized site on its distorted mains, with the typical parts of docs/hardware.md.
 pub struct Run {

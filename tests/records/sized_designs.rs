@@ -34,13 +34,9 @@ fn switched_it_is_stable_and_quiet_on_grids_three_times_stiffer_and_weaker() {
         office(),
     ] {
         let folder = Folder::with("site.toml", scenario);
-        let sizing = folder.passes("size site.toml --no-verify --out s.toml");
+        folder.passes("size site.toml --no-verify --out s.toml");
         for times in [1.0 / 3.0, 1.0, 3.0] {
-            let [inductance, resistance] = ["grid_inductance_h", "grid_resistance_ohm"]
-                .map(|key| times * number(&sizing["site"][key]));
-            let grid = format!(
-                "--set hardware.grid_inductance={inductance} --set hardware.grid_resistance={resistance}"
-            );
+            let grid = format!("--set transformer.impedance_percent={}", 6.0 * times);
             let ripple =
                 voltage_above_order_50(&steady(&folder, &format!("s.toml {SWITCHED} {grid}")));
             println!("{times:.2} times the grid: {ripple:.2} % above order 50");

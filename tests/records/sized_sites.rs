@@ -226,7 +226,7 @@ fn a_filter_sized_to_a_tdd_meets_it_and_a_smaller_one_does_not() {
     folder.write("workshop.csv", WORKSHOP);
     for input in ["r.csv", "workshop.csv"] {
         let sizing = folder.passes(&format!(
-            "size {input} --target-tdd 5 --module 20 --out s.toml"
+            "size {input} --target-tdd 5 --module 20 --mains-unbalance 0 --mains-tolerance 0 --out s.toml"
         ));
         let (design, share) = (
             &sizing["design"],

@@ -300,7 +300,7 @@ fn limits_are_those_of_the_coupling_point() {
 
     let high = desk.results("a.toml --set pcc=mains --set mains.voltage=110kV");
     assert_eq!(high["ieee519"]["tdd"]["limit_percent"], 7.5);
-    assert!(warns(&high, "IEEE 519 above 69 kV"));
+    assert!(warns(&high, "IEEE 519 above 69 kV rest on one source"));
 }
 
 #[test]

@@ -29,12 +29,16 @@ fn removed(results: &Value, order: usize) -> &Value {
 fn a_sized_filter_removes_each_orders_share_alone_and_in_parallel() {
     let desk = sized(WORKS);
     let mains_side = "--set control.units=2 --set control.mains_side_sensor=1";
-    // The load's sensor reads 1 % low, and units behind one on the mains' side have a droop.
-    for (changes, tolerance) in [("", 0.2), ("--set control.units=2", 0.3), (mains_side, 0.7)] {
+    // The load's sensor reads 1 % low. One on the mains' side need not read right, but its units have a droop.
+    for (changes, gain, tolerance) in [
+        ("", 0.99, 0.2),
+        ("--set control.units=2", 0.99, 0.3),
+        (mains_side, 1.0, 0.7),
+    ] {
         let shares = "--set control.harmonic_shares=5:60%,7:80%";
         let results = desk.results(&format!("sized.toml {shares} {changes}"));
         for (order, share) in [(5, 60.0), (7, 80.0)] {
-            assert_near(removed(&results, order), 0.99 * share, tolerance);
+            assert_near(removed(&results, order), gain * share, tolerance);
         }
         assert_eq!(results["warnings"], serde_json::json!([]));
     }

@@ -163,7 +163,7 @@ fn bad_input_is_refused_before_anything_is_written() {
             .expect_refusal(&[cause]);
     }
     desk.saf("sweep weak-grid --grid load.dc_resistance=33")
-        .expect_refusal(&["weak-grid-6mh"]);
+        .expect_refusal(&["6mh", "--variant"]);
     assert_eq!(desk.file_count(), 1);
 }
 

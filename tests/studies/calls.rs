@@ -81,6 +81,7 @@ fn a_simulation_counts_each_point_and_leaves_no_file_if_stopped() {
 fn a_sweep_counts_its_cases_and_keeps_those_before_a_stop() {
     let (folder, catalog) = (tempfile::tempdir().unwrap(), catalog());
     let request = sweep::Request {
+        variant: None,
         scenario: plant(&folder),
         overrides: Vec::new(),
         grid: vec![AxisRequest {
@@ -112,11 +113,12 @@ fn a_sizing_stops_within_its_verification() {
         stopped,
         Err(saf_study::study::size::Error::Stopped)
     ));
-    assert!(counter.counts()[0] < 1300);
+    // Each of the five cases stops after a block.
+    assert!(counter.counts()[0] <= 1000 + 5 * 256);
 
     let sized = saf_study::size(&request, &catalog, &()).unwrap();
     assert!(matches!(
-        sized.verified,
-        saf_study::study::size::Verified::Passed { .. }
+        sized.sized.verified,
+        saf_study::study::size::Verified::Simulated { .. }
     ));
 }

@@ -20,6 +20,7 @@ pub mod c_api;
 mod fmu;
 mod instance;
 mod log;
+pub mod sites;
 
 use std::fs;
 use std::path::{Path, PathBuf};

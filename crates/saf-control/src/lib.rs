@@ -57,6 +57,7 @@ pub use measurement::Measurement;
 pub use neutral::NeutralLaw;
 pub use order_shares::OrderShares;
 pub use orders::Orders;
+pub use power_factor::ReactiveBand;
 pub use priority::Priority;
 pub use resonators::ResonatorStates;
 pub use sensor_check::SensorCheck;

@@ -64,6 +64,31 @@ impl OrderShares {
     }
 }
 
+/// By rising magnitude.
+impl FromIterator<(i32, f64)> for OrderShares {
+    fn from_iter<I: IntoIterator<Item = (i32, f64)>>(shares: I) -> Self {
+        Self(shares.into_iter().filter(|it| it.1 < 1.0).collect())
+    }
+}
+
+/// To a tenth of a percent, as [`OrderShares::parse`] reads it.
+impl std::fmt::Display for OrderShares {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let word = |alike: &[(i32, f64)]| {
+            let (order, percent) = (alike[0].0, (1e3 * alike[0].1).round() / 10.0);
+            match alike.len() {
+                1 => format!("{order:+}:{percent}%"),
+                _ => format!("{}:{percent}%", order.abs()),
+            }
+        };
+        let words = self.0.chunk_by(|a, b| a.0 == -b.0 && a.1 == b.1).map(word);
+        match self.0.is_empty() {
+            true => f.write_str("100%"),
+            false => f.write_str(&Vec::from_iter(words).join(", ")),
+        }
+    }
+}
+
 /// A bare number above 1 can only be in percent.
 fn parse_share(word: &str, is_percent: bool) -> Option<f64> {
     let number: f64 = word.parse().ok()?;

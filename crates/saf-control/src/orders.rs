@@ -44,6 +44,10 @@ impl Orders {
         &self.0
     }
 
+    pub fn end_at(&mut self, highest: u32) {
+        self.0.retain(|order| order.unsigned_abs() <= highest);
+    }
+
     /// The highest order, or 1 with none.
     pub fn highest(&self) -> u32 {
         self.0.last().map_or(1, |order| order.unsigned_abs())

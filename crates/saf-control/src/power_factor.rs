@@ -14,6 +14,7 @@ pub struct PowerFactorTarget {
     pub bank_power: f64,
     /// That bank's current for each var, volt and hertz.
     bank_scale: f64,
+    absorbs: bool,
     /// The mains' fundamental current in phase with the voltage, in A. It rests at a target of 1.
     pub active: PeriodMean<f64>,
 }
@@ -21,15 +22,26 @@ pub struct PowerFactorTarget {
 /// The load's reactive currents, leading and in A, with which the mains meet the target unaided.
 #[derive(Clone, Copy, Debug)]
 pub struct ReactiveBand {
-    centre: f64,
-    half_width: f64,
+    lowest: f64,
+    highest: f64,
 }
 
 impl ReactiveBand {
+    /// `bank` is the leading current that the sensor does not see, and `tolerated` what the target leaves.
+    pub fn new(bank: f64, tolerated: f64, absorbs: bool) -> Self {
+        Self {
+            lowest: -bank - tolerated,
+            highest: if absorbs {
+                -bank + tolerated
+            } else {
+                f64::INFINITY
+            },
+        }
+    }
+
     /// The part of the load's reactive current that the filter must cancel.
     pub fn excess(self, load_reactive: f64) -> f64 {
-        let of_mains = load_reactive - self.centre;
-        of_mains - of_mains.max(-self.half_width).min(self.half_width)
+        load_reactive - load_reactive.max(self.lowest).min(self.highest)
     }
 }
 
@@ -40,6 +52,7 @@ impl PowerFactorTarget {
             tangent: (1.0 - cosine * cosine).sqrt() / cosine,
             bank_power: settings.targets.bank_power,
             bank_scale: (1.5 * ratings.mains_amplitude.powi(2) * ratings.mains_frequency).recip(),
+            absorbs: settings.targets.absorbs_reactive,
             active: PeriodMean::default(),
         }
     }
@@ -60,13 +73,11 @@ impl PowerFactorTarget {
         if self.is_below_unity() {
             let current = measured.mains_current * mains.direction().conj();
             self.active.add(current.re, advance);
-        } else if self.bank_power == 0.0 {
+        } else if self.bank_power == 0.0 && self.absorbs {
             return None;
         }
         let bank = self.bank_power * self.bank_scale * mains.amplitude() * mains.frequency;
-        Some(ReactiveBand {
-            centre: -share * bank,
-            half_width: self.tangent * self.active.mean().abs(),
-        })
+        let tolerated = self.tangent * self.active.mean().abs();
+        Some(ReactiveBand::new(share * bank, tolerated, self.absorbs))
     }
 }

@@ -87,6 +87,8 @@ pub struct Targets {
     pub power_factor: f64,
     /// Of a capacitor bank that the load's sensor does not see, in var, at the start.
     pub bank_power: f64,
+    /// False leaves mains that lead as they are.
+    pub absorbs_reactive: bool,
     /// `None` leaves the order at the current limit to `reactive_priority`.
     pub priority: Option<Priority>,
 }
@@ -97,6 +99,7 @@ impl Default for Targets {
             shares: OrderShares::default(),
             power_factor: 1.0,
             bank_power: 0.0,
+            absorbs_reactive: true,
             priority: None,
         }
     }

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::spectrum::HIGHEST_ORDER;
 use super::subgroups::{Meter, Signal};
-use super::voltage_limits::{NOMINAL_ROUNDING, Standard, VoltageAssessment};
+use super::voltage_limits::{NOMINAL_ROUNDING, VoltageAssessment, of_ieee_519};
 
 /// The lowest I_sc/I_L that it holds for, its limits for the bands of orders, and its TDD, in % of I_L.
 type Row = (f64, [f64; 5], f64);
@@ -150,7 +150,7 @@ impl Assessment {
             .map(|order| reading(Some(order), limits.of_order(basis.edition, order)))
             .collect();
         let line_voltage = basis.line_voltage;
-        let voltage = VoltageAssessment::new(meter, Standard::Ieee519 { line_voltage });
+        let voltage = VoltageAssessment::new(meter, "IEEE 519".into(), &of_ieee_519(line_voltage));
         let mut assessment = Self {
             passed: false,
             binding: basis.is_binding,

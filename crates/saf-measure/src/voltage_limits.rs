@@ -1,8 +1,9 @@
-//! The standards' limits on harmonic voltages. `docs/sites.md` says where each table came from.
+//! The standards' limits on harmonic voltages. `docs/limits.md` says where each table came from.
 
 use serde::Serialize;
 
-use super::spectrum::{HIGHEST_ORDER, percent};
+use super::order_limits::OrderLimits;
+use super::spectrum::percent;
 use super::subgroups::{Meter, Signal};
 
 /// The highest line voltage of each row, and its limits for one order and for THD.
@@ -15,19 +16,7 @@ const IEEE_519: [(f64, f64, f64); 4] = [
 
 /// A nominal voltage that comes from a rounded amplitude stays in its class.
 pub(super) const NOMINAL_ROUNDING: f64 = 1.001;
-
-#[derive(Clone, Copy)]
-pub enum Standard {
-    /// For this nominal voltage, in V rms.
-    Ieee519 {
-        line_voltage: f64,
-    },
-    En50160,
-    /// Of class 1, 2 or 3.
-    Iec61000_2_4 {
-        class: usize,
-    },
-}
+pub(super) const HIGHEST_MEDIUM_VOLTAGE: f64 = 35e3 * NOMINAL_ROUNDING;
 
 /// The worst phase, in % of its fundamental.
 #[derive(Serialize)]
@@ -35,6 +24,7 @@ pub struct VoltageReading {
     /// `None` for the THD.
     pub order: Option<usize>,
     pub percent: f64,
+    /// Infinite for a THD that has none.
     pub limit_percent: f64,
     pub passed: bool,
 }
@@ -48,40 +38,29 @@ pub struct VoltageAssessment {
     pub orders: Vec<VoltageReading>,
 }
 
-impl Standard {
-    /// In scenarios.
-    pub fn key(self) -> &'static str {
-        match self {
-            Self::Ieee519 { .. } => "ieee519",
-            Self::En50160 => "en50160",
-            Self::Iec61000_2_4 { .. } => "iec61000_2_4",
-        }
-    }
+/// For this nominal voltage, in V rms between the lines.
+pub fn of_ieee_519(line_voltage: f64) -> OrderLimits {
+    let (each, total) = ieee_519(line_voltage);
+    OrderLimits::new(Some(total), |_| Some(each))
+}
 
-    pub fn name(self) -> String {
-        match self {
-            Self::Ieee519 { .. } => "IEEE 519".into(),
-            Self::En50160 => "EN 50160".into(),
-            Self::Iec61000_2_4 { class } => format!("IEC 61000-2-4 class {class}"),
-        }
+pub fn of_en_50160() -> OrderLimits {
+    OrderLimits {
+        highest_in_total: 40,
+        ..OrderLimits::new(Some(8.0), en_50160)
     }
+}
 
-    /// The limit, and the highest order that counts.
-    pub fn thd_limit(self) -> (f64, usize) {
-        match self {
-            Self::Ieee519 { line_voltage } => (ieee_519(line_voltage).1, HIGHEST_ORDER),
-            Self::En50160 => (8.0, 40),
-            Self::Iec61000_2_4 { class } => ([5.0, 8.0, 10.0][class - 1], HIGHEST_ORDER),
-        }
-    }
+/// Of class 1, 2 or 3.
+pub fn of_iec_61000_2_4(class: usize) -> OrderLimits {
+    let total = [5.0, 8.0, 10.0][class - 1];
+    OrderLimits::new(Some(total), |order| Some(iec_61000_2_4(order)[class - 1]))
+}
 
-    pub fn limit(self, order: usize) -> Option<f64> {
-        match self {
-            Self::Ieee519 { line_voltage } => Some(ieee_519(line_voltage).0),
-            Self::En50160 => en_50160(order),
-            Self::Iec61000_2_4 { class } => Some(iec_61000_2_4(order)[class - 1]),
-        }
-    }
+/// The planning levels for medium voltage, or for high voltage.
+pub fn of_iec_61000_3_6(line_voltage: f64) -> OrderLimits {
+    let level = usize::from(line_voltage > HIGHEST_MEDIUM_VOLTAGE);
+    OrderLimits::new(Some([6.5, 3.0][level]), |it| Some(iec_61000_3_6(it)[level]))
 }
 
 fn ieee_519(line_voltage: f64) -> (f64, f64) {
@@ -125,8 +104,27 @@ fn iec_61000_2_4(order: usize) -> [f64; 3] {
     }
 }
 
+/// For medium and for high voltage.
+fn iec_61000_3_6(order: usize) -> [f64; 2] {
+    let h = order as f64;
+    match order {
+        2 => [1.8, 1.4],
+        3 | 7 => [4.0, 2.0],
+        4 => [1.0, 0.8],
+        5 => [5.0, 2.0],
+        6 | 8 => [0.5, 0.4],
+        9 => [1.2, 1.0],
+        11 => [3.0, 1.5],
+        13 => [2.5, 1.5],
+        15 => [0.3, 0.3],
+        _ if order.is_multiple_of(2) => [0.25 * 10.0 / h + 0.22, 0.19 * 10.0 / h + 0.16],
+        _ if order.is_multiple_of(3) => [0.2, 0.2],
+        _ => [1.9 * 17.0 / h - 0.2, 1.2 * 17.0 / h],
+    }
+}
+
 impl VoltageAssessment {
-    pub fn new(meter: &Meter, standard: Standard) -> Self {
+    pub fn new(meter: &Meter, standard: String, limits: &OrderLimits) -> Self {
         let fundamental = meter.rms(Signal::Voltage, 1..=1);
         let reading = |order, orders, limit_percent| {
             let phases = meter
@@ -142,13 +140,12 @@ impl VoltageAssessment {
                 passed: percent <= limit_percent,
             }
         };
-        let (thd_limit, highest) = standard.thd_limit();
-        let thd = reading(None, 2..=highest, thd_limit);
-        let orders: Vec<_> = (2..=HIGHEST_ORDER)
-            .filter_map(|order| Some(reading(Some(order), order..=order, standard.limit(order)?)))
-            .collect();
+        let total = limits.total.unwrap_or(f64::INFINITY);
+        let thd = reading(None, 2..=limits.highest_in_total, total);
+        let orders = limits.of_orders();
+        let orders = Vec::from_iter(orders.map(|(it, limit)| reading(Some(it), it..=it, limit)));
         Self {
-            standard: standard.name(),
+            standard,
             passed: thd.passed && orders.iter().all(|reading| reading.passed),
             thd,
             orders,

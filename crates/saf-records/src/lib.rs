@@ -46,6 +46,7 @@ pub use notes::{Notes, WordedNotes};
 pub use options::{Amplitudes, DecimalMark, Options};
 pub use spelling::{OptionName, Spelling};
 pub use survey::{Moment, Percentiles, Survey, span};
+pub use table::small::{number_in, small_table};
 pub use units::TimeUnit;
 
 pub fn analyze(path: &Path, options: &Options) -> Result<Analysis, Error> {

@@ -13,24 +13,7 @@ pub mod study;
 
 pub use scenario::Catalog;
 pub use study::progress::Progress;
-use study::size::{Error, LoadRequest, SizedForLoad, Verifier};
+pub use study::size::for_load as size;
 pub use study::suite::simulate;
 pub use study::sweep::Sweep;
 pub use study::tune::tune;
-
-/// Sizes a filter, and verifies it on the very scenario that a user would be given.
-pub fn size(
-    request: &LoadRequest,
-    catalog: &Catalog,
-    progress: &dyn Progress,
-) -> Result<SizedForLoad, Error> {
-    let text = report::size::tables::of;
-    study::size::for_load(
-        request,
-        Verifier {
-            text,
-            catalog,
-            progress,
-        },
-    )
-}

@@ -4,12 +4,14 @@ use std::path::PathBuf;
 
 use saf_model::models::parameters as parameter;
 use saf_records::Options;
-use saf_study::sizing::SafetyMargins;
+use saf_study::sizing::{Allowances, SafetyMargins};
 use saf_study::study::size::{Given, LoadRequest, SwitchesRequest};
 
+use super::report_flags::ReportFlags;
 use super::site_flags::SiteFlags;
-use super::target_flags::TargetFlags;
+use super::target_flags::{CaseFlags, TargetFlags};
 use crate::cli::record_flags::RecordFlags;
+use crate::cli::running;
 use crate::cli::units::number_of;
 
 #[derive(clap::Args)]
@@ -33,7 +35,11 @@ pub struct Arguments {
     #[arg(long, value_name = "FILE", conflicts_with = "switch_current")]
     pub out: Option<PathBuf>,
 
-    /// Do not run the design's scenario; it may then be written although it fails
+    /// Change a scenario value, such as drive.1.power=90kW; may be repeated
+    #[arg(long, value_name = "KEY=VALUE", conflicts_with = "switch_current")]
+    set: Vec<String>,
+
+    /// Simulate nothing; a design may then be written although it fails
     #[arg(long, conflicts_with = "switch_current")]
     no_verify: bool,
 
@@ -45,7 +51,13 @@ pub struct Arguments {
     site: SiteFlags,
 
     #[command(flatten)]
-    target: TargetFlags,
+    pub target: TargetFlags,
+
+    #[command(flatten)]
+    cases: CaseFlags,
+
+    #[command(flatten)]
+    pub report: ReportFlags,
 
     #[command(flatten)]
     filter: Filter,
@@ -68,6 +80,10 @@ struct Filter {
     /// 4 adds a leg for the neutral [default: 4 if that carries over 10 % of a phase's current]
     #[arg(long, value_name = "N", conflicts_with = "switch_current", value_parser = clap::value_parser!(u8).range(3..=4))]
     wires: Option<u8>,
+
+    /// Ask whether a unit of this rms current will do; its other values are assumed
+    #[arg(long, value_name = "A", value_parser = number_of("A"), conflicts_with = "switch_current")]
+    rating: Option<f64>,
 
     /// Also give the filter as a number of modules of this rms current
     #[arg(long, value_name = "A", value_parser = number_of("A"), conflicts_with = "switch_current")]
@@ -131,7 +147,7 @@ struct Filter {
     )]
     voltage_margin: f64,
 
-    /// Margin on the current [default: 20, or 0 with a target]
+    /// Margin on the current [default: 20, or 0 with a target or a rating]
     #[arg(long, value_name = "PERCENT", conflicts_with = "switch_current")]
     current_margin: Option<f64>,
 
@@ -146,8 +162,8 @@ pub enum Request {
 }
 
 impl Arguments {
-    pub fn into_request(self) -> Result<Request, &'static str> {
-        let (filter, options) = (self.filter, Options::from(self.options));
+    pub fn request(&self) -> Result<Request, String> {
+        let (filter, options) = (&self.filter, Options::from(self.options.clone()));
         let given = Given {
             mains_amplitude: filter.mains_amplitude,
             switching_frequency: filter.switching_frequency,
@@ -156,18 +172,28 @@ impl Arguments {
             v_dc_min: filter.v_dc_min,
             v_dc_max: filter.v_dc_max,
         };
-        if let Some(record) = self.record {
-            let target = self.target.into_target()?;
-            let usual_margin = target
-                .as_ref()
-                .map_or(SafetyMargins::USUAL.current, |_| 0.0);
+        if let Some(record) = &self.record {
+            let target = self.target.target()?;
+            let usual_margin = SafetyMargins::USUAL.current
+                * f64::from(target.is_empty() && filter.rating.is_none());
             return Ok(Request::Load(Box::new(LoadRequest {
-                file: record,
+                file: record.clone(),
+                overrides: running::overrides(&self.set)?,
                 options,
                 known: self.site.known(),
                 is_as_recorded: self.site.as_recorded,
                 added_reactor: self.site.add_reactor,
+                detuning: self.site.detune,
                 target,
+                power_factor: self.target.target_power_factor,
+                allowances: self.cases.allowances(if filter.ideal {
+                    Allowances::NONE
+                } else {
+                    Allowances::USUAL
+                }),
+                rating: filter.rating,
+                is_compared: self.report.is_compared(),
+                prices: self.report.price.clone(),
                 module: filter.module,
                 wires: filter.wires,
                 is_ideal: filter.ideal,
@@ -176,7 +202,7 @@ impl Arguments {
                 resistance: filter.resistance,
                 current_limit: filter.current_limit,
                 filters: filter.filters,
-                harmonics: filter.harmonics,
+                harmonics: filter.harmonics.clone(),
                 compensate_reactive: !filter.no_reactive,
                 compensate_unbalance: !filter.no_unbalance,
                 margins: SafetyMargins {
@@ -192,7 +218,7 @@ impl Arguments {
         };
         if others != Options::default() {
             return Err(
-                "--switch-current reads no record, so of the flags for one it takes only --frequency; the PWM rate is --switching-frequency",
+                "--switch-current reads no record, so of the flags for one it takes only --frequency; the PWM rate is --switching-frequency".into(),
             );
         }
         Ok(Request::Switches(SwitchesRequest {

@@ -1,48 +1,127 @@
 //! What a sizing assumed and what it advises, in terms of this command's flags.
 
 use saf_measure::rounding::significant;
-use saf_measure::voltage_limits::Standard;
+use saf_measure::standard::Standard;
 use saf_records::WordedNotes;
 use saf_study::sizing::fit::Fit;
-use saf_study::sizing::{Advice, HIGHEST_PRACTICAL_LINK, HIGHEST_RIPPLE_PERCENT};
-use saf_study::study::size::{LoadRequest, Origin, SizedForLoad, Verified};
+use saf_study::sizing::target::Reading;
+use saf_study::sizing::{Advice, Case, HIGHEST_PRACTICAL_LINK, HIGHEST_RIPPLE_PERCENT, Levels};
+use saf_study::study::size::{
+    BESIDE_BARE_DRIVE, LoadRequest, Origin, SizedForLoad, Study, Verified,
+};
 
 use crate::cli::record_flags::AsFlags;
 
 /// A given grid and the record's may differ by this factor.
 const GRID_TOLERANCE: f64 = 1.3;
-/// The simulated rms current may exceed the rating by this share of the current limit.
+/// In % of a bank's rated current.
+const BANK_OVERLOAD: f64 = 130.0;
+/// The simulated rms current may exceed the predicted by this share of the current limit.
 const CURRENT_TOLERANCE: f64 = 0.02;
 /// The highest misfit that needs no warning.
 const CLOSE_FIT: f64 = 0.1;
 
-pub fn of(sized: &SizedForLoad, request: &LoadRequest) -> WordedNotes {
-    let (mut notes, filters) = (of_origin(sized, request), sized.filters);
-    if filters > 1 {
-        notes.choices.push(format!(
-            "Load: 1/{filters} of the whole, for one of {filters} filters"
-        ));
-    }
-    let case = sized
-        .case
-        .iter()
-        .map(|name| format!("Case: {name}, which needs the highest current"));
-    let reactor = (sized.added_reactor.iter())
-        .map(|it| format!("Added: a line reactor of {it} % for each drive that has less"));
-    notes.choices.extend(case.chain(reactor));
-    notes.warnings.extend(sized.unserved_cases.iter().map(|name| {
-        format!("The site {name} needs a higher DC link, capacitance or `share` than this filter has, or a fourth wire; size for it alone, and take the larger values.")
-    }));
-    notes.warnings.extend(of_target(sized));
+pub fn of(study: &Study) -> WordedNotes {
+    let (mut notes, request, filters) = (of_origin(study), &study.request, study.request.filters);
+    let choices = [
+        (filters > 1)
+            .then(|| format!("Load: 1/{filters} of the whole, for one of {filters} filters")),
+        (request.added_reactor)
+            .map(|it| format!("Added: a line reactor of {it} % for each drive that has less")),
+        (request.detuning)
+            .map(|it| format!("Added: a detuning of {it} % for each bank that has less")),
+    ];
+    notes.choices.extend(choices.into_iter().flatten());
+    notes.warnings.extend(of_limits(&study.sized));
     notes
         .warnings
-        .extend(sized.advice.iter().map(|advice| of_advice(sized, advice)));
-    notes.warnings.extend(of_verification(sized, request));
+        .extend(of_design(&study.sized, request, &study.advice));
     notes
 }
 
-fn of_origin(sized: &SizedForLoad, request: &LoadRequest) -> WordedNotes {
-    match &sized.origin {
+/// Of the site and of the filter that is recommended, without the clauses that name a flag.
+pub fn for_client(study: &Study) -> Vec<String> {
+    let design = study
+        .recommended_design()
+        .map(|it| of_design(it, &study.request, &it.advice(&study.request)));
+    let all = of_origin(study)
+        .warnings
+        .into_iter()
+        .chain(of_limits(&study.sized))
+        .chain(design.into_iter().flatten());
+    let plain = |note: String| {
+        let clauses = note
+            .split_inclusive(". ")
+            .flat_map(|it| it.split_inclusive("; "));
+        let kept: String = clauses.filter(|it| !it.contains("--")).collect();
+        let mut letters = kept.trim_end_matches(['.', ';', ' ']).chars();
+        Some(
+            letters
+                .next()?
+                .to_uppercase()
+                .chain(letters)
+                .chain(['.'])
+                .collect(),
+        )
+    };
+    all.filter_map(plain).collect()
+}
+
+fn of_design(sized: &SizedForLoad, request: &LoadRequest, advice: &[Advice]) -> Vec<String> {
+    let assumed = request.rating.map(|_| "Only the unit's rms rating is known. Its peak current, inductors, DC link and orders are assumed; check them against its data sheet, and give those that differ with --current-limit, --v-dc-max and --harmonics.".into());
+    let is_curtailed = request.harmonics.is_none()
+        && sized.operation.compensation.orders.highest() == BESIDE_BARE_DRIVE
+        && sized.site().bare_share() > 0.0;
+    let curtailed = is_curtailed.then(|| format!(
+        "Orders above {BESIDE_BARE_DRIVE} are left in the mains, since a drive has no reactor: on a bus that is clean in all orders, it would draw ever sharper pulses."
+    ));
+    let mut warnings = Vec::from_iter(
+        assumed
+            .into_iter()
+            .chain(curtailed)
+            .chain(advice.iter().map(|it| of_advice(sized, it))),
+    );
+    if sized.capacitor().is_some() {
+        warnings.extend(of_cases(sized));
+    }
+    warnings.extend(of_verification(sized, request));
+    warnings
+}
+
+/// What the design leaves that does not count against it.
+fn of_cases(sized: &SizedForLoad) -> impl Iterator<Item = String> {
+    let worst = |figure: &dyn Fn(&Case, &Levels) -> Option<f64>| {
+        let all = sized.cases.iter().zip(&sized.after);
+        all.filter_map(|(case, it)| Some((case.title(), figure(case, it)?)))
+            .max_by(|a, b| a.1.total_cmp(&b.1))
+    };
+    let limit = worst(&|case, it| Reading::tightest(case.readings(it)).map(|it| it.used()));
+    let limit = limit.filter(|it| it.1 > 1.0 && sized.specification.is_judged).map(|(case, used)| format!(
+        "The limits are met on nominal mains. With {case} the filter holds, but the site uses {:.0} % of a limit. If the mains are often so, describe that in a [[variant]].",
+        100.0 * used
+    ));
+    let bank = worst(&|case, it| {
+        it.banks
+            .iter()
+            .copied()
+            .reduce(f64::max)
+            .filter(|_| case.is_nominal())
+    });
+    let bank = bank.filter(|it| it.1 > BANK_OVERLOAD).map(|(case, percent)| format!(
+        "In the case \"{case}\", a bank still carries {percent:.0} % of its rated current, and needs detuning; size for that with --detune 7."
+    ));
+    limit.into_iter().chain(bank)
+}
+
+fn of_origin(
+    Study {
+        origin,
+        sized,
+        request,
+        ..
+    }: &Study,
+) -> WordedNotes {
+    match &**origin {
         Origin::Record {
             notes,
             is_amplitude_assumed,
@@ -60,7 +139,7 @@ fn of_origin(sized: &SizedForLoad, request: &LoadRequest) -> WordedNotes {
             if *is_frequency_assumed {
                 notes.warnings.push(format!(
                     "The mains are taken as {} Hz; set that with --frequency.",
-                    sized.site.frequency
+                    sized.site().frequency
                 ));
             }
             if *has_voltages && !request.is_as_recorded {
@@ -105,7 +184,7 @@ fn of_loads(fit: &Fit) -> Option<String> {
 
 fn of_bank(fit: &Fit) -> Option<String> {
     fit.loads()?.bank.filter(|bank| bank.inductance == 0.0)?;
-    Some("The record holds a plain capacitor bank. The design assumes that the filter's sensor is placed so that it does not see the bank; add --no-reactive if the bank is to go on supplying the reactive power.".into())
+    Some("The record holds a plain capacitor bank. The design assumes that the filter's sensor is placed so that it does not see the bank, and that the bank goes on supplying its reactive power.".into())
 }
 
 fn of_grid(fit: &Fit) -> Option<String> {
@@ -124,28 +203,41 @@ fn of_grid(fit: &Fit) -> Option<String> {
     }
 }
 
-fn of_target(sized: &SizedForLoad) -> Vec<String> {
-    let Some(target) = &sized.specification.target else {
-        return Vec::new();
-    };
-    let doubt = |standard: &Standard| match standard {
-        _ if sized.site.layout.is_stiff() => {
-            let currents = match (standard, target.declared_ratio) {
-                (Standard::Ieee519 { .. }, None) => ", and its strictest current limits apply",
+fn of_limits(sized: &SizedForLoad) -> Vec<String> {
+    let mut warnings = Vec::new();
+    for Case { site, target, .. } in sized.cases.iter().filter(|_| sized.specification.is_judged) {
+        let of_grid = |standard: &Standard| {
+            let currents = match standard {
+                Standard::Ieee519 {
+                    declared_ratio: None,
+                    ..
+                } => ", and its strictest current limits apply",
+                Standard::GbT14549(it) if it.short_circuit_power.is_none() => {
+                    ", and its currents are those for its base short-circuit power"
+                }
                 _ => "",
             };
-            Some(format!(
-                "With no known grid, the filter cannot change the voltage that {} limits{currents}. Give --transformer and --impedance-percent, or a [transformer].",
-                standard.name()
+            let name = standard.name();
+            (site.layout.is_stiff() && !matches!(standard, Standard::Own(_))).then(|| format!(
+                "With no known grid, the filter cannot change the voltage that {name} limits{currents}. Give --transformer and --impedance-percent, or a [transformer]."
             ))
+        };
+        let caveat = |it: &Standard| {
+            it.caveat(site.pcc_voltage())
+                .map(|it| it.replacen("the", "The", 1) + ".")
+        };
+        for warning in target
+            .standards
+            .iter()
+            .flat_map(|it| [of_grid(it), caveat(it)])
+            .flatten()
+        {
+            if !warnings.contains(&warning) {
+                warnings.push(warning);
+            }
         }
-        Standard::Iec61000_2_4 { class: 1 | 3 } => Some(format!(
-            "The limits of {} are unconfirmed; check them against the standard.",
-            standard.name()
-        )),
-        _ => None,
-    };
-    target.standards.iter().filter_map(doubt).collect()
+    }
+    warnings
 }
 
 fn of_advice(sized: &SizedForLoad, advice: &Advice) -> String {
@@ -154,7 +246,7 @@ fn of_advice(sized: &SizedForLoad, advice: &Advice) -> String {
     match *advice {
         Advice::HighMains => format!(
             "This is not a practical filter: no two-level converter goes straight on {} kV. At medium voltage or high voltage it takes a multilevel converter, or a low-voltage filter behind a step-down transformer. Only the currents, referred to this voltage, carry over.",
-            significant(sized.site.line_voltage() / 1e3, 3)
+            significant(sized.site().line_voltage() / 1e3, 3)
         ),
         Advice::HighLink => format!(
             "This is not a practical two-level converter: a DC link of {} V is beyond the {HIGHEST_PRACTICAL_LINK} V that 1700 V switches serve. Lower it with --v-dc-max and more --ripple, or take a three-level converter or a step-down transformer.",
@@ -163,7 +255,7 @@ fn of_advice(sized: &SizedForLoad, advice: &Advice) -> String {
         Advice::HighCurrent { filters } => format!(
             "{} A peak is more than one fast two-level bridge carries; build it of units in parallel, such as --filters {}.",
             sizing.current_limit,
-            sized.filters_in_all(filters)
+            sized.specification.filters * filters
         ),
         Advice::Reactor { percent, rms_current } => format!(
             "A reactor is the cheaper cure: with a {percent} % line reactor on each drive, {}. Size for that with --add-reactor {percent}.",
@@ -187,19 +279,18 @@ fn of_advice(sized: &SizedForLoad, advice: &Advice) -> String {
             }
         ),
         Advice::SensedBank => "With real sensors, a filter that senses a plain capacitor bank can oscillate. Keep the bank out of the sensor with `sensed = 0`, or give it a `detuning_percent`.".into(),
-        Advice::Inexact => "The site's steady state was not found exactly, so the needs are rough. That happens with a drive that has next to no reactor, or at a sharp resonance.".into(),
     }
 }
 
 fn of_verification(sized: &SizedForLoad, request: &LoadRequest) -> Vec<String> {
     let mut warnings = Vec::new();
     match sized.verified {
-        Verified::No => {}
+        Verified::No | Verified::Unfiltered => {}
         Verified::Impossible(ref cause) => {
             warnings.push(format!("The design was not simulated: {cause}."))
         }
-        Verified::Passed {
-            rms_current,
+        Verified::Simulated { .. } if sized.capacitor().is_none() => {}
+        Verified::Simulated {
             high_orders_percent,
             ..
         } => {
@@ -213,11 +304,14 @@ fn of_verification(sized: &SizedForLoad, request: &LoadRequest) -> Vec<String> {
             if sized.specification.margins != request.margins {
                 warnings.push("The margins are higher than was asked: with those, the filter fell short in simulation.".into());
             }
-            if rms_current > sized.rated_current() + CURRENT_TOLERANCE * sized.sizing.current_limit
+            let simulated = sized.nominal_rms_current();
+            if simulated
+                > sized.sizing.requirements.rms_current
+                    + CURRENT_TOLERANCE * sized.sizing.current_limit
             {
                 warnings.push(format!(
-                    "In simulation the filter carries {} A rms, which is more than predicted; rate it for that.",
-                    significant(rms_current, 3)
+                    "In simulation the filter carries {} A rms, which is more than predicted. The rating covers that.",
+                    significant(simulated, 3)
                 ));
             }
         }

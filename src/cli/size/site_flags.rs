@@ -33,6 +33,10 @@ pub struct SiteFlags {
     #[arg(long, value_name = "PERCENT", value_parser = number_of("%"))]
     pub add_reactor: Option<f64>,
 
+    /// Size for the site with each capacitor bank detuned by at least this
+    #[arg(long, value_name = "PERCENT", value_parser = number_of("%"))]
+    pub detune: Option<f64>,
+
     /// Fit nothing, and size for the recorded current and voltage as they are
     #[arg(long, conflicts_with_all = ["transformer", "add_reactor"])]
     pub as_recorded: bool,

@@ -1,8 +1,12 @@
-//! The flags that ask for the smallest filter that meets limits.
+//! The flags that ask for the smallest filter that meets limits, and those for its cases.
 
-use saf_measure::ieee519::LATEST_EDITION;
-use saf_measure::voltage_limits::Standard;
-use saf_study::sizing::target::{AIM, Target};
+use std::path::PathBuf;
+
+use saf_measure::gbt14549::Allotment;
+use saf_measure::standard::Standard;
+use saf_study::scenario::own_limits;
+use saf_study::sizing::Allowances;
+use saf_study::sizing::target::Target;
 
 use crate::cli::units::number_of;
 
@@ -14,15 +18,27 @@ pub struct TargetFlags {
     #[arg(long, value_name = "PERCENT", value_parser = number_of("%"))]
     target_tdd: Option<f64>,
 
-    /// The smallest filter that keeps the mains current's THD to this
+    /// The smallest filter that keeps the mains current's THD to this, at full load
     #[arg(long, value_name = "PERCENT", value_parser = number_of("%"))]
     target_thd: Option<f64>,
+
+    /// The smallest filter that keeps the voltage's THD to this
+    #[arg(long, value_name = "PERCENT", value_parser = number_of("%"))]
+    target_voltage_thd: Option<f64>,
 
     /// The smallest filter that meets these standards
     #[arg(long, value_name = "LIST", value_delimiter = ',', ignore_case = true)]
     target_standard: Vec<StandardName>,
 
-    /// What TDD and IEEE 519 refer to, rms [default: the scenario's, or the load's fundamental]
+    /// The smallest filter that meets the limits in this CSV file, with a row for each order
+    #[arg(long, value_name = "FILE")]
+    pub target_table: Option<PathBuf>,
+
+    /// Supply only the reactive power that this displacement power factor takes
+    #[arg(long, value_name = "COS_PHI")]
+    pub target_power_factor: Option<f64>,
+
+    /// What TDD and IEEE 519 refer to, rms [default: the scenario's, or the highest fundamental]
     #[arg(long, value_name = "A", value_parser = number_of("A"))]
     demand_current: Option<f64>,
 }
@@ -37,35 +53,86 @@ enum StandardName {
     Class2,
     #[value(name = "iec61000-2-4-class3")]
     Class3,
+    #[value(name = "iec61000-3-6")]
+    Planning,
+    #[value(aliases = ["gb14549", "gbt-14549", "gb/t14549"])]
+    Gbt14549,
+    /// The scenario's [limits]
+    Own,
+}
+
+#[derive(clap::Args)]
+#[command(
+    next_help_heading = "The cases, beside the scenario's variants and events; --ideal adds none"
+)]
+#[group(conflicts_with = "switch_current")]
+pub struct CaseFlags {
+    /// The share of each load at light load; 100 leaves that case out [default: 30]
+    #[arg(long, value_name = "PERCENT", value_parser = number_of("%"))]
+    light_load: Option<f64>,
+
+    /// The mains' unbalance that the filter must hold in [default: 2]
+    #[arg(long, value_name = "PERCENT", value_parser = number_of("%"))]
+    mains_unbalance: Option<f64>,
+
+    /// How far the mains' voltage may stray, either way [default: 10]
+    #[arg(long, value_name = "PERCENT", value_parser = number_of("%"))]
+    mains_tolerance: Option<f64>,
+}
+
+impl CaseFlags {
+    pub fn allowances(&self, usual: Allowances) -> Allowances {
+        Allowances {
+            light_load: self.light_load.unwrap_or(usual.light_load),
+            unbalance: self.mains_unbalance.unwrap_or(usual.unbalance),
+            voltage: self.mains_tolerance.unwrap_or(usual.voltage),
+        }
+    }
 }
 
 impl TargetFlags {
-    pub fn into_target(mut self) -> Result<Option<Target>, &'static str> {
-        if self.target_tdd.or(self.target_thd).is_none() && self.target_standard.is_empty() {
-            return match self.demand_current {
-                Some(_) => Err("--demand-current needs --target-tdd or --target-standard ieee519"),
-                None => Ok(None),
-            };
-        }
-        self.target_standard.sort();
+    pub fn target(&self) -> Result<Target, String> {
         let standard = |name| match name {
-            StandardName::Ieee519 => Standard::Ieee519 { line_voltage: 0.0 },
+            StandardName::Ieee519 => Standard::IEEE_519,
             StandardName::En50160 => Standard::En50160,
             StandardName::Class1 => Standard::Iec61000_2_4 { class: 1 },
             StandardName::Class2 => Standard::Iec61000_2_4 { class: 2 },
             StandardName::Class3 => Standard::Iec61000_2_4 { class: 3 },
+            StandardName::Planning => Standard::Iec61000_3_6,
+            StandardName::Gbt14549 => Standard::GbT14549(Allotment {
+                short_circuit_power: None,
+                powers: None,
+            }),
+            StandardName::Own => Standard::Own(own_limits::none().into()),
         };
-        let mut standards: Vec<_> = self.target_standard.into_iter().map(standard).collect();
+        let mut names = self.target_standard.clone();
+        names.sort();
+        let mut standards = Vec::from_iter(names.iter().copied().map(standard));
         // Of several classes, the first is the strictest.
         standards.dedup_by_key(|standard| standard.key());
-        Ok(Some(Target {
+        if let Some(file) = &self.target_table {
+            if names.contains(&StandardName::Own) {
+                return Err(
+                    "give your own limits either in --target-table or in the scenario's [limits]"
+                        .into(),
+                );
+            }
+            standards.push(Standard::Own(
+                own_limits::read_file(file)
+                    .map_err(|it| it.to_string())?
+                    .into(),
+            ));
+        }
+        let target = Target {
             thd_percent: self.target_thd,
             tdd_percent: self.target_tdd,
+            voltage_thd_percent: self.target_voltage_thd,
             standards,
             demand_current: self.demand_current,
-            edition: LATEST_EDITION,
-            declared_ratio: None,
-            aim: AIM,
-        }))
+        };
+        match target.is_empty() && target.demand_current.is_some() {
+            true => Err("--demand-current needs --target-tdd or --target-standard ieee519".into()),
+            false => Ok(target),
+        }
     }
 }

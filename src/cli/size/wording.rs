@@ -34,6 +34,14 @@ fn flag(input: Input) -> &'static str {
         Input::TargetTdd => "--target-tdd",
         Input::DemandCurrent => "--demand-current",
         Input::Module => "--module",
+        Input::Rating => "--rating",
+        Input::Detuning => "--detune",
+        Input::TargetVoltageThd => "--target-voltage-thd",
+        Input::TargetPowerFactor => "--target-power-factor",
+        Input::LightLoad => "--light-load",
+        Input::MainsUnbalance => "--mains-unbalance",
+        Input::MainsTolerance => "--mains-tolerance",
+        Input::Price => "--price",
     }
 }
 
@@ -42,6 +50,11 @@ pub fn flags(changes: &[Change]) -> String {
         Change::Number(input, value) => format!("{} {value}", flag(*input)),
         Change::Harmonics(list) => format!("--harmonics {list}"),
         Change::NoReactive => "--no-reactive".into(),
+        Change::Ieee519 => "--target-standard ieee519".into(),
+        Change::Set(key, text) if text.chars().all(char::is_alphanumeric) => {
+            format!("--set {key}={text}")
+        }
+        Change::Set(key, text) => format!("--set \"{key}={text}\""),
     });
     words.collect::<Vec<_>>().join(" ")
 }
@@ -71,7 +84,7 @@ pub fn error(error: Error) -> String {
                                   the file instead"
             .into(),
         Error::TooManyCases { most } => format!(
-            "the scenario's variants and events give the site more than {most} states; size for \
+            "the scenario's variants, events and steps give the site more than {most} cases; size for \
              a copy that keeps the heaviest"
         ),
         Error::DeadSite => "the scenario has no mains voltage or no connected load, so there is \
@@ -82,6 +95,10 @@ pub fn error(error: Error) -> String {
                            a record with voltages"
                 .into()
         }
+        Error::NoBank => "--detune needs a bank: a [[bank]] in a scenario, or one that fits a record".into(),
+        Error::NoOwnLimits => "--target-standard own needs [limits] in the scenario; a CSV file of limits goes in --target-table".into(),
+        Error::NoScenario => "--set changes a scenario, and this is a record; its site has flags of its own, such as --transformer".into(),
+        Error::PowerFactorWithoutReactive => "--target-power-factor takes reactive current; leave out --no-reactive".into(),
         Error::TransformerTooSmall => "the recorded current would drop over half the voltage in \
                                        this transformer; check --transformer, as in 630kVA"
             .into(),
@@ -111,7 +128,7 @@ pub fn error(error: Error) -> String {
 
 pub fn write_error(error: WriteError) -> String {
     match &error {
-        WriteError::IsInput => format!("{error}; name another file with --out"),
+        WriteError::IsInput(_) => format!("{error}; name another file with --out or --report"),
         WriteError::IsEdited(path) => format!(
             "{error}; name another file with --out, or replace it with --out {}",
             path.display()

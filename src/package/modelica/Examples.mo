@@ -139,12 +139,12 @@
       extends Modelica.Icons.Example;
       extends DriveSite(leakage(i(each fixed = true)));
       SafFmu.Filter filter(
-        mains_amplitude = 326.6, current_limit = 320,
-        inductance = 68e-6, resistance = 2.5e-3,
-        ripple_capacitance = 93e-6, damping_resistance = 0.26, coupling_inductance = 24e-6,
-        capacitance = 3.4e-3, v_dc_min = 663, v_dc_max = 853, v_dc_start = 763.9,
-        sensor_lag = 3.2e-6, sensor_gain = 0.99, sensor_offset = 1.131, sensor_noise = 0.4525, sensor_resolution = 0.3315,
-        on_voltage = 0.9, on_resistance = 4.359e-3, switching_energy = 0.08747, switching_test_current = 320)
+        mains_amplitude = 326.6, current_limit = 580,
+        inductance = 43e-6, resistance = 1.6e-3,
+        ripple_capacitance = 150e-6, damping_resistance = 0.16, coupling_inductance = 15e-6,
+        capacitance = 4.1e-3, v_dc_min = 677, v_dc_max = 871, v_dc_start = 780.1,
+        sensor_lag = 3.2e-6, sensor_gain = 0.99, sensor_offset = 2.051, sensor_noise = 0.8202, sensor_resolution = 0.6008,
+        on_voltage = 0.9, on_resistance = 2.405e-3, switching_energy = 0.1585, switching_test_current = 580)
         annotation(Placement(transformation(extent = {{-50, 10}, {-30, 30}})));
       output Real v_dc(unit = "V") = filter.v_dc;
     equation

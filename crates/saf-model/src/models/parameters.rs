@@ -176,6 +176,8 @@ pub const BANK_REACTIVE_POWER: Variable =
         .within(0.0, 1e9)
         .acting_as(Causality::Tunable)
         .about("Reactive power, at the nominal voltage and frequency, of capacitor banks that the load's sensor does not see");
+pub const ABSORB_REACTIVE: Variable = Variable::switch(195, "absorb_reactive", true)
+    .about("0 keeps the filter from drawing lagging current, so that it never works against a capacitor bank");
 pub const PRIORITY: Variable = Variable::text(187, "priority", "auto").about(
     "Order in which harmonics, unbalance and reactive are served at the current limit, as a list of those words; auto follows reactive_priority",
 );

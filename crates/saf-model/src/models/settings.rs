@@ -27,7 +27,7 @@ pub const RATINGS: [Variable; 6] = [
     CHAPTER_DESIGN,
 ];
 pub const HARDWARE: [Variable; 4] = [INDUCTANCE, RESISTANCE, CAPACITANCE, SAMPLE_RATE];
-pub const CURRENT_LOOP: [Variable; 17] = [
+pub const CURRENT_LOOP: [Variable; 18] = [
     HARMONICS,
     COMPENSATE_REACTIVE,
     COMPENSATE_UNBALANCE,
@@ -45,6 +45,7 @@ pub const CURRENT_LOOP: [Variable; 17] = [
     BANK_REACTIVE_POWER,
     PRIORITY,
     CHECK_SENSOR,
+    ABSORB_REACTIVE,
 ];
 pub const VOLTAGE_LOOP: [Variable; 2] = [VOLTAGE_GAIN, VOLTAGE_INTEGRAL_GAIN];
 /// The plant and the current controller share these.
@@ -206,6 +207,7 @@ fn targets(values: &Values, orders: &Orders) -> Result<Targets, DesignError> {
         shares: OrderShares::parse(values.text(&HARMONIC_SHARES), orders)?,
         power_factor,
         bank_power,
+        absorbs_reactive: values.is_on(&ABSORB_REACTIVE),
         priority: Priority::parse(values.text(&PRIORITY), values.is_on(&REACTIVE_PRIORITY))?,
     })
 }

@@ -6,6 +6,7 @@ mod header;
 mod layout;
 mod number;
 mod settings;
+pub mod small;
 
 use std::ops::Range;
 

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
+use saf_measure::OrderLimits;
 use toml::Value;
 
 use super::summary;
@@ -44,9 +45,21 @@ impl<W: Write> Table<W> {
                 .chain(&Check::VOLTAGE_MEASURES);
             checks.extend(measures.map(|measure| format!("ieee519.{measure}")));
         }
-        for table in standards.chosen.iter().map(|standard| standard.key()) {
-            checks.extend(Check::VOLTAGE_MEASURES.map(|measure| format!("{table}.{measure}")));
+        let supply = standards.supply(1.0);
+        for standard in &standards.chosen {
+            let limits = standard.voltages(supply.line_voltage);
+            let are_limited = [limits.total.is_some(), limits.of_orders().next().is_some()];
+            let measures = Check::VOLTAGE_MEASURES
+                .iter()
+                .zip(are_limited)
+                .filter(|it| it.1);
+            checks.extend(measures.map(|it| format!("{}.{}", standard.key(), it.0)));
         }
+        let on_current = standards
+            .chosen
+            .iter()
+            .filter(|it| it.currents(&supply) != OrderLimits::NONE);
+        checks.extend(on_current.map(|it| format!("{}.{}", it.key(), Check::CURRENT_MEASURES[1])));
         let mut header = vec!["case"];
         header.extend(sweep.axes.iter().map(|axis| axis.key.as_str()));
         header.extend(

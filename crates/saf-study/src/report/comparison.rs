@@ -40,6 +40,8 @@ fn cells(figures: &Figures) -> Vec<(String, String)> {
     }
     let chosen = figures.voltage_limits.iter();
     cells.extend(chosen.map(|it| (it.standard.clone(), verdict(it.passed))));
+    let chosen = figures.current_limits.iter();
+    cells.extend(chosen.map(|it| (format!("{}, current", it.standard), verdict(it.passed))));
     cells
 }
 

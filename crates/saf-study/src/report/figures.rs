@@ -103,8 +103,14 @@ pub fn bus_impedance(site: &Site, resonances: &[Resonance]) -> String {
     plot::svg(&[plot], 320)
 }
 
-/// Each of `orders` has its value before and after, which `legend` names, and its limit.
-pub fn spectrum(title: &str, legend: [&'static str; 2], orders: &[(f64, [f64; 3])]) -> String {
+/// Each of `orders` has its value before and after, which `legend` names, and its limit. The axis is
+/// logarithmic from the power of ten `log_from`, if there is one.
+pub fn spectrum(
+    title: &str,
+    legend: [&'static str; 2],
+    orders: &[(f64, [f64; 3])],
+    log_from: Option<i32>,
+) -> String {
     let bars = |which: usize| orders.iter().map(move |(order, it)| (*order, it[which]));
     let steps = bars(2).flat_map(|(x, y)| [(x - 0.5, y), (x + 0.5, y)]);
     let series = vec![
@@ -114,11 +120,8 @@ pub fn spectrum(title: &str, legend: [&'static str; 2], orders: &[(f64, [f64; 3]
     ];
     let plot = Plot::new(title, "order", series);
     plot::svg(
-        &[Plot {
-            log_from: Some(-3),
-            ..plot
-        }],
-        340,
+        &[Plot { log_from, ..plot }],
+        if log_from.is_some() { 340 } else { 260 },
     )
 }
 

@@ -90,7 +90,7 @@ fn site(scenario: &Scenario, results: &Results) -> Markup {
     html! {
         h3 { "The site" }
         p.note { "As it stands at the end of the run. A ring marks a current that a filter's sensor sees. An arrow leads from a figure without the filter to that with it." }
-        (PreEscaped(one_line::svg(scenario, results)))
+        (PreEscaped(one_line::svg(scenario, Some(results))))
         @for rows in network::tables(results) {
             (table("figures", &Vec::from_iter(rows[0].iter().map(String::as_str)), rows[1..].iter().map(|it| row(it, None))))
         }

@@ -194,8 +194,9 @@ impl Plot {
                     chart.draw_series([outline()])?
                 }
                 Mark::Bars(left, right) => {
-                    chart.draw_series(points.filter(|(_, y)| *y > up.start).map(|(x, y)| {
-                        Rectangle::new([(x + left, up.start), (x + right, y)], colour.filled())
+                    let foot = self.log_from.map_or(up.start.max(0.0), |_| up.start);
+                    chart.draw_series(points.filter(|(_, y)| *y > foot).map(|(x, y)| {
+                        Rectangle::new([(x + left, foot), (x + right, y)], colour.filled())
                     }))?
                 }
                 Mark::Dots => chart.draw_series(

@@ -146,7 +146,7 @@ fn readings(
         .collect();
     html! {
         (table("figures", &headings, totals.iter().map(line)))
-        (PreEscaped(figures::spectrum(title, legend, &bars)))
+        (PreEscaped(figures::spectrum(title, legend, &bars, Some(-3))))
         div.columns {
             @for lines in orders.chunks(ORDERS_PER_COLUMN) {
                 (table("figures", &of_orders, lines.iter().map(line)))

@@ -27,6 +27,7 @@ pub struct Document {
 }
 
 /// A value that replaces the document's own.
+#[derive(Clone)]
 pub struct Override {
     /// Dotted, such as `hardware.inductance`.
     pub path: String,
@@ -188,6 +189,23 @@ impl Document {
         Ok(())
     }
 
+    /// Takes out the key at a dotted path, if it is there.
+    pub fn remove(&mut self, path: &str) {
+        let path = self.numbered(path);
+        let Some((owner, key)) = path.rsplit_once('.') else {
+            return self.table.retain(|own, _| *own != path);
+        };
+        if let Some(Value::Table(mut table)) = self.get(owner).cloned() {
+            table.retain(|own, _| own != key);
+            let place = self.places.by_path.get(owner).cloned().unwrap_or_default();
+            self.set(owner, table.into(), &place).ok();
+        }
+    }
+
+    pub fn table(&self) -> &Table {
+        &self.table
+    }
+
     /// One document for each `[[variant]]`, or just this one.
     pub fn variants(&self) -> Result<Vec<Self>> {
         let variants = self.root().list("variant", MAX_VARIANTS)?;
@@ -233,26 +251,31 @@ impl Document {
 
     /// The document as a scenario file. Its comments are gone.
     pub fn to_toml(&self) -> String {
-        let entries = |table: &Table| -> String {
-            let lines = table
-                .iter()
-                .map(|(key, value)| format!("{key} = {value}\n"));
-            lines.collect()
-        };
-        let (mut top, mut sections) = (String::new(), String::new());
-        for (key, value) in &self.table {
-            match value {
-                Value::Table(table) => sections += &format!("\n[{key}]\n{}", entries(table)),
-                Value::Array(list) => {
-                    for table in list.iter().filter_map(Value::as_table) {
-                        sections += &format!("\n[[{key}]]\n{}", entries(table));
-                    }
-                }
-                _ => top += &format!("{key} = {value}\n"),
-            }
-        }
-        top + &sections
+        toml_text(&self.table)
     }
+}
+
+/// With a heading for each table and each entry of a list.
+pub fn toml_text(table: &Table) -> String {
+    let entries = |table: &Table| -> String {
+        let lines = table
+            .iter()
+            .map(|(key, value)| format!("{key} = {value}\n"));
+        lines.collect()
+    };
+    let (mut top, mut sections) = (String::new(), String::new());
+    for (key, value) in table {
+        match value {
+            Value::Table(table) => sections += &format!("\n[{key}]\n{}", entries(table)),
+            Value::Array(list) => {
+                for table in list.iter().filter_map(Value::as_table) {
+                    sections += &format!("\n[[{key}]]\n{}", entries(table));
+                }
+            }
+            _ => top += &format!("{key} = {value}\n"),
+        }
+    }
+    top + &sections
 }
 
 /// A value as typed on the command line: TOML, or else plain text.

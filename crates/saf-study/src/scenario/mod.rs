@@ -11,18 +11,19 @@ mod imperfections;
 mod load;
 mod measured_load;
 pub mod metering;
+pub mod own_limits;
 mod probes;
 pub mod quantity;
 mod section;
 pub mod settings;
 pub mod site;
 pub mod site_settings;
-mod standards;
+pub mod standards;
 mod syntax;
 pub mod wiring;
 
 pub use catalog::Catalog;
-pub use document::{Document, Override, typed_value};
+pub use document::{Document, Override, toml_text, typed_value};
 pub use error::ScenarioError;
 pub use expectation::{Expectation, Limit};
 pub use probes::Probes;
@@ -44,9 +45,9 @@ use wiring::Wiring;
 
 const VERSION: i32 = 1;
 const MAX_STEPS: f64 = 1e11;
-/// A site's lists stand between these two.
+/// A site's lists and the standards stand between these two.
 const FIRST_KEYS: &str = "version name description pcc run hardware control mains load record";
-const LAST_KEYS: &str = "event expect ieee519 en50160 iec61000_2_4 variant";
+const LAST_KEYS: &str = "event expect variant";
 
 #[derive(Clone)]
 pub struct Scenario<'c> {
@@ -207,7 +208,7 @@ pub fn resolve(document: &Document, overrides: &[Override]) -> Result<Vec<Docume
 
 fn check_version(root: &Section) -> Result<()> {
     let keys = FIRST_KEYS.split(' ').chain(site::lists());
-    let keys = Vec::from_iter(keys.chain(LAST_KEYS.split(' ')));
+    let keys = Vec::from_iter(keys.chain(standards::TABLES).chain(LAST_KEYS.split(' ')));
     // A later version may have keys that this one does not know, so the version comes first.
     match root.whole_number("version", 0.0..=1e6)? {
         Some(VERSION) => root.allow_only(&keys),

@@ -1,26 +1,64 @@
 //! The standards that a scenario is held against.
 
+use saf_measure::gbt14549::Allotment;
 use saf_measure::ieee519::{Basis, LATEST_EDITION};
-use saf_measure::voltage_limits::Standard;
+use saf_measure::standard::{Standard, Supply};
 use saf_measure::{Timebase, subgroups};
 
 use super::error::Result;
+use super::own_limits;
 use super::section::Section;
 use super::site::Site;
+
+pub const TABLES: [&str; 6] = [
+    "ieee519",
+    "en50160",
+    "iec61000_2_4",
+    "iec61000_3_6",
+    "gbt14549",
+    own_limits::KEY,
+];
 
 #[derive(Clone)]
 pub struct Standards {
     /// How many windows, back to back, end with the run.
     pub windows: usize,
     pub ieee519: Basis,
-    /// The further voltage limits that are part of the verdict.
+    /// The further ones that are part of the verdict.
     pub chosen: Vec<Standard>,
+    /// As it is given for the coupling point, in A rms.
+    pub declared_demand: Option<f64>,
 }
 
 impl Standards {
     /// Whether any is part of the verdict.
     pub fn are_binding(&self) -> bool {
         self.ieee519.is_binding || !self.chosen.is_empty()
+    }
+
+    pub fn ieee519(&self) -> Standard {
+        Standard::Ieee519 {
+            edition: self.ieee519.edition,
+            declared_ratio: self.ieee519.declared_ratio,
+        }
+    }
+
+    pub fn binding(&self) -> Vec<Standard> {
+        let ieee519 = self.ieee519.is_binding.then(|| self.ieee519());
+        ieee519.into_iter().chain(self.chosen.clone()).collect()
+    }
+
+    pub fn supply(&self, demand_current: f64) -> Supply {
+        let Basis {
+            line_voltage,
+            short_circuit_current,
+            ..
+        } = self.ieee519;
+        Supply {
+            line_voltage,
+            short_circuit_current,
+            demand_current,
+        }
     }
 }
 
@@ -47,13 +85,19 @@ pub(super) fn read(
     let fitting = |from| subgroups::windows_from(timebase, from);
     let counted = section.whole_number("windows", 1.0..=subgroups::MOST_WINDOWS as f64)?;
     let windows = counted.map_or(fitting(settled_from).max(1), |count| count as usize);
-    let mut tables = ["ieee519", "en50160", "iec61000_2_4"].into_iter();
+    let mut tables = TABLES.into_iter();
     if let Some(table) = tables.find(|table| root.has(table) && windows > fitting(0)) {
         let cause =
             "this check needs 10 mains periods (12 at 60 Hz) for each window: lengthen `duration`";
         return Err(root.section(table)?.fault("windows", cause));
     }
     let pcc = site.layout.judged_bus();
+    let demand = |table| {
+        root.section(table)?
+            .number("demand_current", "A", 1e-6..=1e9)
+    };
+    let declared_demand = demand("ieee519")?.or(demand(own_limits::KEY)?);
+    let [own, judged] = [site.layout.pcc, pcc].map(|it| site.nominal_at(it).line_voltage);
     Ok(Standards {
         windows: windows.min(fitting(0)),
         ieee519: Basis {
@@ -61,24 +105,57 @@ pub(super) fn read(
             edition,
             declared_ratio: section.number("short_circuit_ratio", "", 1e-3..=1e9)?,
             short_circuit_current: site.short_circuit_current(pcc),
-            demand_current: section.number("demand_current", "A", 1e-6..=1e9)?,
+            demand_current: declared_demand.map(|it| it * (own / judged)),
             demand_over_present: 1.0,
-            line_voltage: site.nominal_at(pcc).line_voltage,
+            line_voltage: judged,
         },
         chosen: read_chosen(root)?,
+        declared_demand,
     })
 }
 
 fn read_chosen(root: &Section) -> Result<Vec<Standard>> {
-    let (public, industrial) = (root.section("en50160")?, root.section("iec61000_2_4")?);
-    if let Some(key) = public.table.keys().next() {
-        return Err(public.fault(key, "[en50160] takes no keys"));
-    }
-    industrial.allow_only(&["class"])?;
-    let class = industrial.whole_number("class", 1.0..=3.0)?.unwrap_or(2) as usize;
-    let chosen = [
-        root.has("en50160").then_some(Standard::En50160),
-        (root.has("iec61000_2_4")).then_some(Standard::Iec61000_2_4 { class }),
-    ];
-    Ok(chosen.into_iter().flatten().collect())
+    let read = |table: &str| {
+        let section = root.section(table)?;
+        let bare = |standard| match section.table.keys().next() {
+            Some(key) => Err(section.fault(key, format!("[{table}] takes no keys"))),
+            None => Ok(standard),
+        };
+        match table {
+            "en50160" => bare(Standard::En50160),
+            "iec61000_3_6" => bare(Standard::Iec61000_3_6),
+            "iec61000_2_4" => {
+                section.allow_only(&["class"])?;
+                let class = section.whole_number("class", 1.0..=3.0)?.unwrap_or(2) as usize;
+                Ok(Standard::Iec61000_2_4 { class })
+            }
+            "gbt14549" => read_allotment(&section).map(Standard::GbT14549),
+            _ => Ok(Standard::Own(own_limits::read(&section)?.into())),
+        }
+    };
+    TABLES[1..]
+        .iter()
+        .filter(|it| root.has(it))
+        .map(|it| read(it))
+        .collect()
+}
+
+fn read_allotment(section: &Section) -> Result<Allotment> {
+    let keys = ["short_circuit_power", "agreed_power", "supply_capacity"];
+    section.allow_only(&keys)?;
+    let [short_circuit_power, own, all] = keys.map(|key| section.number(key, "VA", 1e3..=1e12));
+    let powers = match (own?, all?) {
+        (None, None) => None,
+        (Some(own), Some(all)) if own <= all => Some([own, all]),
+        _ => {
+            return Err(section.fault(
+                "",
+                "give `agreed_power` together with a `supply_capacity` that is no smaller",
+            ));
+        }
+    };
+    Ok(Allotment {
+        short_circuit_power: short_circuit_power?,
+        powers,
+    })
 }

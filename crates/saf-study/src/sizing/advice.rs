@@ -1,20 +1,18 @@
 //! What an engineer should know before buying a sized filter.
 
+use saf_measure::standard::HIGHEST_LOW_VOLTAGE;
+
 use super::compensation::Compensation;
 use super::design::{HIGHEST_PRACTICAL_LINK, Sizing};
 use super::fit::{Recording, growth};
+use super::retrofit::USUAL_REACTORS;
 use super::series::{Series, Term};
 use super::site::Site;
 use super::specification::Specification;
 use super::steady_state::SteadyState;
 
-/// In V rms between lines. Above it, no two-level bridge goes straight on the bus.
-pub const HIGHEST_LOW_VOLTAGE: f64 = 1000.0;
 /// In A peak. One module that switches at several kHz carries about this much.
 const HIGHEST_MODULE_CURRENT: f64 = 1000.0;
-/// The line reactors that makers sell, in %, and the share of the filter that one must save.
-pub const USUAL_REACTORS: [f64; 2] = [3.0, 5.0];
-const WORTHWHILE_SAVING: f64 = 0.2;
 /// A fixed current gets a warning if it has this share of the load's harmonics in a drive's orders.
 const NOTABLE_FIXED_SHARE: f64 = 0.25;
 /// The short-circuit ratio of a weak grid.
@@ -43,11 +41,9 @@ pub enum Advice {
     Ripple,
     /// A real sensor sees a bank without a reactor.
     SensedBank,
-    /// The steady state is only roughly known.
-    Inexact,
 }
 
-/// `reactor_percent` is that of any drives in the site's fixed current, if known.
+/// The site and the state are those of one filter. `reactor_percent` is that of any drives in the site's fixed current, if known.
 pub fn advice(
     site: &Site,
     state: &SteadyState,
@@ -77,37 +73,13 @@ pub fn advice(
     let due = conditional
         .into_iter()
         .filter_map(|(is_due, advice)| is_due.then_some(advice));
-    due.chain(reactors(site, state, specification))
-        .chain(fixed_current(
-            site,
-            state,
-            &specification.compensation,
-            reactor_percent,
-        ))
-        .collect()
-}
-
-/// Whether a reactor of so many % would smooth any drive notably more than it is.
-pub fn lacks_reactor(site: &Site, percent: f64) -> bool {
-    site.drives()
-        .any(|drive| drive.reactor_percent(site.omega()) < 0.8 * percent)
-}
-
-fn reactors(site: &Site, state: &SteadyState, specification: &Specification) -> Vec<Advice> {
-    let lacking = USUAL_REACTORS
-        .into_iter()
-        .filter(|percent| lacks_reactor(site, *percent));
-    let worthwhile = lacking.filter_map(|percent| {
-        let rms_current = specification
-            .solve(&site.with_reactors(percent))
-            .filter_rms();
-        let saves = rms_current < (1.0 - WORTHWHILE_SAVING) * state.filter_rms();
-        saves.then_some(Advice::Reactor {
-            percent,
-            rms_current,
-        })
-    });
-    worthwhile.collect()
+    due.chain(fixed_current(
+        site,
+        state,
+        &specification.compensation,
+        reactor_percent,
+    ))
+    .collect()
 }
 
 fn fixed_current(
@@ -137,7 +109,7 @@ fn fixed_current(
     let more = growth(&as_recorded, reactor_percent, grid) - 1.0;
     // To keep a target, the filter takes all that is added.
     let removed = Compensation {
-        share: 1.0,
+        shares: Default::default(),
         ..compensation.clone()
     }
     .removed(site);

@@ -1,5 +1,6 @@
 //! The load-based method: hardware values from what the load asks, with margins.
 
+use rayon::prelude::*;
 use saf_control::{CurrentSettings, Design, LinkGuard, Ratings};
 use saf_measure::rounding::round_up;
 use saf_model::models::typical;
@@ -7,14 +8,17 @@ use saf_network::losses::{BridgeLosses, Semiconductors};
 use saf_signal::ripple_filter::OutputFilter;
 use saf_signal::space_vector::{SQRT_3, peak};
 
+use super::case::Case;
 use super::formulas::{chapter_capacitance, inductance_for_ripple, last_that_works, ripple};
+use super::harm::Harm;
+use super::operation::Operation;
 use super::output_filter::{LCL_SHAPES, bus_ripple_percent, ripple_loss};
 use super::requirements::{PowerStage, Requirements};
 use super::series::Term;
 use super::site::Site;
 use super::specification::{Specification, with_margin};
 use super::steady_state::SteadyState;
-use super::target::{Distortion, Reading};
+use super::target::Reading;
 
 /// Unless it is given, the ripple may be this share of the load's peak current.
 const RIPPLE_SHARE: f64 = 0.2;
@@ -54,18 +58,39 @@ pub enum Violation {
     Loss {
         ratio: f64,
     },
-    /// What is left with all that the filter can do.
-    Target(Reading),
+    /// In A rms, of a unit from a catalogue.
+    Rating {
+        needed: f64,
+        available: f64,
+    },
+    /// In A rms: all filters together, and what the transformers and generators are rated for.
+    Supply {
+        needed: f64,
+        available: f64,
+    },
+    /// These hold in the case with this place. A target's is what is left with all that the filter can do.
+    Target(usize, Reading),
+    Harm(usize, Vec<Harm>),
+    NoSteadyState(usize),
     /// What went wrong when the design was simulated.
     Simulation(String),
 }
 
-/// The power stage for one load.
+/// A case as one of its filters meets it.
+struct Duty<'d> {
+    case: &'d Case,
+    site: Site,
+    state: SteadyState,
+}
+
+/// The power stage for all cases.
 pub struct Sizing {
     pub output: OutputFilter,
     pub v_dc_min: f64,
     pub v_dc_max: f64,
     pub current_limit: f64,
+    /// In A rms.
+    pub rated_current: f64,
     /// With four wires.
     pub neutral_limit: Option<f64>,
     /// The worst PWM ripple in the bridge's inductors, A peak to peak.
@@ -74,7 +99,9 @@ pub struct Sizing {
     pub bus_ripple_percent: f64,
     /// In W, of the PWM ripple.
     pub ripple_loss: f64,
+    /// Over the nominal cases, and over those at the edge of the mains' tolerance.
     pub requirements: Requirements,
+    pub at_tolerance: Option<Requirements>,
     /// Empty if the load can be served.
     pub violations: Vec<Violation>,
 }
@@ -91,9 +118,19 @@ pub struct Capacitor {
 }
 
 impl Sizing {
-    pub fn of(site: &Site, state: &SteadyState, specification: &Specification) -> Self {
-        let under = |v_dc_max| Self::under(site, state, specification, v_dc_max);
-        let line_peak = SQRT_3 * site.mains_amplitude;
+    /// It leaves the cases' levels to be judged by the caller.
+    pub fn of(cases: &[Case], operation: &Operation, specification: &Specification) -> Self {
+        let duties = cases
+            .iter()
+            .zip(&operation.states)
+            .map(|(case, state)| Duty {
+                case,
+                site: case.site.shared_by(specification.filters),
+                state: state.shared_by(specification.filters),
+            });
+        let (duties, heaviest) = (Vec::from_iter(duties), operation.heaviest(cases));
+        let under = |v_dc_max| Self::under(&duties, &duties[heaviest], specification, v_dc_max);
+        let line_peak = SQRT_3 * cases[heaviest].site.mains_amplitude;
         let fixed = specification.v_dc_max.or(specification
             .v_dc_min
             .map(|low| round_up(low * BAND_RATIO, 3)));
@@ -111,92 +148,145 @@ impl Sizing {
             sizing = under(wanted);
         }
         let is_too_high = sizing.v_dc_max > HIGHEST_PRACTICAL_LINK && !specification.is_ideal;
-        let narrower = is_too_high.then(|| under(HIGHEST_PRACTICAL_LINK));
+        // Smaller inductors need less voltage.
+        let is_free = specification.ripple.or(specification.inductance).is_none();
+        let ripples = [None, Some(2.0 * sizing.ripple)]
+            .into_iter()
+            .take(usize::from(is_too_high) * (1 + usize::from(is_free)));
+        let mut narrower = ripples.map(|ripple| {
+            let ripple = ripple.or(specification.ripple);
+            Self::under(
+                &duties,
+                &duties[heaviest],
+                &Specification {
+                    ripple,
+                    ..specification.clone()
+                },
+                HIGHEST_PRACTICAL_LINK,
+            )
+        });
         narrower
-            .filter(|it| it.violations.is_empty())
+            .find(|it| it.violations.is_empty())
             .unwrap_or(sizing)
     }
 
     fn under(
-        site: &Site,
-        state: &SteadyState,
+        duties: &[Duty],
+        heaviest: &Duty,
         specification: &Specification,
         v_dc_max: f64,
     ) -> Self {
-        let (margins, rate) = (specification.margins, specification.switching_frequency);
-        let mut output = output_filter(site, state, specification, v_dc_max);
+        let (Duty { site, state, .. }, rate) = (heaviest, specification.switching_frequency);
+        let mut output = output_filter(duties, specification, v_dc_max);
         let least_limit = LEAST_CURRENT_SHARE * state.load_peak();
-        let driven = mains_driven_current(state, &output, rate);
-        let limit_for = |peak: f64| {
-            let needed = with_margin(peak, margins.current);
-            let unsaturated = needed.max(peak + driven);
-            let rounded = match specification.target {
-                Some(_) => round_up(unsaturated, 3),
-                None => round_up(unsaturated.max(least_limit), 2),
+        let driven = Vec::from_iter(
+            duties
+                .iter()
+                .map(|it| mains_driven_current(&it.state, &output, rate)),
+        );
+        let limit_for = |peaks: Vec<f64>| {
+            let (mut needed, mut unsaturated) = (0.0_f64, 0.0_f64);
+            for ((duty, peak), driven) in duties.iter().zip(peaks).zip(&driven) {
+                needed = needed.max(with_margin(
+                    peak,
+                    specification.margins_in(duty.case).current,
+                ));
+                unsaturated = unsaturated.max(needed).max(peak + driven);
+            }
+            let rounded = match specification.is_least {
+                true => round_up(unsaturated, 3),
+                false => round_up(unsaturated.max(least_limit), 2),
             };
-            (needed, specification.current_limit.unwrap_or(rounded))
+            (needed, specification.fixed_limit().unwrap_or(rounded))
         };
         // The losses depend a little on the limit and the band, so these are first estimated.
-        let (mut needed_current, mut current_limit) = limit_for(state.filter_peak());
+        let (mut needed_current, mut current_limit) =
+            limit_for(duties.iter().map(|it| it.state.filter_peak()).collect());
         let mut v_dc_min = specification.v_dc_min.unwrap_or(v_dc_max / BAND_RATIO);
         let mut pass = |output: OutputFilter| {
             let v_dc = (v_dc_min.hypot(v_dc_max)) / 2_f64.sqrt();
             let stage = power_stage(specification, output, current_limit, v_dc);
-            let requirements = stage.requirements(site, state);
-            (needed_current, current_limit) = limit_for(requirements.peak_current);
-            // Below the mains' own peak the diodes would conduct, whatever the inductors leave.
-            let least = requirements
-                .bridge_voltage
-                .max(SQRT_3 * site.mains_amplitude);
-            let needed_voltage = with_margin(least, margins.voltage);
+            let all: Vec<_> = duties
+                .par_iter()
+                .map(|it| stage.requirements(&it.site, &it.state))
+                .collect();
+            (needed_current, current_limit) =
+                limit_for(all.iter().map(|it| it.peak_current).collect());
+            let voltages = duties
+                .iter()
+                .zip(&all)
+                .map(|(Duty { case, site, .. }, needs)| {
+                    // Below the mains' own peak the diodes would conduct, whatever the inductors leave.
+                    let least = (needs.bridge_voltage)
+                        .max(SQRT_3 * site.mains_scale * site.mains_amplitude);
+                    with_margin(least, specification.margins_in(case).voltage)
+                });
+            let needed_voltage = voltages.fold(0.0, f64::max);
             v_dc_min = specification
                 .v_dc_min
                 .unwrap_or(round_up(needed_voltage, 3));
-            (requirements, needed_voltage)
+            let over = |is_nominal| {
+                let own = duties
+                    .iter()
+                    .zip(&all)
+                    .filter(|it| it.0.case.is_nominal() == is_nominal);
+                own.map(|it| it.1.clone()).reduce(Requirements::and)
+            };
+            (
+                over(true).unwrap_or_else(|| all[0].clone()),
+                over(false),
+                needed_voltage,
+            )
         };
         let ripple_percent =
             bus_ripple_percent(&output, site, state, pass(output).0.carrier_squares, rate);
         LCL_SHAPES[specification.lcl_shape].quieten(&mut output, ripple_percent);
-        let (requirements, needed_voltage) = pass(output);
+        let (requirements, at_tolerance, needed_voltage) = pass(output);
+        let highest = |figure: fn(&Requirements) -> f64| {
+            at_tolerance
+                .iter()
+                .map(figure)
+                .fold(figure(&requirements), f64::max)
+        };
 
-        let mut violations = Vec::new();
-        if needed_current > current_limit * (1.0 + 1e-9) {
-            violations.push(Violation::Current {
+        let with_margin = with_margin(requirements.rms_current, specification.rating_margin);
+        let needed_rating = round_up(with_margin.max(highest(|it| it.rms_current)), 3);
+        let rated_current = specification.rating.unwrap_or(needed_rating);
+        let available = specification.v_dc_min.unwrap_or(v_dc_max / NARROWEST_BAND);
+        let ratio = highest(|it| it.loss_ratio);
+        let violations = [
+            (needed_rating > rated_current).then_some(Violation::Rating {
+                needed: needed_rating,
+                available: rated_current,
+            }),
+            (needed_current > current_limit * (1.0 + 1e-9)).then_some(Violation::Current {
                 needed: needed_current,
                 available: current_limit,
-            });
-        }
-        let available = specification.v_dc_min.unwrap_or(v_dc_max / NARROWEST_BAND);
-        if needed_voltage > available {
-            violations.push(Violation::Voltage {
+            }),
+            (needed_voltage > available).then_some(Violation::Voltage {
                 needed: needed_voltage,
                 available,
-            });
-        }
-        if requirements.loss_ratio > 1.0 {
-            violations.push(Violation::Loss {
-                ratio: requirements.loss_ratio,
-            });
-        }
-        let tightest = (specification.target.as_ref())
-            .and_then(|it| it.tightest(site, &Distortion::of(state)));
-        violations.extend(tightest.filter(|it| it.used() > 1.0).map(Violation::Target));
+            }),
+            (ratio > 1.0).then_some(Violation::Loss { ratio }),
+        ];
         let carriers = requirements.carrier_squares;
         Self {
             output,
             v_dc_min,
             v_dc_max,
             current_limit,
+            rated_current,
             neutral_limit: specification.compensation.neutral.then(|| {
                 // In proportion to the phases, so that a larger filter has a larger neutral.
-                let share = requirements.neutral_peak / requirements.peak_current;
+                let share = highest(|it| it.neutral_peak / it.peak_current);
                 round_up(current_limit * (NEUTRAL_RESERVE * share).max(1.0), 2)
             }),
             ripple: ripple(v_dc_max, rate, output.inductance),
             bus_ripple_percent: bus_ripple_percent(&output, site, state, carriers, rate),
             ripple_loss: ripple_loss(&output, carriers, rate) * f64::from(!specification.is_ideal),
             requirements,
-            violations,
+            at_tolerance,
+            violations: violations.into_iter().flatten().collect(),
         }
     }
 
@@ -236,19 +326,28 @@ impl Sizing {
                 instants.iter().all(allowed)
             })
         };
-        let trajectory = self.requirements.trajectory.iter();
-        let minimum = least_for(
-            &trajectory
-                .map(|now| [now.energy, now.active_current])
-                .collect::<Vec<_>>(),
-        );
+        let least = |needs: &Requirements| {
+            least_for(&Vec::from_iter(
+                needs
+                    .trajectory
+                    .iter()
+                    .map(|now| [now.energy, now.active_current]),
+            ))
+        };
+        let minimum = least(&self.requirements);
+        let at_tolerance = self.at_tolerance.as_ref().map_or(0.0, least);
+        let at_tolerance =
+            with_margin(at_tolerance, specification.margins_at_tolerance.capacitance);
         let for_rated_current = least_for(&[[0.0, self.current_limit], [0.0, -self.current_limit]]);
         let balancing_energy =
             self.requirements.balancing_power.abs() * LEARNING_PERIODS / site.frequency;
         let for_balancing_power = 2.0 * balancing_energy / (aim - self.v_dc_min.powi(2));
         let with_margin = with_margin(minimum, specification.margins.capacitance);
         let chosen = round_up(
-            with_margin.max(for_rated_current).max(for_balancing_power),
+            with_margin
+                .max(at_tolerance)
+                .max(for_rated_current)
+                .max(for_balancing_power),
             2,
         );
         let [lowest, highest] = self.requirements.energy_range();
@@ -278,7 +377,7 @@ impl Sizing {
             decay_rate: None,
             learn_gains: true,
             sharing: Default::default(),
-            compensate_reactive: specification.compensation.reactive,
+            compensate_reactive: specification.compensation.reactive.is_some(),
             compensate_unbalance: specification.compensation.unbalance,
             reactive_priority: false,
             targets: Default::default(),
@@ -289,30 +388,34 @@ impl Sizing {
     }
 }
 
-fn output_filter(
-    site: &Site,
-    state: &SteadyState,
-    specification: &Specification,
-    v_dc_max: f64,
-) -> OutputFilter {
+fn output_filter(duties: &[Duty], specification: &Specification, v_dc_max: f64) -> OutputFilter {
+    let highest = |figure: fn(&SteadyState) -> f64| {
+        duties
+            .iter()
+            .map(|it| figure(&it.state))
+            .fold(0.0, f64::max)
+    };
     let rate = specification.switching_frequency;
     let inductance = specification.inductance.unwrap_or_else(|| {
-        let of_load = RIPPLE_SHARE * state.load_peak();
-        let own = OWN_RIPPLE_SHARE
-            * state
-                .filter_peak()
-                .max(LEAST_CURRENT_SHARE * state.load_peak());
-        let default = if specification.is_ideal {
-            of_load
-        } else {
-            of_load.min(own)
+        let (load, own) = (
+            highest(SteadyState::load_peak),
+            highest(SteadyState::filter_peak),
+        );
+        let (of_load, own) = (
+            RIPPLE_SHARE * load,
+            OWN_RIPPLE_SHARE * own.max(LEAST_CURRENT_SHARE * load),
+        );
+        let default = match specification.rating {
+            Some(rating) => OWN_RIPPLE_SHARE * 2_f64.sqrt() * rating,
+            None if specification.is_ideal => of_load,
+            None => of_load.min(own),
         };
         round_up(
             inductance_for_ripple(v_dc_max, rate, specification.ripple.unwrap_or(default)),
             2,
         )
     });
-    let highest = site.frequency * f64::from(specification.compensation.orders.highest());
+    let highest = duties[0].site.frequency * f64::from(specification.compensation.orders.highest());
     OutputFilter {
         inductance,
         resistance: (specification.resistance)

@@ -10,7 +10,7 @@ use saf_signal::space_vector::Complex;
 use super::compensation::Compensation;
 use super::series::{Series, Term};
 use super::site::Site;
-use super::steady_state::Coupling;
+use super::steady_state::{Levels, Point, SteadyState};
 
 const MOST_ITERATIONS: usize = 2000;
 /// The fundamental is found once no bus's voltage changes by more than this share.
@@ -27,13 +27,17 @@ pub struct Drawn {
 }
 
 impl Drawn {
-    pub fn by(element: &Element, current: Series) -> Self {
+    pub fn of_load(bus: usize, is_sensed: bool, current: Series) -> Self {
         Self {
-            bus: element.bus,
-            is_sensed: element.breaker.sensed,
+            bus,
+            is_sensed,
             is_load: true,
             current,
         }
+    }
+
+    fn by(element: &Element, current: Series) -> Self {
+        Self::of_load(element.bus, element.breaker.sensed, current)
     }
 }
 
@@ -57,7 +61,7 @@ pub struct Solution {
     /// For each term.
     voltages: Vec<Phasors>,
     drawn: Vec<Drawn>,
-    pub is_settled: bool,
+    is_settled: bool,
 }
 
 impl Solution {
@@ -133,12 +137,11 @@ impl<'s> LinearPart<'s> {
 
     pub fn solve(&mut self, of_rectifiers: impl Iterator<Item = Drawn>) -> Solution {
         let site = self.site;
-        let fixed = Drawn {
-            bus: site.layout.filter_bus,
-            is_sensed: site.is_spectrum_sensed,
-            is_load: true,
-            current: Series::of(&site.spectrum),
-        };
+        let fixed = Drawn::of_load(
+            site.layout.filter_bus,
+            site.is_spectrum_sensed,
+            Series::of(&site.spectrum),
+        );
         let mut drawn = Vec::from_iter(of_rectifiers.chain([fixed]));
         let (count, mut is_settled) = (drawn.len(), false);
         for _ in 0..MOST_ITERATIONS {
@@ -212,40 +215,85 @@ impl<'s> LinearPart<'s> {
     }
 
     /// What a bus passes on, beside a filter.
-    pub fn load(&self, solution: &Solution, bus: usize) -> Series {
+    fn load(&self, solution: &Solution, bus: usize) -> Series {
         Series::from_fn(|term| {
             let linear = self.nodals[term.place()].passed_on(bus, &solution.voltages[term.place()]);
             linear + solution.sum(term, |it| it.bus == bus && it.is_load)
         })
     }
 
-    /// With its real sensor, and what that leaves at a coupling point on another bus.
-    pub fn filter_current(&self, solution: &Solution) -> (Series, Option<Coupling>) {
-        let (layout, real) = (&self.site.layout, self.compensation.removed(self.site));
-        let (own, pcc) = (layout.filter_bus, layout.judged_bus());
-        let sensed = Series::from_fn(|term| {
-            let linear = self.nodals[term.place()].sensed(own, &solution.voltages[term.place()]);
-            linear + solution.sum(term, |it| it.bus == own && it.is_sensed)
-        });
-        let filter = sensed.map(|term, current| match term {
+    /// `is_balanced` says whether the rectifiers' currents are those that they draw at these voltages.
+    pub fn steady_state(&self, solution: &Solution, is_balanced: bool) -> SteadyState {
+        let (site, layout) = (self.site, &self.site.layout);
+        let (own, pcc, real) = (
+            layout.filter_bus,
+            layout.judged_bus(),
+            self.compensation.removed(site),
+        );
+        let sensed = self.sensed(solution);
+        // To first order, the voltages with the sensor's lag.
+        let lagging = Solution {
+            voltages: self
+                .change(&sensed.map(|term, it| (self.removed[term] - real[term]) * it))
+                .into_iter()
+                .zip(&solution.voltages)
+                .map(|(change, it)| change + it)
+                .collect(),
+            drawn: solution.drawn.clone(),
+            ..*solution
+        };
+        let filter = self.sensed(&lagging).map(|term, current| match term {
             Term::FUNDAMENTAL => self.reactive,
             _ => -real[term] * current,
         });
-        let coupling = (pcc != own).then(|| {
-            let with_lag = |term: Term| {
-                let left = (self.removed[term] - real[term]) * sensed[term];
-                &solution.voltages[term.place()] - self.nodals[term.place()].response(own) * left
-            };
-            let real = Solution {
-                voltages: Term::all().map(with_lag).collect(),
-                drawn: solution.drawn.clone(),
-                ..*solution
-            };
-            Coupling {
-                voltage: real.voltage(pcc),
-                current: self.load(&real, pcc),
-            }
-        });
-        (filter, coupling)
+        let at = |solution: &Solution, filter: &Series, bus: usize| {
+            let filter = filter.only(|_| bus == own);
+            [&self.load(solution, bus) + &filter, solution.voltage(bus)]
+        };
+        let point = |bus| {
+            let [current, voltage] = at(&lagging, &filter, bus).map(|it| it.spectrum());
+            Point { current, voltage }
+        };
+        let whole = sensed.map(|term, it| -self.compensation.sensor(site, term) * it);
+        let change = Solution {
+            voltages: self.change(&whole),
+            drawn: Vec::new(),
+            ..*solution
+        };
+        let of_filter = self
+            .sensed(&change)
+            .map(|term, it| whole[term] - real[term] * it);
+        let voltage = lagging.voltage(own);
+        let angle = -voltage[Term::FUNDAMENTAL].arg();
+        SteadyState {
+            voltage: voltage.shifted(angle),
+            load: self.load(&lagging, own).shifted(angle),
+            sensed: sensed.shifted(angle),
+            filter: filter.shifted(angle),
+            levels: Levels {
+                pcc: point(pcc),
+                local: point(own),
+                banks: site.bank_percents(|bus| lagging.voltage(bus)),
+            },
+            per_share: at(&change, &of_filter, pcc),
+            angle,
+            is_exact: is_balanced && solution.is_settled,
+        }
+    }
+
+    fn sensed(&self, solution: &Solution) -> Series {
+        let own = self.site.layout.filter_bus;
+        Series::from_fn(|term| {
+            let linear = self.nodals[term.place()].sensed(own, &solution.voltages[term.place()]);
+            linear + solution.sum(term, |it| it.bus == own && it.is_sensed)
+        })
+    }
+
+    /// Of all voltages up to order 50, if the filter draws this much more.
+    fn change(&self, drawn: &Series) -> Vec<Phasors> {
+        let own = self.site.layout.filter_bus;
+        Vec::from_iter(
+            Term::all().map(|term| self.nodals[term.place()].response(own) * -drawn[term]),
+        )
     }
 }

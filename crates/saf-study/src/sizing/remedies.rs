@@ -1,13 +1,14 @@
-//! The ways out when a load cannot be served. Each is sized again, to see that it is enough.
+//! The ways out when a load cannot be served, as far as the filter's own values give any.
 
 use saf_control::Orders;
 use saf_measure::order_list;
 use saf_measure::rounding::round_up;
 
-use super::advice::{USUAL_REACTORS, lacks_reactor};
+use super::case::Case;
 use super::design::{BAND_RATIO, Sizing, Violation};
 use super::formulas::{last_that_works, ripple};
-use super::site::Site;
+use super::operation::Operation;
+use super::retrofit::Retrofit;
 use super::specification::Specification;
 use super::steady_state::{SteadyState, worst_thd};
 
@@ -15,10 +16,18 @@ const MOST_FILTERS: u32 = 50;
 /// Near a ratio of 1, more current brings no more power, and the voltage loop loses its hold.
 const HIGHEST_LOSS_RATIO: f64 = 0.5;
 
+#[derive(Clone)]
 pub enum Remedy {
+    /// With the hardware sized anew.
+    Retrofits(Vec<Retrofit>),
     /// With the THD in % that remains.
     FewerOrders(Orders, f64),
     NoReactive,
+    /// No more is removed than IEEE 519 asks.
+    OnlyIeee519 {
+        has_allowance: bool,
+    },
+    NoAllowance,
     HigherVoltage {
         v_dc_min: f64,
         v_dc_max: f64,
@@ -36,156 +45,146 @@ pub enum Remedy {
     LargerSwitches {
         current_limit: f64,
     },
+    LargerUnit {
+        rating: f64,
+    },
     SmallerResistance {
         resistance: f64,
     },
     FourWires,
-    /// Ahead of each drive, with the hardware sized anew.
-    Reactor {
-        percent: f64,
-    },
     /// So many filters of this hardware, sharing the load alike.
     Parallel(u32),
 }
 
+/// Those that are worth a study of their own. `before` are the states without the filter.
 pub fn remedies(
-    site: &Site,
-    state: &SteadyState,
+    cases: &[Case],
+    before: &[SteadyState],
+    operation: &Operation,
     specification: &Specification,
     failed: &Sizing,
 ) -> Vec<Remedy> {
-    let works_in = |site: &Site, state: &SteadyState, specification: &Specification| {
-        let sizing = Sizing::of(site, state, specification);
-        sizing.violations.is_empty() && sizing.requirements.loss_ratio <= HIGHEST_LOSS_RATIO
-    };
-    let works = |specification: &Specification| works_in(site, state, specification);
+    let sized = |specification: &Specification| Sizing::of(cases, operation, specification);
     let same_hardware = Specification {
         inductance: Some(failed.output.inductance),
         v_dc_max: Some(failed.v_dc_max),
         ..specification.clone()
     };
-    let changed = |change: &dyn Fn(&mut Specification)| {
+    let works = |change: &dyn Fn(&mut Specification)| {
         let mut specification = same_hardware.clone();
         change(&mut specification);
-        specification
+        is_sound(&sized(&specification))
     };
-    let works_anew = |site: &Site, specification: &Specification| {
-        works_in(site, &specification.solve(site), specification)
-    };
-    let reactor = USUAL_REACTORS.into_iter().find(|&percent| {
-        lacks_reactor(site, percent) && works_anew(&site.with_reactors(percent), specification)
-    });
-    let mut remedies = Vec::from_iter(reactor.map(|percent| Remedy::Reactor { percent }));
-    // The other remedies are only worked out, and so could not be told from a design that failed its run.
-    if let [Violation::Simulation(_)] = failed.violations[..] {
-        return remedies;
-    }
-
-    if specification.target.is_none() {
-        remedies.extend(fewer_orders(site, &same_hardware));
-    }
-    if specification.compensation.reactive
-        && works_anew(site, &changed(&|it| it.compensation.reactive = false))
-    {
-        remedies.push(Remedy::NoReactive);
-    }
-
+    let (mut remedies, mut is_too_small) = (Vec::new(), false);
     for violation in &failed.violations {
         match *violation {
             Violation::Voltage { needed, .. } => {
-                remedies.extend(more_ripple(site, state, specification, failed));
+                remedies.extend(more_ripple(sized, specification, failed));
                 let v_dc_min = round_up(needed, 3);
                 let v_dc_max = round_up(v_dc_min * BAND_RATIO, 3).max(failed.v_dc_max);
-                if works(&changed(&|specification| {
-                    (specification.v_dc_min, specification.v_dc_max) =
-                        (Some(v_dc_min), Some(v_dc_max))
-                })) {
-                    remedies.push(Remedy::HigherVoltage { v_dc_min, v_dc_max });
-                }
-                let works_with = |inductance| {
-                    works(&changed(&|specification| {
-                        specification.inductance = Some(inductance)
-                    }))
-                };
-                if let Some(inductance) = largest_below(failed.output.inductance, works_with) {
-                    let ripple = ripple(
+                remedies.push(Remedy::HigherVoltage { v_dc_min, v_dc_max });
+                let largest = largest_below(failed.output.inductance, |value| {
+                    works(&|it| it.inductance = Some(value))
+                });
+                remedies.extend(largest.map(|inductance| Remedy::SmallerInductance {
+                    inductance,
+                    ripple: ripple(
                         failed.v_dc_max,
                         specification.switching_frequency,
                         inductance,
-                    );
-                    remedies.push(Remedy::SmallerInductance { inductance, ripple });
-                }
+                    ),
+                }));
             }
-            Violation::Current { .. } if failed.violations.len() == 1 => {
-                let unlimited = changed(&|specification| specification.current_limit = None);
-                let current_limit = Sizing::of(site, state, &unlimited).current_limit;
-                remedies.push(Remedy::LargerSwitches { current_limit });
-            }
-            Violation::Target(_) if !specification.compensation.neutral => {
-                let mut four_wires = specification.clone();
-                four_wires.compensation.neutral = true;
-                remedies.extend(works_anew(site, &four_wires).then_some(Remedy::FourWires));
-            }
-            Violation::Current { .. } | Violation::Target(_) | Violation::Simulation(_) => {}
-            Violation::Loss { .. } => {
-                let works_with = |resistance| {
-                    works(&changed(&|specification| {
-                        specification.resistance = Some(resistance)
-                    }))
+            Violation::Rating { needed, .. } => remedies.push(Remedy::LargerUnit {
+                rating: round_up(needed * 1.02, 2),
+            }),
+            Violation::Current { .. } => {
+                let unlimited = Specification {
+                    current_limit: None,
+                    rating: None,
+                    ..same_hardware.clone()
                 };
-                if let Some(resistance) = largest_below(failed.output.resistance, works_with) {
-                    remedies.push(Remedy::SmallerResistance { resistance });
-                }
+                remedies.push(Remedy::LargerSwitches {
+                    current_limit: sized(&unlimited).current_limit,
+                });
             }
+            Violation::Loss { .. } => {
+                let largest = largest_below(failed.output.resistance, |value| {
+                    works(&|it| it.resistance = Some(value))
+                });
+                remedies.extend(largest.map(|resistance| Remedy::SmallerResistance { resistance }));
+            }
+            Violation::Target(..) if !specification.compensation.neutral => {
+                remedies.push(Remedy::FourWires);
+                continue;
+            }
+            _ => continue,
         }
+        is_too_small = true;
     }
-
-    let is_enough = |&filters: &u32| works_in(site, &state.shared_by(filters), &same_hardware);
-    if !failed
-        .violations
-        .iter()
-        .any(|it| matches!(it, Violation::Target(_)))
-    {
-        remedies.extend((2..=MOST_FILTERS).find(is_enough).map(Remedy::Parallel));
+    if !is_too_small {
+        return remedies;
     }
+    let mut of_job = Vec::new();
+    if !specification.is_least {
+        of_job.extend(fewer_orders(cases, before, &same_hardware));
+    }
+    of_job.extend(
+        specification
+            .compensation
+            .reactive
+            .map(|_| Remedy::NoReactive),
+    );
+    remedies.splice(0..0, of_job);
+    let counts = Vec::from_iter((2..=MOST_FILTERS).map(|it| it * specification.filters));
+    let first = counts.partition_point(|&count| !works(&|it| it.filters = count));
+    remedies.extend(counts.get(first).copied().map(Remedy::Parallel));
+    remedies.extend(failed.at_tolerance.as_ref().map(|_| Remedy::NoAllowance));
     remedies
 }
 
+fn is_sound(sizing: &Sizing) -> bool {
+    sizing.violations.is_empty() && sizing.requirements.loss_ratio <= HIGHEST_LOSS_RATIO
+}
+
 /// The most of the lowest orders that the hardware can remove.
-fn fewer_orders(site: &Site, specification: &Specification) -> Option<Remedy> {
+fn fewer_orders(
+    cases: &[Case],
+    before: &[SteadyState],
+    specification: &Specification,
+) -> Option<Remedy> {
     let signed = specification.compensation.orders.signed();
-    let counts = (1..signed.len()).rev();
-    let (orders, state) = counts
-        .filter(|&count| signed[count].abs() != signed[count - 1].abs())
-        .find_map(|count| {
-            let (list, mut fewer) = (order_list(&signed[..count]), specification.clone());
-            fewer.compensation.orders =
-                Orders::parse(&list, site.frequency, fewer.switching_frequency).ok()?;
-            let state = fewer.solve(site);
-            let works = Sizing::of(site, &state, &fewer).violations.is_empty();
-            works.then_some((fewer.compensation.orders, state))
-        })?;
-    let [before, after] = [&state.load, &state.mains].map(|it| worst_thd(&it.spectrum()));
-    (after < 0.98 * before).then_some(Remedy::FewerOrders(orders, after))
+    let trial = |&count: &usize| {
+        let (list, mut fewer) = (order_list(&signed[..count]), specification.clone());
+        fewer.compensation.orders =
+            Orders::parse(&list, cases[0].site.frequency, fewer.switching_frequency).ok()?;
+        let operation = Operation::of(cases, before, &fewer);
+        (Sizing::of(cases, &operation, &fewer).violations.is_empty()).then_some(operation)
+    };
+    let counts =
+        Vec::from_iter((1..signed.len()).filter(|&it| signed[it].abs() != signed[it - 1].abs()));
+    let operation = trial(counts[..counts.partition_point(|it| trial(it).is_some())].last()?)?;
+    let place = operation.heaviest(cases);
+    let [before, after] =
+        [before, &operation.states].map(|it| worst_thd(&it[place].levels.pcc.current));
+    (after < 0.98 * before).then_some(Remedy::FewerOrders(operation.compensation.orders, after))
 }
 
 /// For an inductance that the sizing chose itself.
 fn more_ripple(
-    site: &Site,
-    state: &SteadyState,
+    sized: impl Fn(&Specification) -> Sizing,
     specification: &Specification,
     failed: &Sizing,
 ) -> Option<Remedy> {
-    if specification.inductance.is_some() {
-        return None;
-    }
-    [2.0, 4.0, 8.0].into_iter().find_map(|factor| {
+    let mut factors = [2.0, 4.0, 8.0]
+        .into_iter()
+        .filter(|_| specification.inductance.is_none());
+    factors.find_map(|factor| {
         let ripple = round_up(factor * failed.ripple, 2);
-        let specification = Specification {
+        let sizing = sized(&Specification {
             ripple: Some(ripple),
             ..specification.clone()
-        };
-        let sizing = Sizing::of(site, state, &specification);
+        });
         sizing.violations.is_empty().then_some(Remedy::MoreRipple {
             ripple,
             inductance: sizing.output.inductance,

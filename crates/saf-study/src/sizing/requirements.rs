@@ -24,6 +24,7 @@ pub struct PowerStage {
 }
 
 /// Before any margin.
+#[derive(Clone)]
 pub struct Requirements {
     /// The highest current at the terminals in any phase, and its rms in the most loaded one.
     pub peak_current: f64,
@@ -47,10 +48,11 @@ pub struct Requirements {
     pub capacitor_current: f64,
     /// The mean square of a phase's voltage at each multiple of the switching frequency.
     pub carrier_squares: [f64; CARRIERS],
-    /// Over one period.
+    /// Over one period of each case.
     pub trajectory: Vec<TrajectoryPoint>,
 }
 
+#[derive(Clone)]
 pub struct TrajectoryPoint {
     /// In the DC link, J above its mean.
     pub energy: f64,
@@ -159,6 +161,28 @@ impl PowerStage {
 }
 
 impl Requirements {
+    /// What serves both.
+    pub fn and(mut self, other: Self) -> Self {
+        self.trajectory.extend(other.trajectory);
+        Self {
+            peak_current: self.peak_current.max(other.peak_current),
+            rms_current: self.rms_current.max(other.rms_current),
+            neutral_peak: self.neutral_peak.max(other.neutral_peak),
+            neutral_rms: self.neutral_rms.max(other.neutral_rms),
+            bridge_voltage: self.bridge_voltage.max(other.bridge_voltage),
+            circle_voltage: self.circle_voltage.max(other.circle_voltage),
+            resistive_loss: self.resistive_loss.max(other.resistive_loss),
+            semiconductor_loss: self.semiconductor_loss.max(other.semiconductor_loss),
+            balancing_power: self.balancing_power.abs().max(other.balancing_power.abs()),
+            loss_ratio: self.loss_ratio.max(other.loss_ratio),
+            capacitor_current: self.capacitor_current.max(other.capacitor_current),
+            carrier_squares: std::array::from_fn(|m| {
+                self.carrier_squares[m].max(other.carrier_squares[m])
+            }),
+            trajectory: self.trajectory,
+        }
+    }
+
     /// From the DC link's lowest energy to its highest.
     pub fn energy_swing(&self) -> f64 {
         let [lowest, highest] = self.energy_range();

@@ -67,6 +67,10 @@ impl Series {
         self.0.len() / 3
     }
 
+    pub fn fundamental(&self) -> Complex {
+        self[Term::FUNDAMENTAL]
+    }
+
     pub fn zero() -> Self {
         Self::from_fn(|_| Complex::ZERO)
     }

@@ -1,6 +1,7 @@
 //! A limit held against what was measured.
 
 use saf_measure::ieee519::Assessment;
+use saf_measure::standard::CurrentAssessment;
 use saf_measure::voltage_limits::VoltageAssessment;
 use serde::Serialize;
 
@@ -83,21 +84,43 @@ impl Check {
         ]
     }
 
-    /// The THD, and the order that uses most of its limit.
-    pub fn of_voltage(assessment: &VoltageAssessment) -> [Self; 2] {
+    /// Of the orders and the total, the one that uses most of its limit.
+    pub fn of_current(assessment: &CurrentAssessment) -> Self {
+        let used = most_used(
+            assessment
+                .readings
+                .iter()
+                .map(|it| it.current_rms / it.limit_rms),
+        );
+        Self::at_most(
+            &assessment.standard,
+            Self::CURRENT_MEASURES[1],
+            "current, share of its limit",
+            used,
+            100.0,
+        )
+    }
+
+    /// The THD and the order that uses most of its limit, where they have one.
+    pub fn of_voltage(assessment: &VoltageAssessment) -> impl Iterator<Item = Self> {
         let (name, thd, orders) = (&assessment.standard, &assessment.thd, &assessment.orders);
         let used = most_used(orders.iter().map(|it| it.percent / it.limit_percent));
         let [total, share] = Self::VOLTAGE_MEASURES;
-        [
-            Self::at_most(name, total, "voltage THD", thd.percent, thd.limit_percent),
-            Self::at_most(
-                name,
-                share,
-                "worst voltage order, share of its limit",
-                used,
-                100.0,
-            ),
-        ]
+        let checks = [
+            thd.limit_percent
+                .is_finite()
+                .then(|| Self::at_most(name, total, "voltage THD", thd.percent, thd.limit_percent)),
+            (!orders.is_empty()).then(|| {
+                Self::at_most(
+                    name,
+                    share,
+                    "worst voltage order, share of its limit",
+                    used,
+                    100.0,
+                )
+            }),
+        ];
+        checks.into_iter().flatten()
     }
 
     fn at_most(window: &str, measure: &'static str, label: &str, value: f64, max: f64) -> Self {

@@ -2,7 +2,7 @@
 //!
 //! A run measures its own. The steady states of its site's other cases tell how much higher theirs are.
 
-use super::size::cases_of;
+use super::size::sites_of;
 use crate::scenario::Scenario;
 use crate::sizing::{Compensation, Site, Solver};
 
@@ -13,8 +13,7 @@ pub fn share(variants: &mut [Scenario]) {
     if !has_cases || !variants.iter().any(is_open) {
         return;
     }
-    let currents =
-        |it: &Scenario| Vec::from_iter(cases_of(it).iter().map(|case| fundamental(&case.site)));
+    let currents = |it: &Scenario| Vec::from_iter(sites_of(it).iter().map(fundamental));
     let all = Vec::from_iter(variants.iter().map(|it| {
         (
             it.site.layout.buses[it.site.layout.pcc].voltage,
@@ -37,7 +36,14 @@ pub fn share(variants: &mut [Scenario]) {
 /// In A rms, referred to the nominal voltage of the coupling point.
 fn fundamental(site: &Site) -> f64 {
     match site.mains_amplitude > 0.0 {
-        true => site.demand(&Solver::new(site).solve(&Compensation::none())),
+        true => {
+            Solver::new(site)
+                .solve(&Compensation::none())
+                .levels
+                .pcc
+                .fundamental()
+                * site.judged_over_pcc()
+        }
         false => 0.0,
     }
 }

@@ -6,9 +6,10 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use fmi_host::importer::master::{FmuFailure, Master, Reading};
 use fmi_host::importer::system::System;
 use saf_measure::ieee519::Assessment;
+use saf_measure::standard::CurrentAssessment;
 use saf_measure::subgroups::Meter;
 use saf_measure::voltage_limits::VoltageAssessment;
-use saf_measure::{Span, Timebase};
+use saf_measure::{OrderLimits, Span, Timebase};
 use serde::{Serialize, Serializer};
 
 use super::check::Check;
@@ -93,8 +94,9 @@ pub struct Figures {
     /// One for each expectation.
     pub windows: Vec<WindowResult>,
     pub ieee519: Option<Assessment>,
-    /// One for each further standard that the scenario chose.
+    /// One for each further standard that the scenario chose, and that has such limits.
     pub voltage_limits: Vec<VoltageAssessment>,
+    pub current_limits: Vec<CurrentAssessment>,
 }
 
 pub fn simulate(scenario: &Scenario, detail: Detail, progress: &dyn Progress) -> Results {
@@ -271,16 +273,25 @@ fn measure(
         window.finish(timebase, capacitance, Some(site))
     };
     let finished: Vec<_> = windows.into_iter().map(finish).collect();
-    let voltage_limits = meter.iter().flat_map(|meter| {
-        let chosen = standards.chosen.iter();
-        chosen.map(|standard| VoltageAssessment::new(meter, *standard))
-    });
-    Ok(Figures {
+    let mut figures = Figures {
         steady: Some(finished[0].clone()),
         windows: places.iter().map(|&it| finished[it].clone()).collect(),
-        voltage_limits: voltage_limits.collect(),
-        ieee519: meter.map(|meter| Assessment::new(&meter, &standards.ieee519)),
-    })
+        ..Figures::default()
+    };
+    if let Some(meter) = &meter {
+        let ieee519 = figures
+            .ieee519
+            .insert(Assessment::new(meter, &standards.ieee519));
+        let supply = standards.supply(ieee519.demand_current);
+        for standard in &standards.chosen {
+            let voltages =
+                Some(standard.voltages(supply.line_voltage)).filter(|it| *it != OrderLimits::NONE);
+            (figures.voltage_limits)
+                .extend(voltages.map(|it| VoltageAssessment::new(meter, standard.name(), &it)));
+            (figures.current_limits).extend(CurrentAssessment::new(meter, standard, &supply));
+        }
+    }
+    Ok(figures)
 }
 
 /// Reading all outputs takes longer than a step, so that is done only in `spans` and where the
@@ -366,6 +377,7 @@ impl Results {
             windows,
             ieee519,
             voltage_limits,
+            current_limits,
         } = &self.figures;
         for (Expectation { name, limits, .. }, result) in scenario.expectations.iter().zip(windows)
         {
@@ -376,6 +388,8 @@ impl Results {
         let voltages = binding.clone().map(|it| &it.voltage).chain(voltage_limits);
         self.checks.extend(binding.flat_map(Check::of_ieee519));
         self.checks.extend(voltages.flat_map(Check::of_voltage));
+        self.checks
+            .extend(current_limits.iter().map(Check::of_current));
         self.passed = !self.is_unstable() && self.checks.iter().all(|check| check.passed);
 
         let without_filter = self

@@ -78,7 +78,6 @@ pub enum Warning {
         declared: f64,
         of_grid: f64,
     },
-    /// Of the standard with this name.
     UnconfirmedLimits(String),
     /// Why the run without the filter did not reach its end.
     NoComparison(String),
@@ -349,10 +348,7 @@ impl Display for Warning {
                 "`short_circuit_ratio` is {declared}, but the grid's impedance and the demand current give {}. The limits are those for the declared ratio; if that is wrong, take it out",
                 significant(*of_grid, 4)
             ),
-            Self::UnconfirmedLimits(standard) => write!(
-                f,
-                "the levels of {standard} have not been confirmed order by order from any source; compare them with the standard before you rely on this verdict"
-            ),
+            Self::UnconfirmedLimits(caveat) => f.write_str(caveat),
             Self::NoComparison(cause) => write!(f, "the run without the filter gave no result: {cause}"),
             Self::Oscillates { oscillation, times, suspects } => {
                 let (frequency, change) = (significant(oscillation.frequency, 3), significant(oscillation.change, 2));

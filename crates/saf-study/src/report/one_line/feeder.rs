@@ -16,19 +16,19 @@ pub struct Feeder {
 }
 
 /// As they stand at the end of the run.
-pub fn on(bus: usize, scenario: &Scenario) -> Vec<Feeder> {
+pub fn on(bus: usize, scenario: &Scenario, has_filters: bool) -> Vec<Feeder> {
     let layout = &scenario.final_site.layout;
     let further = scenario
         .wiring
         .further_filters
         .iter()
         .find(|it| it.bus == bus);
-    let has_filter = further.is_some() || bus == layout.filter_bus;
+    let has_filter = has_filters && (further.is_some() || bus == layout.filter_bus);
     let members = layout.members.iter().filter(|it| it.element.bus == bus);
     let mut feeders = Vec::from_iter(members.map(|it| Feeder::of_member(it, has_filter)));
     if bus == layout.filter_bus {
         feeders.extend(Feeder::of_spectrum(scenario));
-        feeders.push(Feeder::of_filter("active filter", scenario));
+        feeders.extend(has_filters.then(|| Feeder::of_filter("active filter", scenario)));
     }
     feeders.extend(further.map(|it| Feeder::of_filter(&it.name, &scenario.seen_from(it))));
     feeders

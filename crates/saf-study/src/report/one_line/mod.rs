@@ -28,6 +28,7 @@ struct Diagram<'d> {
     scenario: &'d Scenario<'d>,
     site: &'d Site,
     tables: Vec<network::Table>,
+    has_filters: bool,
     plan: Plan,
     body: String,
     /// How far it has come, and where each row's bus lies.
@@ -35,13 +36,14 @@ struct Diagram<'d> {
     bus_levels: Vec<usize>,
 }
 
-/// As the site stands at the end of the run.
-pub fn svg(scenario: &Scenario, results: &Results) -> String {
+/// As the site stands at the end of the run. With no results, it has no filter either.
+pub fn svg(scenario: &Scenario, results: Option<&Results>) -> String {
     let site = &scenario.final_site;
     let mut diagram = Diagram {
         scenario,
         site,
-        tables: network::tables(results),
+        tables: results.map_or(Vec::new(), network::tables),
+        has_filters: results.is_some(),
         plan: Plan::new(&site.layout),
         body: String::new(),
         y: 4,
@@ -149,7 +151,8 @@ impl Diagram<'_> {
             let filters = &self.scenario.wiring.further_filters;
             let has_sensor = link.buses[end] == layout.filter_bus
                 || filters.iter().any(|it| it.bus == link.buses[end]);
-            self.body += &sensor(x, top + 38).repeat((has_sensor && link.is_sensed_at(end)).into());
+            self.body += &sensor(x, top + 38)
+                .repeat((self.has_filters && has_sensor && link.is_sensed_at(end)).into());
         }
         self.bus_levels.push(level);
         let touching = routes
@@ -203,7 +206,7 @@ impl Diagram<'_> {
 
     /// The bus's bar begins at `start`. Feeders that do not fit hang on further bars, joined at `left`.
     fn draw_feeders(&mut self, bus: usize, mut start: usize, left: usize) {
-        let (feeders, top) = (feeder::on(bus, self.scenario), self.y);
+        let (feeders, top) = (feeder::on(bus, self.scenario, self.has_filters), self.y);
         let (pitch, end) = (
             (BUS_WIDTH - 40) / feeders.len().clamp(3, FEEDERS_PER_ROW),
             left + BUS_WIDTH - 40,

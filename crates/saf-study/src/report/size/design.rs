@@ -1,12 +1,16 @@
 //! What a load needs and the filter for it, as tables.
 
 use super::limits::reading_text;
-use super::table::{quantity, row};
+use super::table::{Row, heading, quantity, row};
 use crate::report::number::with_decimals;
-use crate::sizing::Capacitor;
-use crate::study::size::{SizedForLoad, Verified};
+use crate::report::summary::counted;
+use crate::sizing::{
+    ASSUMED_CREST_FACTOR, Capacitor, Requirements, meaningful_thd, with_margin, worst_thd,
+};
+use crate::study::size::{SizedForLoad, Study, Verified, writing};
 
-pub fn needs(sized: &SizedForLoad) -> Vec<String> {
+pub fn needs(study: &Study) -> Vec<Row> {
+    let sized = &study.sized;
     let needed = &sized.sizing.requirements;
     let peak_and_rms = |label, peak, rms| {
         row(
@@ -16,7 +20,7 @@ pub fn needs(sized: &SizedForLoad) -> Vec<String> {
         )
     };
     let mut lines = vec![
-        "What the load needs, with the filter at work".into(),
+        heading("What the load needs on nominal mains, with the filter at work"),
         peak_and_rms("  Filter current", needed.peak_current, needed.rms_current),
     ];
     if sized.wires() == 4 {
@@ -45,80 +49,160 @@ pub fn needs(sized: &SizedForLoad) -> Vec<String> {
             "from the link's lowest to its highest",
         ),
     ]);
-    if let [Some(before), load, after] = sized.thd_percent() {
+    let parts = sized.state().filter_parts().map(|it| format!("{it:.1} A"));
+    lines.insert(
+        2,
+        row(
+            "  For harmonics",
+            parts[0].clone(),
+            format!(
+                "rms; {} for reactive power, {} for unbalance",
+                parts[1], parts[2]
+            ),
+        ),
+    );
+    lines.extend(sized.at_tolerance().zip(sized.sizing.at_tolerance.as_ref()).map(|(it, needed)| {
+        let [harmonics, reactive, unbalance] = it.filter_parts().map(|it| format!("{it:.1} A"));
+        let parts = format!("rms in the worst phase; {harmonics} for harmonics, {reactive} for reactive power, {unbalance} for unbalance");
+        row("  At their tolerance", quantity(needed.rms_current, "A"), parts)
+    }));
+    if let [Some(before), load, after] = thd_percents(study) {
         let [load, after] = [(load, 1), (after, 2)]
             .map(|(thd, places)| with_decimals(thd.unwrap_or(f64::NAN), places));
-        let removed = match sized.after.share {
-            1.0 => String::new(),
-            share => format!("{:.0} % of ", 100.0 * share),
+        let removed = match sized.specification.is_least {
+            false => String::new(),
+            true => format!("{:.0} % of ", 100.0 * sized.removed_share()),
         };
-        if sized.site.layout.connected().next().is_some() {
+        if sized.site().layout.connected().next().is_some() {
             lines.push(row(
                 "  The load's own THD",
                 format!("{before:.1} to {load} %"),
                 "as the bus gets cleaner",
             ));
         }
+        let orders = format!("removing {removed}orders {}", sized.harmonics());
         lines.push(row(
             "  THD, worst phase",
             format!("{before:.1} to {after} %"),
-            format!("removing {removed}orders {}", sized.harmonics()),
+            orders,
         ));
     }
-    lines.extend(sized.tightest().map(|reading| {
+    let tightest = sized
+        .tightest(&sized.after)
+        .filter(|_| sized.specification.is_judged);
+    lines.extend(tightest.map(|(_, it)| {
         row(
             "  Tightest limit",
-            format!("{:.0} % used", 100.0 * reading.used()),
-            reading_text(&reading),
+            format!("{:.0} % used", 100.0 * it.used()),
+            reading_text(&it),
         )
     }));
     lines
 }
 
-pub fn hardware(sized: &SizedForLoad, capacitor: &Capacitor) -> Vec<String> {
+/// By the harmonic balance, in the worst phase and case at full load: at the coupling point as it is, of the
+/// load beside the filter, and at the coupling point then. `None` stands for a current with no fundamental.
+pub fn thd_percents(
+    Study {
+        sized, as_it_is, ..
+    }: &Study,
+) -> [Option<f64>; 3] {
+    let states = &sized.operation.states;
+    [
+        as_it_is
+            .iter()
+            .map(|it| worst_thd(&it.pcc.current))
+            .reduce(f64::max)
+            .and_then(meaningful_thd),
+        meaningful_thd(sized.worst(|it| worst_thd(&states[it].load.spectrum()))),
+        sized.thd_percent(|it| &states[it].levels),
+    ]
+}
+
+/// Of this rms current each.
+pub fn modules(sized: &SizedForLoad, module: f64) -> u32 {
+    (sized.sizing.rated_current / module).ceil() as u32
+}
+
+pub fn hardware(sized: &SizedForLoad, capacitor: &Capacitor, module: Option<f64>) -> Vec<Row> {
+    let mut ratings = ratings(sized);
+    let modules = module.map(|it| {
+        row(
+            "  Modules",
+            format!("{} × {}", modules(sized, it), quantity(it, "A")),
+            "rms",
+        )
+    });
+    ratings.splice(1..1, modules);
     let title = match sized.specification.is_ideal {
         true => "The filter, with ideal switches and sensors",
         false => "The filter, with typical switches and sensors",
     };
     let parts = [
-        ratings(sized),
+        ratings,
         output_filter(sized),
         link(sized, capacitor),
+        settings(sized),
         performance(sized),
     ];
-    [title.into()]
+    [heading(title)]
         .into_iter()
         .chain(parts.into_iter().flatten())
         .collect()
 }
 
-fn origin(given: Option<f64>, margin: f64) -> String {
-    match given {
-        Some(_) => format!("as given; it keeps the {margin} % margin"),
-        None => format!("with a {margin} % margin"),
+/// `at_tolerance` is what the edge of the mains' tolerance needs, if that is more than the margin gives.
+fn origin(given: Option<f64>, margin: f64, at_tolerance: Option<String>) -> String {
+    match (given, at_tolerance) {
+        (Some(_), _) => format!("as given; it keeps the {margin} % margin"),
+        (None, Some(need)) => format!("since the mains' tolerance takes {need}"),
+        (None, None) => format!("with a {margin} % margin"),
     }
 }
 
-fn ratings(sized: &SizedForLoad) -> Vec<String> {
+fn at_tolerance(
+    sized: &SizedForLoad,
+    figure: fn(&Requirements) -> f64,
+    margin: f64,
+    unit: &str,
+) -> Option<String> {
+    let need = figure(sized.sizing.at_tolerance.as_ref()?);
+    (need > with_margin(figure(&sized.sizing.requirements), margin)).then(|| quantity(need, unit))
+}
+
+fn ratings(sized: &SizedForLoad) -> Vec<Row> {
     let (sizing, specification) = (&sized.sizing, &sized.specification);
-    let margin = specification.margins.current;
+    let (margin, rating_margin) = (specification.margins.current, specification.rating_margin);
+    let of_rating = origin(
+        specification.rating,
+        rating_margin,
+        at_tolerance(sized, |it| it.rms_current, rating_margin, "A"),
+    );
+    let of_limit = match (specification.rating, specification.current_limit) {
+        (Some(_), None) => format!("assumed as {ASSUMED_CREST_FACTOR} times the rating"),
+        (_, given) => origin(
+            given,
+            margin,
+            at_tolerance(sized, |it| it.peak_current, margin, "A"),
+        ),
+    };
     let mut lines = vec![row(
         "  Rating",
-        quantity(sized.rated_current(), "A"),
-        format!("rms, with a {margin} % margin; {} wires", sized.wires()),
+        quantity(sizing.rated_current, "A"),
+        format!("rms, {of_rating}; {} wires", sized.wires()),
     )];
-    lines.extend((sized.modules().zip(sized.module)).map(|(count, each)| {
+    lines.extend((specification.filters > 1).then(|| {
         row(
-            "  Modules",
-            format!("{count} × {}", quantity(each, "A")),
-            "rms",
+            "  Filters",
+            specification.filters.to_string(),
+            "in parallel, each with these values",
         )
     }));
     lines.extend([
         row(
             "  Current limit",
             quantity(sizing.current_limit, "A"),
-            format!("peak, {}", origin(specification.current_limit, margin)),
+            format!("peak, {of_limit}"),
         ),
         row(
             "  Switch current",
@@ -134,7 +218,7 @@ fn ratings(sized: &SizedForLoad) -> Vec<String> {
     lines
 }
 
-fn output_filter(sized: &SizedForLoad) -> Vec<String> {
+fn output_filter(sized: &SizedForLoad) -> Vec<Row> {
     let (sizing, specification) = (&sized.sizing, &sized.specification);
     let output = &sizing.output;
     let mut lines = vec![
@@ -176,14 +260,23 @@ fn output_filter(sized: &SizedForLoad) -> Vec<String> {
     lines
 }
 
-fn link(sized: &SizedForLoad, capacitor: &Capacitor) -> Vec<String> {
+fn link(sized: &SizedForLoad, capacitor: &Capacitor) -> Vec<Row> {
     let (sizing, specification) = (&sized.sizing, &sized.specification);
     let [lowest, highest] = capacitor.v_dc_range;
     vec![
         row(
             "  DC-link band",
             format!("{} to {} V", sizing.v_dc_min, sizing.v_dc_max),
-            origin(specification.v_dc_min, specification.margins.voltage),
+            origin(
+                specification.v_dc_min,
+                specification.margins.voltage,
+                at_tolerance(
+                    sized,
+                    |it| it.bridge_voltage,
+                    specification.margins.voltage,
+                    "V",
+                ),
+            ),
         ),
         row(
             "  Least capacitance",
@@ -209,7 +302,28 @@ fn link(sized: &SizedForLoad, capacitor: &Capacitor) -> Vec<String> {
     ]
 }
 
-fn performance(sized: &SizedForLoad) -> Vec<String> {
+fn settings(sized: &SizedForLoad) -> Vec<Row> {
+    let compensation = &sized.operation.compensation;
+    let shares = (compensation.shares != Default::default()).then(|| {
+        let removed = format!("{:.0} %", 100.0 * sized.removed_share());
+        row(
+            "  Share removed",
+            removed,
+            format!("{}, and all of the other orders", compensation.shares),
+        )
+    });
+    let banks = compensation.reactive.filter(|it| it.bank_power > 0.0);
+    let banks = banks.map(|it| {
+        row(
+            "  Banks counted",
+            quantity(it.bank_power, "var"),
+            "it supplies only what they leave with all steps on",
+        )
+    });
+    shares.into_iter().chain(banks).collect()
+}
+
+fn performance(sized: &SizedForLoad) -> Vec<Row> {
     let sizing = &sized.sizing;
     let efficiency = (sized.efficiency_percent()).map(|it| format!("; an efficiency of {it:.1} %"));
     let mut lines = vec![
@@ -228,17 +342,20 @@ fn performance(sized: &SizedForLoad) -> Vec<String> {
             "of the voltage, from the PWM, even if the grid is three times weaker",
         ),
     ];
-    if let Verified::Passed {
-        thd_percent,
-        rms_current,
-        ..
-    } = sized.verified
-    {
-        let thd = with_decimals(thd_percent, 2);
+    if let Verified::Simulated { .. } = sized.verified {
+        let thd = with_decimals(
+            sized.thd_percent(|it| &sized.after[it]).unwrap_or(f64::NAN),
+            2,
+        );
+        let (current, cases) = (
+            quantity(sized.nominal_rms_current(), "A"),
+            counted(sized.cases.len(), "case"),
+        );
+        let periods = writing::PROVING_PERIODS;
         lines.push(row(
             "  Simulated",
             "passed".into(),
-            format!("averaged: {} rms, THD {thd} %", quantity(rms_current, "A")),
+            format!("averaged, {cases} of {periods} periods: {current} rms, THD {thd} %"),
         ));
     }
     lines

@@ -5,138 +5,213 @@ use std::path::Path;
 use saf_records::WordedNotes;
 use serde_json::{Value, json};
 
-use super::limits::{figure_name, reading_text, remedy_text, violation_name, violation_text};
-use super::{design, site};
-use crate::report::paragraphs::{paragraphs, warning_lines};
-use crate::sizing::target::Distortion;
-use crate::sizing::{Remedy, Violation};
-use crate::sizing::{SteadyState, worst_thd};
-use crate::study::size::{Change, Outcome, SizedForLoad, Verified};
+use super::cases::{self, Cell};
+use super::limits::{reading_text, remedy_text, violation_name, violation_text};
+use super::table::lines;
+use super::{alternatives, design, site};
+use crate::report::paragraphs::{columns, paragraphs, warning_lines};
+use crate::sizing::target::Figure;
+use crate::sizing::{Remedy, Violation, worst_thd};
+use crate::study::size::{Change, Outcome, SizedForLoad, Study, Verified};
 
 pub struct LoadReport<'a> {
-    pub sized: &'a SizedForLoad,
+    pub study: &'a Study,
     pub notes: &'a WordedNotes,
     /// How the user asks for a remedy's changes.
     pub flags: fn(&[Change]) -> String,
-    /// The file that was written.
+    /// The files that were written.
     pub scenario: Option<&'a Path>,
+    pub report: Option<&'a Path>,
+}
+
+/// Needs that no steady state backs, or that no supply could carry, are not given.
+fn has_figures(sized: &SizedForLoad) -> bool {
+    let is_unreal =
+        |it: &Violation| matches!(it, Violation::NoSteadyState(_) | Violation::Supply { .. });
+    !sized.sizing.violations.iter().any(is_unreal)
+}
+
+fn table((headings, rows): (Vec<String>, Vec<Vec<Cell>>), left: &[usize]) -> Vec<String> {
+    let is_empty = rows.is_empty();
+    let text = |(text, passed): Cell| match passed {
+        Some(false) if text.ends_with(char::is_numeric) => text + " !",
+        _ => text,
+    };
+    let rows = rows
+        .into_iter()
+        .map(|it| Vec::from_iter(it.into_iter().map(text)));
+    // A long heading takes two lines.
+    let parts = headings.iter().map(|it| {
+        it.rsplit_once(", ")
+            .filter(|_| it.len() > 10)
+            .unwrap_or(("", it))
+    });
+    let (upper, lower): (Vec<_>, Vec<_>) = parts.map(|(a, b)| (a.to_owned(), b.to_owned())).unzip();
+    columns(
+        left,
+        [upper, lower].into_iter().chain(rows).filter(|_| !is_empty),
+    )
 }
 
 impl LoadReport<'_> {
     pub fn text(&self) -> String {
-        let sized = self.sized;
-        let warnings = warning_lines(&self.notes.warnings);
-        let mut parts = vec![self.notes.choices.clone(), site::rows(sized)];
-        match &sized.outcome {
-            Outcome::Served(capacitor) => {
-                let next_step = self.scenario.map(next_step).into_iter().collect();
-                parts.extend([
-                    design::needs(sized),
-                    design::hardware(sized, capacitor),
-                    warnings,
-                    next_step,
-                ]);
-            }
-            Outcome::NotServed(remedies) => {
-                parts.extend([design::needs(sized), warnings, self.ways_out(remedies)])
-            }
-            Outcome::NotNeeded => {
-                let reading = sized
-                    .tightest()
-                    .map(|it| format!("The site needs no filter: {}.", reading_text(&it)));
-                parts.extend([warnings, reading.into_iter().collect()]);
-            }
+        let (study, sized) = (self.study, &self.study.sized);
+        let mut parts = vec![self.notes.choices.clone(), lines(site::rows(study))];
+        if has_figures(sized) {
+            parts.extend(
+                (!matches!(sized.outcome, Outcome::NotNeeded)).then(|| lines(design::needs(study))),
+            );
+            parts.extend(
+                sized
+                    .capacitor()
+                    .map(|it| lines(design::hardware(sized, it, study.request.module))),
+            );
+            parts.push(table(cases::matrix(&cases::of_design(sized)), &[0]));
         }
+        parts.push(warning_lines(&self.notes.warnings));
+        parts.push(match sized.outcome {
+            Outcome::Served(_) => Vec::new(),
+            Outcome::NotServed => self.ways_out(),
+            Outcome::NotNeeded => {
+                let tightest = sized.tightest(&sized.before);
+                Vec::from_iter(
+                    tightest
+                        .map(|it| format!("The site needs no filter: {}.", reading_text(&it.1))),
+                )
+            }
+        });
+        if let Some(comparison) = &study.comparison {
+            let changes =
+                Some(&comparison.shown().changes).filter(|_| comparison.shown().design.is_some());
+            let flags = changes
+                .filter(|it| !it.is_empty())
+                .map(|it| format!("Size that with: {}", (self.flags)(it)));
+            parts.push(table(alternatives::table(comparison), &[0, 1]));
+            parts.push(
+                alternatives::recommendation(comparison)
+                    .into_iter()
+                    .chain(flags)
+                    .collect(),
+            );
+        }
+        let report = self.report.map(|it| format!("Wrote {}.", it.display()));
+        parts.push(
+            report
+                .into_iter()
+                .chain(self.scenario.map(next_step))
+                .collect(),
+        );
         paragraphs(&parts)
     }
 
-    fn ways_out(&self, remedies: &[Remedy]) -> Vec<String> {
+    fn ways_out(&self) -> Vec<String> {
+        let Study {
+            sized, remedies, ..
+        } = self.study;
         let mut lines = vec!["The load cannot be served:".to_owned()];
-        for violation in &self.sized.sizing.violations {
-            lines.push(format!("  {}", violation_text(self.sized, violation)));
-        }
-        lines.push(match remedies {
-            [] => "No single change is enough.".into(),
+        lines.extend(
+            sized
+                .sizing
+                .violations
+                .iter()
+                .map(|it| format!("  {}", violation_text(sized, it))),
+        );
+        lines.push(match remedies[..] {
+            [] => "None of the usual changes is enough.".into(),
             _ => "Any one of these is enough; add its flags to the end of the same command:".into(),
         });
-        for remedy in remedies {
-            let (what, flags) = (remedy_text(self.sized, remedy), self.flags_for(remedy));
-            lines.push(format!("  {what}: {flags}"));
-        }
+        lines.extend(
+            remedies
+                .iter()
+                .map(|(it, changes)| format!("  {}: {}", remedy_text(it), (self.flags)(changes))),
+        );
         lines
     }
 
-    fn flags_for(&self, remedy: &Remedy) -> String {
-        (self.flags)(&self.sized.changes_for(remedy))
-    }
-
     pub fn json(&self) -> Value {
-        let sized = self.sized;
-        let (site, sizing, needed) = (&sized.site, &sized.sizing, &sized.sizing.requirements);
-        let capacitor = sized.capacitor();
-        let [before, load, after] = sized.thd_percent();
+        let (study, sized) = (self.study, &self.study.sized);
         let violation = |it: &Violation| json!({ "limit": violation_name(it), "text": violation_text(sized, it) });
-        let remedy =
-            |remedy| json!({ "text": remedy_text(sized, remedy), "flags": self.flags_for(remedy) });
-        let remedies = match &sized.outcome {
-            Outcome::NotServed(remedies) => Some(remedies),
-            _ => None,
-        };
-        let voltage_thd = |state: &SteadyState| worst_thd(&state.at_pcc()[2].spectrum());
-        let is_needed = !matches!(sized.outcome, Outcome::NotNeeded);
-        let simulated = match sized.verified {
-            Verified::Passed {
-                thd_percent,
-                rms_current,
-                ..
-            } => {
-                json!({ "mains_thd_percent": thd_percent, "rms_current_a": rms_current })
-            }
-            _ => Value::Null,
-        };
-        json!({
+        let remedy = |(it, changes): &(Remedy, Vec<Change>)| json!({ "text": remedy_text(it), "flags": (self.flags)(changes) });
+        let results = cases::of_design(sized)
+            .into_iter()
+            .filter(|_| has_figures(sized));
+        let mut all = json!({
             "version": 1,
-            "served": remedies.is_none(),
+            "served": !matches!(sized.outcome, Outcome::NotServed),
             "scenario": self.scenario.map(|path| path.display().to_string()),
-            "frequency_hz": site.frequency,
-            "mains_amplitude_v": site.mains_amplitude,
+            "frequency_hz": sized.site().frequency,
+            "mains_amplitude_v": sized.site().mains_amplitude,
             "harmonics": sized.harmonics(),
-            "load_thd_percent": before,
-            "filtered_load_thd_percent": load,
-            "mains_thd_percent": after,
-            "voltage_thd_percent": voltage_thd(&sized.before),
-            "filtered_voltage_thd_percent": voltage_thd(&sized.after),
-            "peak_current_a": needed.peak_current,
-            "rms_current_a": needed.rms_current,
-            "neutral_peak_current_a": needed.neutral_peak,
-            "neutral_rms_current_a": needed.neutral_rms,
-            "least_v_dc_v": needed.bridge_voltage,
-            "energy_j": needed.energy_swing(),
-            "loss_w": sizing.loss(),
-            "semiconductor_loss_w": needed.semiconductor_loss,
-            "efficiency_percent": sized.efficiency_percent(),
-            "loss_ratio": needed.loss_ratio,
-            "capacitance_f": capacitor.map(|capacitor| capacitor.minimum),
-            "chapter_capacitance_f": capacitor.map(|capacitor| capacitor.chapter),
+            "load_thd_percent": design::thd_percents(study)[0],
+            "voltage_thd_percent": study.as_it_is.iter().map(|it| worst_thd(&it.pcc.voltage)).reduce(f64::max),
             "margins_percent": sized.specification.margins,
-            "site": site::json(sized),
-            "target": target(sized),
-            "design": is_needed.then(|| design(sized)),
-            "simulated": simulated,
-            "limits": sizing.violations.iter().map(violation).collect::<Vec<_>>(),
-            "remedies": remedies.into_iter().flatten().map(remedy).collect::<Vec<_>>(),
+            "allowances_percent": study.request.allowances,
+            "site": site::json(study),
+            "cases": Vec::from_iter(results.map(|it| cases::json(&it))),
+            "comparison": study.comparison.as_ref().map(|it| alternatives::json(it, self.flags)),
+            "limits": Vec::from_iter(sized.sizing.violations.iter().map(violation)),
+            "remedies": Vec::from_iter(study.remedies.iter().map(remedy)),
             "choices": self.notes.choices,
             "warnings": self.notes.warnings,
-        })
+        });
+        for (key, value) in figures(study).as_object().into_iter().flatten() {
+            all[key] = if has_figures(sized) {
+                value.clone()
+            } else {
+                Value::Null
+            };
+        }
+        all
     }
 }
 
-fn design(sized: &SizedForLoad) -> Value {
+/// Those that rest on the steady state with the filter.
+fn figures(study: &Study) -> Value {
+    let (sized, [_, load, after]) = (&study.sized, design::thd_percents(study));
+    let (sizing, needed, capacitor) =
+        (&sized.sizing, &sized.sizing.requirements, sized.capacitor());
+    let simulated = capacitor.filter(|_| matches!(sized.verified, Verified::Simulated { .. })).map(|_| {
+        json!({ "mains_thd_percent": sized.thd_percent(|it| &sized.after[it]), "rms_current_a": sized.nominal_rms_current() })
+    });
+    let at_tolerance = sizing.at_tolerance.as_ref().map(|it| {
+        json!({ "peak_current_a": it.peak_current, "rms_current_a": it.rms_current, "least_v_dc_v": it.bridge_voltage })
+    });
+    let [harmonics, reactive, unbalance] = sized.state().filter_parts();
+    json!({
+        "filtered_load_thd_percent": load,
+        "mains_thd_percent": after,
+        "filtered_voltage_thd_percent": sized.worst(|it| worst_thd(&sized.operation.states[it].levels.pcc.voltage)),
+        "peak_current_a": needed.peak_current,
+        "rms_current_a": needed.rms_current,
+        "harmonic_current_a": harmonics,
+        "reactive_current_a": reactive,
+        "unbalance_current_a": unbalance,
+        "neutral_peak_current_a": needed.neutral_peak,
+        "neutral_rms_current_a": needed.neutral_rms,
+        "least_v_dc_v": needed.bridge_voltage,
+        "energy_j": needed.energy_swing(),
+        "loss_w": sizing.loss(),
+        "semiconductor_loss_w": needed.semiconductor_loss,
+        "efficiency_percent": sized.efficiency_percent(),
+        "loss_ratio": needed.loss_ratio,
+        "capacitance_f": capacitor.map(|capacitor| capacitor.minimum),
+        "chapter_capacitance_f": capacitor.map(|capacitor| capacitor.chapter),
+        "at_tolerance": at_tolerance,
+        "target": target(sized),
+        "design": (!matches!(sized.outcome, Outcome::NotNeeded)).then(|| design(study)),
+        "simulated": simulated,
+    })
+}
+
+fn design(Study { sized, request, .. }: &Study) -> Value {
     let (sizing, lcl) = (&sized.sizing, sized.sizing.output.lcl);
+    let compensation = &sized.operation.compensation;
     json!({
         "wires": sized.wires(),
-        "rated_current_a": sized.rated_current(),
-        "modules": sized.modules(),
+        "rated_current_a": sizing.rated_current,
+        "modules": request.module.map(|it| design::modules(sized, it)),
+        "harmonic_shares": compensation.shares.to_string(),
+        "bank_reactive_power_var": compensation.reactive.map(|it| it.bank_power),
         "inductance_h": sizing.output.inductance,
         "resistance_ohm": sizing.output.resistance,
         "ripple_capacitance_f": lcl.map(|it| it.capacitance),
@@ -156,18 +231,15 @@ fn design(sized: &SizedForLoad) -> Value {
 }
 
 fn target(sized: &SizedForLoad) -> Option<Value> {
-    let (target, tightest) = sized.specification.target.as_ref().zip(sized.tightest())?;
-    let distortion = Distortion::of(&sized.after);
+    let (_, tightest) = sized
+        .tightest(&sized.after)
+        .filter(|_| sized.specification.is_least)?;
+    let demand = |place: usize| sized.cases[place].target.demand(&sized.cases[place].site);
     Some(json!({
-        "removed_percent": 100.0 * sized.after.share,
-        "demand_current_a": target.demand_current(&distortion.load),
-        "tdd_percent": target.tdd_percent(&distortion),
-        "tightest": {
-            "figure": figure_name(tightest.figure),
-            "standard": tightest.standard.map(|it| it.name()),
-            "percent": tightest.percent,
-            "limit_percent": tightest.limit_percent,
-        },
+        "removed_percent": 100.0 * sized.removed_share(),
+        "demand_current_a": sized.cases[sized.heaviest].target.demand_current,
+        "tdd_percent": sized.worst(|it| Figure::Tdd.percent(&sized.after[it].pcc, demand(it))),
+        "tightest": cases::reading_json(&tightest),
     }))
 }
 

@@ -3,43 +3,44 @@
 use saf_signal::space_vector::Complex;
 use serde_json::{Value, json};
 
-use super::table::{quantity, row};
+use super::table::{Row, heading, quantity, row};
 use crate::sizing::fit::{Fit, LoadFit};
-use crate::study::size::{Origin, SizedForLoad};
+use crate::sizing::{Allowances, Role};
+use crate::study::size::{Origin, SizedForLoad, Study};
 
-fn fit_of(sized: &SizedForLoad) -> Option<&Fit> {
-    match &sized.origin {
+fn fit_of(study: &Study) -> Option<&Fit> {
+    match &*study.origin {
         Origin::Record { fit, .. } => Some(fit),
         Origin::Scenario { .. } => None,
     }
 }
 
 /// At the coupling point, against its fundamental without the filter.
-fn short_circuit_ratio(sized: &SizedForLoad) -> Option<f64> {
-    let fundamental = sized.before.at_pcc()[0].only(|term| term.order == 1).rms();
-    sized
-        .site
-        .short_circuit_current()
-        .map(|it| it / fundamental)
+fn short_circuit_ratio(study: &Study) -> Option<f64> {
+    let sized = &study.sized;
+    Some(
+        sized.site().short_circuit_current()?
+            / sized.unfiltered[sized.heaviest].levels.pcc.fundamental(),
+    )
 }
 
-pub fn rows(sized: &SizedForLoad) -> Vec<String> {
-    let site = &sized.site;
+pub fn rows(study: &Study) -> Vec<Row> {
+    let site = study.sized.site();
     let distortion = if site.distortion.is_empty() {
         "ideal"
     } else {
         "distorted"
     };
     let mut lines = vec![
-        "The site".into(),
+        heading("The site"),
         row(
             "  Mains",
             quantity(site.mains_amplitude, "V"),
             format!("peak to neutral, {} Hz, {distortion}", site.frequency),
         ),
     ];
-    let fit = fit_of(sized);
-    lines.push(match short_circuit_ratio(sized) {
+    let fit = fit_of(study);
+    lines.push(match short_circuit_ratio(study) {
         Some(ratio) => {
             let basis = match fit.map(|fit| (fit.known.grid, fit.grid)) {
                 Some((None, Some(found))) => {
@@ -75,10 +76,21 @@ pub fn rows(sized: &SizedForLoad) -> Vec<String> {
         ));
     }
     lines.extend(fit.into_iter().flat_map(loads));
+    lines.extend(case(&study.sized).map(|it| row("  Heaviest case", String::new(), it)));
+    let Allowances {
+        unbalance, voltage, ..
+    } = study.request.allowances;
+    if study.sized.sizing.at_tolerance.is_some() {
+        lines.push(row(
+            "  Allowance",
+            format!("±{voltage} %"),
+            format!("of the mains' voltage, with {unbalance} % of unbalance"),
+        ));
+    }
     lines
 }
 
-fn loads(fit: &Fit) -> Vec<String> {
+fn loads(fit: &Fit) -> Vec<Row> {
     let Some(drive) = fit.loads() else {
         let reason = fit.best_loads.as_ref().map(|best| {
             format!(
@@ -136,7 +148,18 @@ fn bank(fit: &Fit) -> Option<(f64, f64)> {
     ))
 }
 
-pub fn json(sized: &SizedForLoad) -> Value {
+/// The name of the heaviest, if there are several at full load.
+fn case(sized: &SizedForLoad) -> Option<&str> {
+    let has_several = sized
+        .cases
+        .iter()
+        .filter(|it| it.role == Role::FullLoad)
+        .count()
+        > 1;
+    has_several.then(|| sized.cases[sized.heaviest].title())
+}
+
+pub fn json(study: &Study) -> Value {
     let fit = |fit: &Fit| {
         let drive = |drive: &LoadFit| {
             let [reactor, choke] = drive.percentages(fit.recording.omega());
@@ -159,14 +182,15 @@ pub fn json(sized: &SizedForLoad) -> Value {
             "other_current_a": fit.rest().rms(),
         })
     };
-    let name = |bus: usize| sized.site.layout.buses.get(bus).map(|it| &it.name);
+    let site = study.sized.site();
+    let name = |bus: usize| site.layout.buses.get(bus).map(|it| &it.name);
     json!({
-        "case": sized.case,
-        "filter_bus": name(sized.site.layout.filter_bus),
-        "pcc": name(sized.site.layout.judged_bus()),
-        "grid_inductance_h": sized.site.grid().inductance,
-        "grid_resistance_ohm": sized.site.grid().resistance,
-        "short_circuit_ratio": short_circuit_ratio(sized),
-        "fit": fit_of(sized).map(fit),
+        "case": case(&study.sized),
+        "filter_bus": name(site.layout.filter_bus),
+        "pcc": name(site.layout.judged_bus()),
+        "grid_inductance_h": site.grid().inductance,
+        "grid_resistance_ohm": site.grid().resistance,
+        "short_circuit_ratio": short_circuit_ratio(study),
+        "fit": fit_of(study).map(fit),
     })
 }

@@ -3,7 +3,7 @@
 use saf_signal::space_vector::Complex;
 use serde_json::{Value, json};
 
-use super::table::{quantity, row};
+use super::table::{lines, quantity, row};
 use crate::report::paragraphs::{columns, paragraphs};
 use crate::study::size::SizedForSwitches;
 
@@ -66,7 +66,7 @@ pub fn text(sized: &SizedForSwitches) -> String {
         ]
     }));
     let load = [vec![title.into()], columns(&[], rows)].concat();
-    paragraphs(&[given, found, load])
+    paragraphs(&[lines(given), lines(found), load])
 }
 
 pub fn json(sized: &SizedForSwitches) -> Value {

@@ -18,9 +18,22 @@ pub fn quantity(value: f64, unit: &str) -> String {
     format!("{number} {prefix}{unit}")
 }
 
-/// A row of a result table: what, its value, and where that comes from.
-pub fn row(label: &str, value: String, reason: impl AsRef<str>) -> String {
-    format!("{label:<22}{value:>17}   {}", reason.as_ref())
-        .trim_end()
-        .to_owned()
+/// What, its value, and where that comes from. A heading has only the first.
+pub struct Row(pub [String; 3]);
+
+pub fn row(label: &str, value: String, reason: impl AsRef<str>) -> Row {
+    Row([label.into(), value, reason.as_ref().into()])
+}
+
+pub fn heading(title: &str) -> Row {
+    row(title, String::new(), "")
+}
+
+pub fn lines(rows: impl IntoIterator<Item = Row>) -> Vec<String> {
+    let line = |Row([label, value, reason])| {
+        format!("{label:<22}{value:>17}   {reason}")
+            .trim_end()
+            .to_owned()
+    };
+    rows.into_iter().map(line).collect()
 }

@@ -229,21 +229,32 @@ pub fn phase(element: &Element) -> Option<&'static str> {
 }
 
 /// A few words each, such as "100 kW" and "3 % reactor".
-pub fn captions(
-    Member {
-        nameplate, element, ..
-    }: &Member,
-) -> Vec<String> {
+pub fn rated(nameplate: &Nameplate) -> Vec<String> {
     let rated = nameplate
         .0
         .iter()
         .filter(|it| !it.0.key.is_switch() || it.1 != 0.0);
     let rated = rated.map(|&(it, value)| match it.key.unit {
         "%" => format!("{} % {}", brief(value), it.key.name.replace("_percent", "")),
+        "" if it.key.name == "x_over_r" => format!("X/R {}", brief(value)),
         "1" => it.key.name.replace('_', " "),
         "" => format!("{} {}", it.key.name.replace('_', " "), brief(value)),
+        _ if it.key.name.ends_with("_per_km") => format!(
+            "{}/km {}",
+            with_prefix(value, it.key.unit).replace("Ohm", "Ω"),
+            it.key.name.replace("_per_km", "")
+        ),
         unit => with_prefix(significant(value, 4), unit),
     });
+    rated.collect()
+}
+
+/// Its nameplate, or else its elements' values.
+pub fn captions(
+    Member {
+        nameplate, element, ..
+    }: &Member,
+) -> Vec<String> {
     let keys = element.kind.keys.iter();
     let given = keys.filter(|key| key.step == 0.0 && element.get(key) > 0.0);
     let built = given.map(|key| {
@@ -263,7 +274,7 @@ pub fn captions(
         .is_none()
     {
         true => built.collect(),
-        false => rated.collect(),
+        false => rated(nameplate),
     };
     let pulses = element.bridge().map(|it| it.pulses).filter(|it| *it > 6.0);
     captions.extend(pulses.map(|it| format!("{it} pulses")));

@@ -99,7 +99,7 @@ impl LoadFit {
                 grid: grid.filter(|_| is_behind).unwrap_or_default(),
                 counted: &counted,
                 size,
-                rectifier: Rectifier::new(None, model::drive(recording, known, &start)),
+                rectifier: Rectifier::new(model::drive(recording, known, &start)),
                 linear: None,
             };
             let attempt = problem.solve(&start);

@@ -90,7 +90,7 @@ pub fn growth(recording: &Recording, reactor_percent: f64, grid: Impedance) -> f
     let alone = drive(recording, KnownDrive::default(), &usual);
     let clean = recording.voltage.only(|term| term == Term::FUNDAMENTAL);
     let [after, before] = [alone, behind(alone, grid)].map(|elements| {
-        let current = Rectifier::new(None, elements).current(&clean, recording.frequency);
+        let current = Rectifier::new(elements).current(&clean, recording.frequency);
         current.only(Term::is_six_pulse).rms()
     });
     after / before

@@ -76,11 +76,13 @@ impl Fit {
 
     /// The sites that the record may stand for. If it does not show the grid, it is unknown how
     /// much of the voltage's distortion the filter takes away, so there is one for none and one for all.
+    /// So there is beside a plain bank, whose resonance magnifies what the fit leaves in the source.
     pub fn sites(&self) -> Vec<Site> {
         let site = self.site();
         let mut clean = site.clone();
         clean.distortion.retain(|harmonic| harmonic.order == 1);
-        match self.grid.is_none() && self.loads().is_some() && clean.distortion != site.distortion {
+        let is_open = self.grid.is_none() || site.layout.elements().any(Element::is_plain_bank);
+        match is_open && self.loads().is_some() && clean.distortion != site.distortion {
             true => vec![site, clean],
             false => vec![site],
         }
@@ -104,6 +106,8 @@ impl Fit {
             },
             spectrum: self.rest().shifted(-angle).harmonics(least),
             is_spectrum_sensed: true,
+            mains_scale: 1.0,
+            supply_rating: None,
         }
     }
 

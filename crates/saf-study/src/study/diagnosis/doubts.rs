@@ -3,9 +3,8 @@
 use std::f64::consts::SQRT_2;
 
 use saf_measure::HIGHEST_ORDER;
-use saf_measure::ieee519::{Assessment, HIGHEST_CONFIRMED_VOLTAGE};
+use saf_measure::ieee519::Assessment;
 use saf_measure::spectrum::Spectrum;
-use saf_measure::voltage_limits::Standard;
 use saf_network::rectifier::LEAST_REACTOR;
 
 use super::{duty, suspects};
@@ -46,14 +45,12 @@ pub fn find(
     if let Some((declared, of_grid)) = ieee519.and_then(Assessment::contradiction) {
         warnings.push(Warning::RatioContradicted { declared, of_grid });
     }
-    if ieee519.is_some_and(|it| it.binding && it.line_voltage > HIGHEST_CONFIRMED_VOLTAGE) {
-        warnings.push(Warning::UnconfirmedLimits("IEEE 519 above 69 kV".into()));
-    }
-    for standard in &scenario.standards.chosen {
-        if let Standard::Iec61000_2_4 { class: 1 | 3 } = standard {
-            warnings.push(Warning::UnconfirmedLimits(standard.name()));
-        }
-    }
+    let standards = &scenario.standards;
+    let caveats = standards
+        .binding()
+        .into_iter()
+        .filter_map(|it| it.caveat(standards.ieee519.line_voltage));
+    warnings.extend(caveats.map(Warning::UnconfirmedLimits));
     let resolved_order = scenario.timebase.resolved_order(scenario.timebase.steady());
     if resolved_order < HIGHEST_ORDER {
         warnings.push(Warning::CoarseStep { resolved_order });

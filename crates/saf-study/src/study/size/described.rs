@@ -1,80 +1,55 @@
-//! The site that a scenario describes: each variant, at the start and after each event.
-
-use std::path::Path;
+//! The site that a scenario describes, at the start and after each event.
 
 use fmi_host::importer::system::{Component, Setting, Value};
 use saf_measure::HIGHEST_ORDER;
 use saf_measure::rounding::significant;
 use saf_measure::spectrum::Spectrum;
-use saf_network::site::{Element, Layout, Member, kinds};
+use saf_network::site::topology::Buses;
+use saf_network::site::{Element, Layout, Member, Nameplate, kinds};
 use saf_signal::spectrum_text::{self, Harmonic, Sequence, Tone};
 
-use super::case::{Case, Origin};
 use super::error::Error;
+use super::state::State;
 use crate::scenario::wiring::Wiring;
-use crate::scenario::{self, Catalog, Document, Scenario, brief};
+use crate::scenario::{Scenario, brief};
 use crate::sizing::Site;
 
-const MOST_CASES: usize = 200;
+const MOST_STATES: usize = 200;
 /// Of the largest term, or of the mains' amplitude.
 const FLOOR: f64 = 1e-6;
 
-pub fn read(path: &Path, catalog: &Catalog) -> Result<(Vec<Case>, Origin), Error> {
-    let document = Document::read(path).map_err(Error::Scenario)?;
-    let variants = scenario::resolve(&document, &[]).map_err(Error::Scenario)?;
+/// There are none if they are too many.
+pub fn sites_of(scenario: &Scenario) -> Vec<Site> {
     let mut reader = Reader::default();
-    let (mut warnings, mut files, mut ieee519) = (Vec::new(), Vec::new(), None);
-    for variant in &variants {
-        let scenario = Scenario::new(variant, catalog).map_err(Error::Scenario)?;
-        let prefix = match variants.len() {
-            1 => String::new(),
-            _ => format!("in {}, ", scenario.name),
-        };
-        reader.add_cases(&scenario, &prefix)?;
-        ieee519 = ieee519.or(Some(scenario.standards.ieee519));
-        files.extend(variant.record_files.clone());
-        let further = scenario.wiring.further_filters.iter().map(|it| {
-            format!("the filter {:?} is left out: this sizes that of [hardware], as if it were the only one", it.name)
-        });
-        for warning in scenario.warnings.iter().cloned().chain(further) {
-            if !warnings.contains(&warning) {
-                warnings.push(warning);
-            }
-        }
-    }
-    let origin = Origin::Scenario {
-        warnings,
-        files,
-        has_other_tones: reader.has_other_tones,
-        ieee519,
-    };
-    Ok((reader.cases, origin))
-}
-
-/// At the start and after each event. There are none if they are too many.
-pub fn cases_of(scenario: &Scenario) -> Vec<Case> {
-    let mut reader = Reader::default();
+    let is_read = reader.add_states(scenario, None, 0).is_ok();
     reader
-        .add_cases(scenario, "")
-        .map_or(Vec::new(), |()| reader.cases)
+        .states
+        .into_iter()
+        .filter(|_| is_read)
+        .map(|it| it.site)
+        .collect()
 }
 
 #[derive(Default)]
-struct Reader {
-    cases: Vec<Case>,
-    has_other_tones: bool,
+pub struct Reader {
+    pub states: Vec<State>,
+    /// Whether a spectrum has interharmonics or orders above 50.
+    pub has_other_tones: bool,
 }
 
 impl Reader {
-    /// Events that change the mains are passing disturbances, and make no case.
-    fn add_cases(&mut self, scenario: &Scenario, prefix: &str) -> Result<(), Error> {
+    /// Events that change the mains are passing disturbances, and make no state.
+    pub fn add_states(
+        &mut self,
+        scenario: &Scenario,
+        name: Option<&str>,
+        variant: usize,
+    ) -> Result<(), Error> {
         let mut consumer = scenario.system.components[Wiring::CONSUMER].clone();
-        self.add(
-            scenario,
-            &consumer,
-            &scenario.site.layout,
-            format!("{prefix}at the start"),
-        )?;
+        let mut sites = vec![(
+            "at the start".to_owned(),
+            self.site(scenario, &consumer, &scenario.site.layout),
+        )];
         for event in &scenario.system.events {
             let changes = event.changes.iter().filter(|it| it.0 == Wiring::CONSUMER);
             let before = consumer.settings.len();
@@ -84,27 +59,28 @@ impl Reader {
                 .splice(0..0, changes.map(|it| it.1.clone()));
             if consumer.settings.len() > before {
                 let time = brief(scenario.timebase.time(event.point));
-                self.add(
-                    scenario,
-                    &consumer,
-                    scenario.layout_at(event.point),
-                    format!("{prefix}after the event at {time} s"),
-                )?;
+                let site = self.site(scenario, &consumer, scenario.layout_at(event.point));
+                sites.push((format!("after the event at {time} s"), site));
+            }
+            if self.states.len() + sites.len() > MOST_STATES {
+                return Err(Error::TooManyCases { most: MOST_STATES });
             }
         }
+        let has_several = sites.len() > 1;
+        self.states
+            .extend(
+                sites.into_iter().map(|(when, site)| State {
+                    name: Vec::from_iter(name.into_iter().chain(has_several.then_some(&*when)))
+                        .join(", "),
+                    site,
+                    variant,
+                    standards: Some(scenario.standards.clone()),
+                }),
+            );
         Ok(())
     }
 
-    fn add(
-        &mut self,
-        scenario: &Scenario,
-        consumer: &Component,
-        layout: &Layout,
-        name: String,
-    ) -> Result<(), Error> {
-        if self.cases.len() == MOST_CASES {
-            return Err(Error::TooManyCases { most: MOST_CASES });
-        }
+    fn site(&mut self, scenario: &Scenario, consumer: &Component, layout: &Layout) -> Site {
         let mains = &scenario.system.components[Wiring::MAINS];
         let number = |key| mains.number(key).unwrap_or(0.0);
         let (share, distortion) = self.source(mains);
@@ -120,7 +96,7 @@ impl Reader {
             .iter()
             .for_each(|it| drop(self.harmonics_among(&it.spectrum)));
         let amplitude = number("scale") * number("mains_amplitude");
-        let site = Site {
+        Site {
             frequency: number("mains_frequency"),
             mains_amplitude: significant(
                 share * amplitude * layout.voltage_ratio(layout.filter_bus),
@@ -130,9 +106,9 @@ impl Reader {
             layout: with_own_fmu(layout.clone(), consumer),
             spectrum: Spectrum::of(&spectrum).harmonics(FLOOR),
             is_spectrum_sensed: consumer.number("spectrum_sensed") != Some(0.0),
-        };
-        self.cases.push(Case { name, site });
-        Ok(())
+            mains_scale: 1.0,
+            supply_rating: supply_rating(&scenario.site.transformer, layout),
+        }
     }
 
     /// The positive-sequence fundamental as a share of `mains_amplitude`, and the rest in % of it.
@@ -169,6 +145,30 @@ impl Reader {
     }
 }
 
+/// In VA, of the transformers and generators that feed the filter's bus through no other transformer.
+fn supply_rating(lone_transformer: &Nameplate, layout: &Layout) -> Option<f64> {
+    let closed = || {
+        layout
+            .branches
+            .iter()
+            .filter(|it| it.link.breaker.connected)
+    };
+    let cables = closed().map(|it| it.link).filter(|it| it.group.is_none());
+    let near = Buses::from_iter([layout.filter_bus]).spread(cables);
+    let transformers = closed()
+        .filter(|it| near.has(it.link.buses[1]))
+        .map(|it| &it.nameplate);
+    let generators = layout
+        .connected()
+        .filter(|it| near.has(it.element.bus))
+        .map(|it| &it.nameplate);
+    let all = transformers
+        .chain(generators)
+        .chain((!layout.are_mains_open).then_some(lone_transformer));
+    all.filter_map(|it| Some(it.get("rating")? * it.multiple()))
+        .reduce(|sum, it| sum + it)
+}
+
 /// Adds a rectifier that runs as an FMU of its own.
 fn with_own_fmu(mut layout: Layout, consumer: &Component) -> Layout {
     if consumer.number("dc_resistance").is_some() {
@@ -176,7 +176,10 @@ fn with_own_fmu(mut layout: Layout, consumer: &Component) -> Layout {
         for key in drive.kind.keys {
             drive.set(key, consumer.number(key.name).unwrap_or(drive.get(key)));
         }
-        layout.members.push(Member::new("load", drive));
+        layout.members.push(Member {
+            table: "load",
+            ..Member::new("load", drive)
+        });
     }
     layout
 }

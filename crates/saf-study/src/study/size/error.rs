@@ -37,6 +37,14 @@ pub enum Error {
     TransformerTooSmall,
     /// A reactor is to be added, and no drive is known.
     NoDrive,
+    /// The banks are to be detuned, and the site has none.
+    NoBank,
+    /// The target is the scenario's own limits, and it has none.
+    NoOwnLimits,
+    /// A record has no keys to override.
+    NoScenario,
+    /// A power factor is asked for, and no reactive compensation.
+    PowerFactorWithoutReactive,
     /// A sized value that the FMUs' parameter of this name does not take.
     BeyondModels {
         parameter: &'static str,
@@ -48,6 +56,12 @@ pub enum Error {
     /// By the caller.
     Stopped,
     WorstCase(worst_case::Error),
+}
+
+impl From<ScenarioError> for Error {
+    fn from(error: ScenarioError) -> Self {
+        Self::Scenario(error)
+    }
 }
 
 /// A number in a request.
@@ -78,4 +92,12 @@ pub enum Input {
     TargetTdd,
     DemandCurrent,
     Module,
+    Rating,
+    Detuning,
+    TargetVoltageThd,
+    TargetPowerFactor,
+    LightLoad,
+    MainsUnbalance,
+    MainsTolerance,
+    Price,
 }

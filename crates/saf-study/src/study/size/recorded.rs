@@ -3,14 +3,14 @@
 use saf_model::models::parameters as parameter;
 use saf_records as record;
 
-use super::case::{Case, Origin};
 use super::error::Error;
 use super::request::LoadRequest;
-use crate::sizing::Series;
+use super::state::{Origin, State};
 use crate::sizing::fit::{Fit, Known, Recording};
+use crate::sizing::{Series, Site};
 use saf_network::site::Nominal;
 
-pub fn read(request: &LoadRequest) -> Result<(Vec<Case>, Origin), Error> {
+pub fn read(request: &LoadRequest) -> Result<(Vec<State>, Origin), Error> {
     let (replay, notes) = record::replay(&request.file, &request.options).map_err(Error::Record)?;
     let given_amplitude = request.given.mains_amplitude.or(replay.mains_amplitude);
     let amplitude = given_amplitude.unwrap_or(parameter::MAINS_AMPLITUDE.start);
@@ -39,12 +39,21 @@ pub fn read(request: &LoadRequest) -> Result<(Vec<Case>, Origin), Error> {
         true => Fit::of(recording, known),
         false => Fit::none(recording, known),
     };
-    let names = ["with the recorded distortion", "on clean mains"];
-    let case = |(site, name): (_, &str)| Case {
-        name: name.into(),
-        site,
+    let sites = fit.sites();
+    let names = match sites.len() {
+        1 => ["as recorded", ""],
+        _ => ["with the recorded distortion", "on clean mains"],
     };
-    let cases = fit.sites().into_iter().zip(names).map(case).collect();
+    let state = |(site, name): (Site, &str)| State {
+        name: name.into(),
+        site: Site {
+            supply_rating: transformer.map(|it| it.0),
+            ..site
+        },
+        variant: 0,
+        standards: None,
+    };
+    let states = sites.into_iter().zip(names).map(state).collect();
     let origin = Origin::Record {
         notes,
         is_amplitude_assumed: given_amplitude.is_none(),
@@ -52,5 +61,5 @@ pub fn read(request: &LoadRequest) -> Result<(Vec<Case>, Origin), Error> {
         has_voltages,
         fit: Box::new(fit),
     };
-    Ok((cases, origin))
+    Ok((states, origin))
 }

@@ -4,17 +4,19 @@
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
+use saf_measure::standard::Standard;
 use saf_model::fmi::Variable;
 use saf_model::models::parameters as parameter;
 use saf_records::Options;
 
 use super::error::{Error, Input};
-use crate::sizing::SafetyMargins;
+use crate::scenario::Override;
 use crate::sizing::fit::KnownDrive;
 use crate::sizing::target::Target;
+use crate::sizing::{Allowances, Retrofit, SafetyMargins};
 
 /// What both methods take.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Given {
     /// Peak, phase to neutral.
     pub mains_amplitude: Option<f64>,
@@ -26,18 +28,29 @@ pub struct Given {
     pub v_dc_max: Option<f64>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct LoadRequest {
     /// A record, or a scenario if it ends in `.toml`.
     pub file: PathBuf,
+    pub overrides: Vec<Override>,
     pub options: Options,
     pub known: KnownSite,
     /// Whether to fit nothing to a record.
     pub is_as_recorded: bool,
     /// The least line reactor for each drive to be given, in %.
     pub added_reactor: Option<f64>,
-    /// IEEE 519 in it takes its voltage from the site.
-    pub target: Option<Target>,
+    /// The least detuning for each bank to be given, in %.
+    pub detuning: Option<f64>,
+    /// Where it is empty, all chosen orders are removed. A standard in it takes its settings from the
+    /// scenario's table of the same name.
+    pub target: Target,
+    pub power_factor: Option<f64>,
+    pub allowances: Allowances,
+    /// A rms, of a unit from a catalogue.
+    pub rating: Option<f64>,
+    /// Whether other remedies are tried on the site too, and the prices that are known for that.
+    pub is_compared: bool,
+    pub prices: Vec<(Part, f64)>,
     /// The rating of one module, A rms.
     pub module: Option<f64>,
     pub wires: Option<u8>,
@@ -55,6 +68,28 @@ pub struct LoadRequest {
     pub compensate_reactive: bool,
     pub compensate_unbalance: bool,
     pub margins: SafetyMargins,
+}
+
+/// What a remedy is bought as. A price is for each A of a filter's rating, each kW of the drives, or each kvar.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Part {
+    Filter,
+    Reactor,
+    Choke,
+    Detuning,
+    Trap,
+    TwelvePulses,
+}
+
+/// One change to a request.
+#[derive(Clone)]
+pub enum Change {
+    Number(Input, f64),
+    Harmonics(String),
+    NoReactive,
+    Ieee519,
+    /// A key of the scenario, and its text.
+    Set(&'static str, String),
 }
 
 /// What is known of a record's site.
@@ -112,6 +147,40 @@ impl LoadRequest {
         }
     }
 
+    pub(super) fn retrofits(&self) -> impl Iterator<Item = Retrofit> {
+        let reactors = self.added_reactor.map(Retrofit::Reactors);
+        reactors
+            .into_iter()
+            .chain(self.detuning.map(Retrofit::Detuning))
+    }
+
+    /// With those changes that a remedy for a refusal makes.
+    pub(super) fn with(&self, changes: &[Change]) -> Self {
+        let mut own = self.clone();
+        for change in changes {
+            match *change {
+                Change::Harmonics(ref list) => own.harmonics = Some(list.clone()),
+                Change::NoReactive => own.compensate_reactive = false,
+                Change::Ieee519 => own.target.standards.push(Standard::IEEE_519),
+                Change::Number(Input::AddedReactor, it) => own.added_reactor = Some(it),
+                Change::Number(Input::Detuning, it) => own.detuning = Some(it),
+                Change::Number(Input::Ripple, it) => own.given.ripple = Some(it),
+                Change::Number(Input::Inductance, it) => own.given.inductance = Some(it),
+                Change::Number(Input::VDcMin, it) => own.given.v_dc_min = Some(it),
+                Change::Number(Input::VDcMax, it) => own.given.v_dc_max = Some(it),
+                Change::Number(Input::Resistance, it) => own.resistance = Some(it),
+                Change::Number(Input::CurrentLimit, it) => own.current_limit = Some(it),
+                Change::Number(Input::Rating, it) => own.rating = Some(it),
+                Change::Number(Input::Filters, it) => own.filters = it as u32,
+                Change::Number(Input::Wires, it) => own.wires = Some(it as u8),
+                Change::Number(Input::MainsUnbalance, it) => own.allowances.unbalance = it,
+                Change::Number(Input::MainsTolerance, it) => own.allowances.voltage = it,
+                Change::Number(..) | Change::Set(..) => unreachable!("no remedy makes this change"),
+            }
+        }
+        own
+    }
+
     pub fn is_scenario(&self) -> bool {
         (self.file.extension()).is_some_and(|it| it.eq_ignore_ascii_case("toml"))
     }
@@ -124,7 +193,16 @@ impl LoadRequest {
         if self.is_scenario() && describes_site {
             return Err(Error::SiteGivenTwice);
         }
-        let (KnownSite { transformer, drive }, target) = (self.known, self.target.as_ref());
+        if !self.is_scenario() && !self.overrides.is_empty() {
+            return Err(Error::NoScenario);
+        }
+        if self.power_factor.is_some() && !self.compensate_reactive {
+            return Err(Error::PowerFactorWithoutReactive);
+        }
+        for &(_, price) in &self.prices {
+            check(&[(Input::Price, Some(price))])?;
+        }
+        let (KnownSite { transformer, drive }, target) = (self.known, &self.target);
         check(&[
             (Input::Transformer, transformer.map(|it| it.0)),
             (Input::TransformerImpedance, transformer.map(|it| it.1)),
@@ -132,12 +210,16 @@ impl LoadRequest {
             (Input::Choke, drive.choke_percent),
             (Input::DriveRating, drive.rating),
             (Input::AddedReactor, self.added_reactor),
-            (Input::TargetThd, target.and_then(|it| it.thd_percent)),
-            (Input::TargetTdd, target.and_then(|it| it.tdd_percent)),
-            (
-                Input::DemandCurrent,
-                target.and_then(|it| it.demand_current),
-            ),
+            (Input::TargetThd, target.thd_percent),
+            (Input::TargetTdd, target.tdd_percent),
+            (Input::DemandCurrent, target.demand_current),
+            (Input::TargetVoltageThd, target.voltage_thd_percent),
+            (Input::TargetPowerFactor, self.power_factor),
+            (Input::Detuning, self.detuning),
+            (Input::LightLoad, Some(self.allowances.light_load)),
+            (Input::MainsUnbalance, Some(self.allowances.unbalance)),
+            (Input::MainsTolerance, Some(self.allowances.voltage)),
+            (Input::Rating, self.rating),
             (Input::Module, self.module),
             (Input::Wires, self.wires.map(f64::from)),
             (Input::MainsFrequency, self.options.frequency),
@@ -180,7 +262,7 @@ fn check(inputs: &[(Input, Option<f64>)]) -> Result<(), Error> {
 fn range_of(input: Input) -> RangeInclusive<f64> {
     use Input::*;
     match input {
-        SwitchCurrent | Ripple | CurrentLimit | DemandCurrent | Module => {
+        SwitchCurrent | Ripple | CurrentLimit | DemandCurrent | Module | Rating => {
             bounds(&parameter::CURRENT_LIMIT)
         }
         MainsFrequency => bounds(&parameter::MAINS_FREQUENCY),
@@ -195,7 +277,13 @@ fn range_of(input: Input) -> RangeInclusive<f64> {
         DriveRating => 100.0..=1e10,
         TransformerImpedance => 0.5..=30.0,
         Reactor | Choke | AddedReactor => 0.0..=30.0,
-        TargetThd | TargetTdd => 0.1..=1e3,
+        Detuning => 1.0..=30.0,
+        TargetThd | TargetTdd | TargetVoltageThd => 0.1..=1e3,
+        TargetPowerFactor => bounds(&parameter::TARGET_POWER_FACTOR),
+        LightLoad => 1.0..=100.0,
+        MainsUnbalance => 0.0..=10.0,
+        MainsTolerance => 0.0..=20.0,
+        Price => 0.0..=1e9,
         Filters => 1.0..=1e3,
         VoltageMargin | CurrentMargin | CapacitanceMargin => 0.0..=1e4,
     }

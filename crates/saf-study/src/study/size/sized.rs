@@ -1,105 +1,192 @@
-//! A filter for a load, and what a simulation of it must show.
+//! A filter for all cases of a site.
 
 use saf_control::Orders;
 use saf_measure::order_list;
-use saf_measure::rounding::{round_up, significant};
 
-use super::case::Origin;
-use super::error::Input;
-use crate::sizing::target::{Distortion, Reading};
+use super::cases::Cases;
+use super::request::LoadRequest;
+use super::source::Source;
+use crate::sizing::target::{Reading, Target};
 use crate::sizing::{
-    Advice, Capacitor, LCL_SHAPES, Remedy, Site, Sizing, Specification, SteadyState, remedies,
-    with_margin, worst_thd,
+    self, Advice, Capacitor, Case, LCL_SHAPES, Levels, Operation, Role, Site, Sizing,
+    Specification, SteadyState, Violation, with_margin, worst_thd,
 };
 
-/// Above this THD in %, a current has no fundamental to speak of.
-const MEANINGLESS_THD: f64 = 1e4;
-/// The simulated THD may exceed the predicted by this many points, or by this share.
-const THD_ALLOWANCE: (f64, f64) = (1.0, 0.1);
-const VERIFIED_PERIODS: f64 = 75.0;
-const LONGEST_STEP: f64 = 10e-6;
-/// A step is at most this share of a cycle of the highest order.
-const STEP_SHARE: f64 = 0.05;
-
 pub struct SizedForLoad {
-    pub origin: Origin,
-    /// The name of the case that needs the highest current, if there are several.
-    pub case: Option<String>,
-    /// The names of those that its filter does not serve.
-    pub unserved_cases: Vec<String>,
-    /// How many filters share the load; `site` holds the share of one.
-    pub filters: u32,
-    /// The rating of one module, A rms.
-    pub module: Option<f64>,
-    /// The reactor that was put ahead of each drive, in %.
-    pub added_reactor: Option<f64>,
-    pub site: Site,
-    /// The site without the filter, and with it.
-    pub before: SteadyState,
-    pub after: SteadyState,
+    /// With the retrofits that were asked for.
+    pub(super) source: Source,
+    pub cases: Vec<Case>,
+    /// One for each of the scenario's variants.
+    pub(super) targets: Vec<Target>,
+    /// Each case's harmonic balance without the filter, and with it.
+    pub unfiltered: Vec<SteadyState>,
+    pub operation: Operation,
+    /// Each case without the filter and with it: as simulated, or else as the balance gives it.
+    pub before: Vec<Levels>,
+    pub after: Vec<Levels>,
+    /// The place of the case that needs the highest current.
+    pub heaviest: usize,
     pub specification: Specification,
     pub sizing: Sizing,
     pub outcome: Outcome,
     pub verified: Verified,
-    pub advice: Vec<Advice>,
 }
 
 pub enum Outcome {
     Served(Capacitor),
-    /// With the ways out.
-    NotServed(Vec<Remedy>),
+    /// The sizing's violations say why.
+    NotServed,
     /// The site meets its target as it is.
     NotNeeded,
 }
 
+#[derive(Clone)]
 pub enum Verified {
     No,
     /// Why no simulation could be run here.
     Impossible(String),
-    Passed {
-        /// The worst phase's.
-        thd_percent: f64,
-        rms_current: f64,
+    /// Only without a filter.
+    Unfiltered,
+    /// With one, whatever came of it.
+    Simulated {
+        /// Of all filters together, for each case.
+        rms_currents: Vec<f64>,
         /// What the loads put on the bus above order 50, in % of its voltage.
         high_orders_percent: f64,
     },
 }
 
-/// The run that verifies a sized filter.
-pub struct Verification {
-    pub duration: f64,
-    pub step: f64,
-    pub v_dc_start: f64,
-    /// `None` for a load without a THD.
-    pub most_thd_percent: Option<f64>,
-}
-
-/// One change to a request.
-pub enum Change {
-    Number(Input, f64),
-    Harmonics(String),
-    NoReactive,
-}
-
 impl SizedForLoad {
-    /// Gives the sizing its capacitor, or its remedies.
-    pub(super) fn conclude(&mut self) {
-        let Self {
-            site,
+    /// `operation` is one with no filter at work, if none is needed.
+    pub(super) fn new(
+        source: Source,
+        cases: Cases,
+        before: Vec<Levels>,
+        operation: Operation,
+        specification: Specification,
+    ) -> Self {
+        Self {
+            source,
+            sizing: Sizing::of(&cases.all, &operation, &specification),
+            heaviest: operation.heaviest(&cases.all),
+            after: operation
+                .states
+                .iter()
+                .map(|it| it.levels.clone())
+                .collect(),
+            cases: cases.all,
+            targets: cases.targets,
+            unfiltered: cases.before,
+            operation,
+            before,
             specification,
-            sizing,
-            ..
-        } = &*self;
-        self.outcome = match sizing.violations[..] {
-            [] => Outcome::Served(sizing.capacitor(site, specification)),
-            _ => Outcome::NotServed(remedies(site, &self.after, specification, sizing)),
-        };
+            outcome: Outcome::NotNeeded,
+            verified: Verified::No,
+        }
+    }
+
+    pub fn site(&self) -> &Site {
+        &self.cases[self.heaviest].site
+    }
+
+    /// In the heaviest case, as one filter meets it.
+    pub fn state(&self) -> SteadyState {
+        self.operation.states[self.heaviest].shared_by(self.specification.filters)
+    }
+
+    /// The same in the case at the edge of the mains' tolerance that needs most.
+    pub fn at_tolerance(&self) -> Option<SteadyState> {
+        let states = self
+            .cases
+            .iter()
+            .zip(&self.operation.states)
+            .filter(|it| !it.0.is_nominal());
+        let state = states
+            .map(|it| it.1)
+            .max_by(|a, b| a.filter_rms().total_cmp(&b.filter_rms()))?;
+        Some(state.shared_by(self.specification.filters))
+    }
+
+    /// After a change to what the filter removes.
+    pub(super) fn solve_again(&mut self) {
+        self.operation = Operation::of(&self.cases, &self.unfiltered, &self.specification);
+        self.heaviest = self.operation.heaviest(&self.cases);
     }
 
     /// After a change to the specification.
     pub(super) fn resize(&mut self) {
-        self.sizing = Sizing::of(&self.site, &self.after, &self.specification);
+        self.sizing = Sizing::of(&self.cases, &self.operation, &self.specification);
+        self.after = self
+            .operation
+            .states
+            .iter()
+            .map(|it| it.levels.clone())
+            .collect();
         self.conclude();
+    }
+
+    /// Gives the sizing its capacitor, unless the harmonic balance speaks against it.
+    pub(super) fn conclude(&mut self) {
+        let violations = match self.unsolved() {
+            Some(place) => vec![Violation::NoSteadyState(place)],
+            None => {
+                let mut all = std::mem::take(&mut self.sizing.violations);
+                all.extend(self.beyond_supply().into_iter().chain(self.missed_target()));
+                all
+            }
+        };
+        self.outcome = match violations[..] {
+            [] => Outcome::Served(self.sizing.capacitor(self.site(), &self.specification)),
+            _ => Outcome::NotServed,
+        };
+        self.sizing.violations = violations;
+    }
+
+    pub(super) fn refuse(&mut self, violation: Violation) {
+        self.sizing.violations.push(violation);
+        self.outcome = Outcome::NotServed;
+    }
+
+    /// The place of a case whose harmonic balance did not converge.
+    pub fn unsolved(&self) -> Option<usize> {
+        let mut pairs = self.unfiltered.iter().zip(&self.operation.states);
+        pairs.position(|(before, after)| !before.is_exact || !after.is_exact)
+    }
+
+    /// A supply that is overloaded as it is sets no bound of its own.
+    pub(super) fn beyond_supply(&self) -> Option<Violation> {
+        let of_case = |(Case { site, .. }, state): (&Case, &SteadyState)| {
+            let rated = site
+                .nominal_at(site.layout.filter_bus)
+                .current(site.supply_rating?);
+            let load = state.load.rms();
+            Some(if load > rated {
+                with_margin(load, self.specification.rating_margin)
+            } else {
+                rated
+            })
+        };
+        let available = self
+            .cases
+            .iter()
+            .zip(&self.unfiltered)
+            .filter_map(of_case)
+            .reduce(f64::max)?;
+        let needed = self.sizing.rated_current * f64::from(self.specification.filters);
+        (needed > available && self.specification.rating.is_none())
+            .then_some(Violation::Supply { needed, available })
+    }
+
+    pub(super) fn missed_target(&self) -> Option<Violation> {
+        let (place, reading) = self
+            .tightest(&self.after)
+            .filter(|_| self.specification.is_judged)?;
+        (reading.used() > 1.0).then_some(Violation::Target(place, reading))
+    }
+
+    pub(super) fn harm(&self) -> Option<Violation> {
+        sizing::harm(&self.cases, &self.before, &self.after)
+            .map(|(place, harms)| Violation::Harm(place, harms))
     }
 
     /// Specifies an LCL filter that is easier to control, and returns whether there was one.
@@ -122,121 +209,84 @@ impl SizedForLoad {
         self.harmonics_for(&self.specification.compensation.orders)
     }
 
-    fn harmonics_for(&self, orders: &Orders) -> String {
+    pub(super) fn harmonics_for(&self, orders: &Orders) -> String {
         let rate = self.specification.switching_frequency;
-        let auto = Orders::parse("auto", self.site.frequency, rate);
+        let auto = Orders::parse("auto", self.site().frequency, rate);
         match orders.signed() {
             [_, ..] if auto.as_ref() == Ok(orders) => "auto".into(),
             signed => order_list(signed),
         }
     }
 
+    pub fn advice(&self, request: &LoadRequest) -> Vec<Advice> {
+        let (site, reactor) = (
+            self.site().shared_by(self.specification.filters),
+            request.known.drive.reactor_percent,
+        );
+        sizing::advice(
+            &site,
+            &self.state(),
+            &self.specification,
+            &self.sizing,
+            reactor,
+        )
+    }
+
     pub fn wires(&self) -> u8 {
         3 + u8::from(self.specification.compensation.neutral)
     }
 
-    /// The worst phase's THD in %: at the coupling point as it is, of the load beside the filter, and
-    /// at the coupling point then.
-    pub fn thd_percent(&self) -> [Option<f64>; 3] {
-        let currents = [
-            self.before.at_pcc()[0],
-            &self.after.load,
-            self.after.at_pcc()[1],
-        ];
-        currents.map(|it| Some(worst_thd(&it.spectrum())).filter(|thd| *thd < MEANINGLESS_THD))
+    /// The highest at full load, of a `figure` that is given each case's place.
+    pub fn worst(&self, figure: impl Fn(usize) -> f64) -> f64 {
+        let places = (0..self.cases.len()).filter(|&it| self.cases[it].role == Role::FullLoad);
+        places.map(figure).fold(0.0, f64::max)
     }
 
-    /// The figure that is nearest to its limit beside the filter, if there is a target.
-    pub fn tightest(&self) -> Option<Reading> {
-        let target = self.specification.target.as_ref()?;
-        target.tightest(&self.site, &Distortion::of(&self.after))
+    /// The current's at the coupling point, in the worst phase and case. `None` if it has no fundamental.
+    pub fn thd_percent<'l>(&self, levels: impl Fn(usize) -> &'l Levels) -> Option<f64> {
+        sizing::meaningful_thd(self.worst(|it| worst_thd(&levels(it).pcc.current)))
     }
 
-    /// In A rms, with the current's margin.
-    pub fn rated_current(&self) -> f64 {
-        let needed = self.sizing.requirements.rms_current;
-        round_up(with_margin(needed, self.specification.margins.current), 3)
+    /// Of the nominal cases, the place of the one that is nearest to a limit, and that figure.
+    pub fn tightest(&self, levels: &[Levels]) -> Option<(usize, Reading)> {
+        sizing::tightest(&self.cases, levels)
     }
 
-    pub fn modules(&self) -> Option<u32> {
-        self.module
-            .map(|each| (self.rated_current() / each).ceil() as u32)
+    /// The share of the chosen orders' rms current that is removed, in the heaviest case.
+    pub fn removed_share(&self) -> f64 {
+        let (compensation, sensed) = (
+            &self.operation.compensation,
+            &self.operation.states[self.heaviest].sensed,
+        );
+        let whole = sizing::Compensation {
+            shares: Default::default(),
+            ..compensation.clone()
+        };
+        let [own, whole] = [compensation, &whole].map(|it| {
+            sensed
+                .map(|term, x| x * it.share_of(term) * f64::from(term.order > 1))
+                .rms()
+        });
+        if whole > 0.0 { own / whole } else { 0.0 }
     }
 
     /// One less the loss over the apparent power that the filter delivers, in %.
     pub fn efficiency_percent(&self) -> Option<f64> {
-        let apparent = 3.0 * self.after.voltage.rms() * self.after.filter.rms();
-        let loss = self.sizing.loss();
+        let (state, loss) = (self.state(), self.sizing.loss());
+        let apparent = 3.0 * state.voltage.rms() * state.filter.rms();
         (apparent > loss).then(|| 100.0 * (1.0 - loss / apparent))
     }
 
-    pub fn verification(&self, capacitor: &Capacitor) -> Verification {
-        let Self {
-            site,
-            specification,
-            sizing,
-            ..
-        } = self;
-        let orders = site.spectrum.iter().map(|harmonic| harmonic.order);
-        let highest = orders.fold(specification.compensation.orders.highest(), u32::max);
-        let step = LONGEST_STEP.min(STEP_SHARE / (f64::from(highest) * site.frequency));
-        let ratings = sizing.ratings(site, specification, capacitor.chosen);
-        let [before, _, after] = self.thd_percent();
-        Verification {
-            duration: round_up(VERIFIED_PERIODS / site.frequency, 2),
-            step: significant(step, 1),
-            v_dc_start: significant(ratings.v_dc_squared().sqrt(), 4),
-            most_thd_percent: before.and(after).map(|thd| self.allowed_thd(thd)),
+    /// Of one filter at full load, in A rms.
+    pub fn nominal_rms_current(&self) -> f64 {
+        self.worst(|it| self.rms_current(it)) / f64::from(self.specification.filters)
+    }
+
+    /// Of all filters together in this case, in A rms.
+    pub fn rms_current(&self, place: usize) -> f64 {
+        match &self.verified {
+            Verified::Simulated { rms_currents, .. } => rms_currents[place],
+            _ => self.operation.states[place].filter_rms(),
         }
-    }
-
-    /// A scenario has no limit on TDD alone, so that is turned into one on THD.
-    fn allowed_thd(&self, predicted: f64) -> f64 {
-        let of_target = self.specification.target.as_ref().and_then(|target| {
-            let tdd = target.tdd_percent(&Distortion::of(&self.after));
-            let of_tdd = target
-                .tdd_percent
-                .map(|limit| round_up(predicted * limit / tdd, 4));
-            of_tdd
-                .into_iter()
-                .chain(target.thd_percent)
-                .reduce(f64::min)
-        });
-        let allowance = THD_ALLOWANCE.0.max(THD_ALLOWANCE.1 * predicted);
-        of_target.unwrap_or(round_up(predicted + allowance, 2))
-    }
-
-    /// How many filters share the whole load once each of these is `times` filters.
-    pub fn filters_in_all(&self, times: u32) -> u32 {
-        times * self.filters
-    }
-
-    /// The changes to the request that apply a remedy.
-    pub fn changes_for(&self, remedy: &Remedy) -> Vec<Change> {
-        use Change::Number;
-        let inductance = Number(Input::Inductance, self.sizing.output.inductance);
-        let band_top = Number(Input::VDcMax, self.sizing.v_dc_max);
-        let change = match *remedy {
-            Remedy::HigherVoltage { v_dc_min, v_dc_max } => {
-                return vec![
-                    Number(Input::VDcMin, v_dc_min),
-                    Number(Input::VDcMax, v_dc_max),
-                    inductance,
-                ];
-            }
-            Remedy::SmallerInductance { inductance, .. } => {
-                return vec![Number(Input::Inductance, inductance), band_top];
-            }
-            Remedy::MoreRipple { ripple, .. } => return vec![Number(Input::Ripple, ripple)],
-            Remedy::FourWires => return vec![Number(Input::Wires, 4.0)],
-            Remedy::Reactor { percent } => return vec![Number(Input::AddedReactor, percent)],
-            Remedy::FewerOrders(ref orders, _) => Change::Harmonics(self.harmonics_for(orders)),
-            Remedy::NoReactive => Change::NoReactive,
-            Remedy::LargerSwitches { current_limit } => Number(Input::CurrentLimit, current_limit),
-            Remedy::SmallerResistance { resistance } => Number(Input::Resistance, resistance),
-            Remedy::Parallel(times) => Number(Input::Filters, self.filters_in_all(times).into()),
-        };
-        // A remedy that is not about them holds with the inductance and the band that failed.
-        vec![change, inductance, band_top]
     }
 }

@@ -9,10 +9,8 @@ pub const MAX_CASES: usize = 10_000_000;
 pub enum SweepError {
     #[error(transparent)]
     Scenario(#[from] ScenarioError),
-    #[error(
-        "a sweep takes one scenario, and this has variants such as {example}; name one, if it is built in, or remove the [[variant]] tables"
-    )]
-    HasVariants { example: String },
+    #[error("a sweep takes one variant, by its name; this scenario has {}", if names.is_empty() { "none".into() } else { format!("{names:?}") })]
+    WhichVariant { names: Vec<String> },
     #[error("{place}: {cause}")]
     Axis { place: String, cause: AxisError },
     #[error("{key} is varied twice; give it once")]

@@ -25,6 +25,8 @@ use error::MAX_CASES;
 pub struct Request {
     /// A file, or the name of a built-in scenario.
     pub scenario: PathBuf,
+    /// The `name` of one of its variants.
+    pub variant: Option<String>,
     pub overrides: Vec<Override>,
     /// Each value of these is tried with each of the others.
     pub grid: Vec<AxisRequest>,
@@ -52,9 +54,18 @@ impl<'c> Sweep<'c> {
     pub fn new(request: &Request, catalog: &'c Catalog) -> Result<Self, SweepError> {
         let document = built_in::open(&request.scenario)?;
         let mut variants = scenario::resolve(&document, &request.overrides)?;
-        if variants.len() > 1 {
-            let example = variants[0].name().to_owned();
-            return Err(SweepError::HasVariants { example });
+        let own_name = |it: &Document| {
+            it.name()
+                .get(document.name().len() + 1..)
+                .unwrap_or_default()
+                .to_owned()
+        };
+        let names = Vec::from_iter(variants.iter().map(own_name).filter(|it| !it.is_empty()));
+        if let Some(name) = &request.variant {
+            variants.retain(|it| own_name(it).to_lowercase() == name.to_lowercase());
+        }
+        if variants.len() != 1 {
+            return Err(SweepError::WhichVariant { names });
         }
         let document = variants.remove(0);
         let base = Scenario::new(&document, catalog)?;

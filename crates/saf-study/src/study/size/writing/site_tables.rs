@@ -1,15 +1,14 @@
-//! The tables that describe a sized filter's site.
+//! The tables that describe one state of a site, by its elements' values.
 
 use saf_measure::rounding::significant;
 use saf_network::site::{Branch, Element, Layout, Member};
-use saf_signal::space_vector::Complex;
 
 use super::lines::{number, spectrum, text};
 use crate::scenario::site::member;
 use crate::sizing::Site;
 
 /// Of the site's values.
-pub const DIGITS: usize = 5;
+const DIGITS: usize = 5;
 
 /// The line that names a bus, if the site has several.
 pub fn bus(key: &str, layout: &Layout, bus: usize) -> String {
@@ -19,10 +18,21 @@ pub fn bus(key: &str, layout: &Layout, bus: usize) -> String {
     }
 }
 
+/// Those of `[hardware]`.
+pub fn hardware(Layout { grid, .. }: &Layout) -> String {
+    match grid.is_zero() {
+        true => String::new(),
+        false => {
+            number("grid_inductance", significant(grid.inductance, DIGITS), "H")
+                + &number("grid_resistance", significant(grid.resistance, DIGITS), "Ω")
+        }
+    }
+}
+
 pub fn of(site: &Site) -> String {
     let layout = &site.layout;
     let mut text = mains(site);
-    text.extend(layout.branches.iter().map(|it| branch(it, site)));
+    text.extend(layout.branches.iter().map(|it| branch(it, layout)));
     // A generator that is off may still give its bus a voltage.
     let idle = layout
         .generators()
@@ -41,30 +51,36 @@ pub fn of(site: &Site) -> String {
 }
 
 fn mains(site: &Site) -> String {
-    let voltage = match site
+    let (voltage, scale) = match site
         .layout
         .buses
         .first()
         .filter(|_| site.layout.is_network())
     {
-        Some(bus) => {
-            let scale = significant(1.5_f64.sqrt() * site.amplitude_at(0) / bus.voltage, DIGITS);
-            let scale = (scale != 1.0).then(|| number("scale", scale, "times that voltage"));
+        Some(bus) => (
             number(
                 "voltage",
                 significant(bus.voltage, 9),
                 "V rms, between the lines",
-            ) + &scale.unwrap_or_default()
-        }
-        None => number(
-            "mains_amplitude",
-            site.mains_amplitude,
-            "V peak, phase to neutral",
+            ),
+            1.5_f64.sqrt() * site.amplitude_at(0) / bus.voltage,
+        ),
+        None => (
+            number(
+                "mains_amplitude",
+                site.mains_amplitude,
+                "V peak, phase to neutral",
+            ),
+            1.0,
         ),
     };
+    let scale = Some(significant(scale * site.mains_scale, DIGITS)).filter(|it| *it != 1.0);
     [
         "\n[mains]\n".into(),
         voltage,
+        scale.map_or(String::new(), |it| {
+            number("scale", it, "times that voltage")
+        }),
         number("mains_frequency", site.frequency, "Hz"),
         "connected = 0\n".repeat(site.layout.are_mains_open.into()),
         spectrum("distortion", "% of the amplitude", &site.distortion),
@@ -72,7 +88,6 @@ fn mains(site: &Site) -> String {
     .concat()
 }
 
-/// Its nameplate, for the share of the site that the filter has.
 fn branch(
     Branch {
         name,
@@ -81,48 +96,20 @@ fn branch(
         link,
         ..
     }: &Branch,
-    site: &Site,
+    layout: &Layout,
 ) -> String {
-    let (layout, impedance) = (&site.layout, link.impedance(Complex::I * site.omega()));
     let mut lines = format!("\n[[{table}]]\n{}", text("name", name));
     lines += &(bus("from", layout, link.buses[0]) + &bus("to", layout, link.buses[1]));
-    lines.extend(link.group.map(|it| text("vector_group", &it.to_string())));
-    let voltage = link.ratio * layout.buses[link.buses[0]].voltage;
-    let mut values = match nameplate.get("length") {
-        Some(length) => vec![
-            ("length", length, "m"),
-            ("resistance_per_km", 1e3 * impedance.re / length, "Ω"),
-            ("reactance_per_km", 1e3 * impedance.im / length, "Ω"),
-            ("capacitance_per_km", 1e3 * link.capacitance / length, "F"),
-        ],
-        None => {
-            let percent = nameplate.get("impedance_percent").unwrap_or_default();
-            vec![
-                ("voltage", voltage, "V"),
-                (
-                    "rating",
-                    percent / 100.0 * voltage.powi(2) / impedance.norm(),
-                    "VA",
-                ),
-                ("impedance_percent", percent, "%"),
-                (
-                    "x_over_r",
-                    impedance.im / impedance.re,
-                    "at the fundamental",
-                ),
-            ]
-        }
-    };
-    values.extend(
-        nameplate
-            .get("eddy_percent")
-            .map(|it| ("eddy_percent", it, "%")),
-    );
-    lines.extend(
-        values
-            .iter()
-            .map(|&(key, value, unit)| number(key, significant(value, DIGITS), unit)),
-    );
+    if let Some(group) = link.group {
+        lines += &text("vector_group", &group.to_string());
+        lines += &number(
+            "voltage",
+            significant(link.ratio * layout.buses[link.buses[0]].voltage, 9),
+            "V",
+        );
+    }
+    let ratings = nameplate.0.iter().filter(|it| it.0.key.name != "voltage");
+    lines.extend(ratings.map(|(it, value)| number(it.key.name, *value, it.key.unit)));
     let [sensed, connected] = [link.breaker.sensed, link.breaker.connected].map(u8::from);
     lines + &format!("sensed = {sensed}\nconnected = {connected}\n")
 }
@@ -131,6 +118,7 @@ fn table(
     Member {
         name,
         element,
+        nameplate,
         spectrum: tones,
         ..
     }: &Member,
@@ -140,6 +128,10 @@ fn table(
     let mut lines = format!("\n[[{}]]\n{}", kind.name, text("name", name));
     lines += &bus("bus", layout, element.bus);
     lines.extend(phase.map(|phase| text("phase", phase)));
+    let rated = nameplate
+        .get("voltage")
+        .filter(|_| element.bank().is_some());
+    lines.extend(rated.map(|it| number("voltage", it, "V")));
     for key in kind.keys {
         match element.get(key) {
             value if !key.is_passive() && value == Element::new(kind).get(key) => {}
