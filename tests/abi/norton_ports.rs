@@ -224,11 +224,17 @@ fn a_later_start_and_a_blank_first_sample_change_little() {
 /// The plain outputs come from the pass ahead, which knows only the fundamental's course.
 #[test]
 fn the_plain_output_is_close_to_what_the_grid_gets() {
-    let site = SizedSite::plant(400.0, 20.0, "", &[]);
-    let [mut first, mut second] =
-        [0, 1].map(|_| site.filtered_bus(Method::Trapezoidal, 50e-6, &[]));
-    let output = first.record_by(0.6, |it| it.filters[0].instance.phases("i_filter"));
-    let drawn = second.record_by(0.6, |it| it.filters[0].drawn(&it.grid));
-    let distance = output.distance_from(&drawn);
-    assert!(distance < 0.9, "{distance} %");
+    // The allowance for the mains makes the inductors smaller, so the same error in the voltage drives more current.
+    for (flags, limit) in [
+        (&["--mains-unbalance=0", "--mains-tolerance=0"][..], 0.9),
+        (&[], 1.1),
+    ] {
+        let site = SizedSite::plant(400.0, 20.0, "", flags);
+        let [mut first, mut second] =
+            [0, 1].map(|_| site.filtered_bus(Method::Trapezoidal, 50e-6, &[]));
+        let output = first.record_by(0.6, |it| it.filters[0].instance.phases("i_filter"));
+        let drawn = second.record_by(0.6, |it| it.filters[0].drawn(&it.grid));
+        let distance = output.distance_from(&drawn);
+        assert!(distance < limit, "{distance} %");
+    }
 }

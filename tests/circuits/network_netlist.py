@@ -209,7 +209,7 @@ class Netlist:
             self.add("B", f"{bus}_load{k}", 0, current)
 
     def bridge(self, limbs, line, has_neutral=False):
-        """Returns its legs. Ideal windings part it from the bus, so that a rail can be the ground."""
+        """Returns its legs. Ideal windings part it from the bus, so a rail can be the ground."""
         star = self.node()
         self.add("R", star, 0, 1e6)
         legs = [self.node() for _ in limbs]

@@ -115,9 +115,7 @@ def loads(draw, buses):
         "bank": on_any(
             reactive_power=draw.uniform(30e3, 90e3), detuning_percent=int(draw.choice([0, 7]))
         ),
-        "trap": on_any(
-            reactive_power=draw.uniform(20e3, 50e3), tuned_order=draw.uniform(4.3, 4.8)
-        ),
+        "trap": on_any(reactive_power=draw.uniform(20e3, 50e3), tuned_order=draw.uniform(4.3, 4.8)),
     }
 
 
@@ -125,7 +123,5 @@ def scenario(site, more=""):
     def table(heading, keys):
         return "\n".join([heading, *(f"{key} = {json.dumps(it)}" for key, it in keys.items())])
 
-    tables = [
-        table(f"[[{name}]]", keys) for name in site if name != "mains" for keys in site[name]
-    ]
+    tables = [table(f"[[{name}]]", keys) for name in site if name != "mains" for keys in site[name]]
     return "\n".join(["version = 1", more, table("[mains]", site["mains"]), *tables, ""])

@@ -144,10 +144,10 @@ def test_the_switched_bridge_leaves_its_ripple_on_the_bus(site, drive):
 
 def test_a_filter_for_690_v_and_60_hz_beside_a_bank(tmp_path):
     mains = "mains = { mains_amplitude = 563.4, mains_frequency = 60 }"
-    nameplates = PLANT.replace("mains.mains_amplitude = 326.6", mains)
+    nameplates = PLANT.replace('mains.voltage = "400 V"', mains)
     site = Site(tmp_path, nameplates + 'bank = [{ reactive_power = "60 kvar" }]')
-    sized = tomllib.loads(site.scenario.read_text())
-    grid, [drive], [motors], [bank] = (sized[it] for it in ("hardware", "drive", "linear", "bank"))
+    grid = simulate(site.scenario)["site"]
+    drive, motors, bank = grid["elements"]
     values = [
         ("copper.R", grid["grid_resistance"]),
         ("leakage.L", grid["grid_inductance"]),

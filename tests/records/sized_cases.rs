@@ -285,7 +285,7 @@ fn served_or_cured(seed: u64) -> (bool, [f64; 2]) {
 }
 
 #[test]
-#[ignore = "takes seven minutes; .ci/run runs it"]
+#[ignore = "takes five minutes; .ci/run runs it"]
 fn two_hundred_sites_get_a_design_or_a_remedy_that_works() {
     let halves = std::thread::scope(|scope| {
         let half = |first| {
@@ -300,5 +300,5 @@ fn two_hundred_sites_get_a_design_or_a_remedy_that_works() {
         "{served} are served as they are; the median THD is {:.2?} %, and the worst {:.2?} %",
         all[100].1, all[199].1
     );
-    assert!(served >= 180, "{served}");
+    assert!(served >= 190, "{served}");
 }

@@ -84,6 +84,11 @@ fn each_remedy_gives_what_a_scenario_with_it_does() {
         1e-6,
     );
 
+    assert_eq!(
+        again["target"]["demand_current_a"],
+        sizing["target"]["demand_current_a"]
+    );
+
     let all = sizing["comparison"]["alternatives"]
         .as_array()
         .unwrap()
@@ -105,6 +110,8 @@ fn no_filter_is_recommended_where_none_is_needed_or_a_reactor_will_do() {
         folder.passes(&format!("size a.toml --compare {QUICK} {flags}"))["comparison"]["recommended"].take()
     };
     assert_eq!(recommended("--set drive.power=40kW"), "nothing");
+    let lagging = "--set drive.power=40kW --set linear.power_factor=0.8 --target-power-factor 0.95";
+    assert_eq!(recommended(lagging), "an active filter");
     assert_eq!(
         recommended("--target-tdd 11"),
         "a 5 % line reactor on each drive"
@@ -128,6 +135,13 @@ fn the_filter_is_tried_on_each_bus_with_a_drive() {
         ["far", "main"]
     );
     assert_eq!(far["rated_current_a"], again["design"]["rated_current_a"]);
+
+    let upstream = "--set drive.bus=main --set hardware.bus=far --set pcc=main --set linear.1.bus=far --set linear.1.power=20kW";
+    let refused = folder.result(&format!("{command} {upstream}"), 1);
+    assert_eq!(
+        refused["remedies"][0]["flags"],
+        "--set hardware.bus=main --set pcc=main"
+    );
 }
 
 #[test]

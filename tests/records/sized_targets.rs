@@ -133,6 +133,17 @@ fn a_table_of_own_limits_reads_alike_however_it_is_saved() {
         ),
         ("order,voltage (%)\n5,-3\n", "line 2: \"-3\" is no limit"),
         ("5,3\n", "no headings"),
+        (
+            "Order,Limit (A),Voltage (%)\n5,10,6\n",
+            "line 2: the column \"Limit (A)\" holds numbers",
+        ),
+        ("No,Order,Current (A)\n2,5,10\n", "\"No\" is not the order"),
+        ("order,current (A peak)\n5,10\n", "has no unit that fits"),
+        (
+            "order,current (A),current limit (A)\n5,3,10\n",
+            "a second column",
+        ),
+        ("order,current (A)\n5,10 %\n", "\"10 %\" is no limit"),
     ] {
         folder.write("t.csv", table);
         folder.refuses("size a.toml --target-table t.csv", cause);
@@ -160,6 +171,26 @@ fn a_voltage_target_is_just_met() {
     );
     let used = |it: &Value| number(&it["percent"]) / number(&it["limit_percent"]);
     assert!(orders.iter().map(used).fold(used(&run["thd"]), f64::max) > 0.96);
+}
+
+#[test]
+fn beside_a_resonance_the_target_is_just_met_too_and_an_overloaded_bank_is_told() {
+    let folder = works(
+        "motor = [{ power = '300 kW' }]\nbank = [{ reactive_power = '200 kvar' }]\n[en50160]\n",
+    );
+    let command =
+        "size a.toml --light-load 100 --mains-unbalance 0 --mains-tolerance 0 --target-voltage-thd";
+    let sizing = folder.passes(&format!("{command} 10"));
+    assert_warns(&sizing, "takes the place of the scenario's [en50160]");
+    let thd = highest(&steady(&folder, "a-sized.toml")["voltage_thd_percent"]);
+    assert!((9.3..10.0).contains(&thd), "{thd}");
+    let unneeded = folder.passes(&format!(
+        "{command} 20 --set transformer.rating=500kVA --set transformer.impedance_percent=3"
+    ));
+    assert!(unneeded["design"].is_null());
+    assert_warns(&unneeded, "needs detuning");
+    assert_warns(&unneeded, "the supply is overloaded");
+    folder.refuses("size a.toml --set hardware.wires=4", "--wires");
 }
 
 #[test]

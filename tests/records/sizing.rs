@@ -150,7 +150,11 @@ fn a_load_that_cannot_be_served_gets_its_limit_and_remedies_that_work() {
                 "in parallel",
             ][..],
         ),
-        ("--switching-frequency 3000 --ripple 3", "voltage", &["More ripple"]),
+        (
+            "--switching-frequency 3000 --ripple 3",
+            "voltage",
+            &["More ripple"],
+        ),
         (
             "--current-limit 15",
             "current",

@@ -58,6 +58,14 @@ impl OrderShares {
         magnitudes
     }
 
+    /// Of those that are not removed whole, to a tenth of a percent.
+    pub fn times(&self, factor: f64) -> Self {
+        self.0
+            .iter()
+            .map(|it| (it.0, (1e3 * factor * it.1).ceil() / 1e3))
+            .collect()
+    }
+
     pub fn of(&self, order: i32) -> f64 {
         let own = self.0.iter().find(|it| it.0 == order);
         own.map_or(1.0, |it| it.1)

@@ -5,9 +5,11 @@ use saf_measure::standard::Standard;
 use saf_records::WordedNotes;
 use saf_study::sizing::fit::Fit;
 use saf_study::sizing::target::Reading;
-use saf_study::sizing::{Advice, Case, HIGHEST_PRACTICAL_LINK, HIGHEST_RIPPLE_PERCENT, Levels};
+use saf_study::sizing::{
+    Advice, Case, HIGHEST_PRACTICAL_LINK, HIGHEST_RIPPLE_PERCENT, Levels, Role,
+};
 use saf_study::study::size::{
-    BESIDE_BARE_DRIVE, LoadRequest, Origin, SizedForLoad, Study, Verified,
+    BESIDE_BARE_DRIVE, LoadRequest, Origin, Outcome, SizedForLoad, Study, Verified,
 };
 
 use crate::cli::record_flags::AsFlags;
@@ -18,6 +20,7 @@ const GRID_TOLERANCE: f64 = 1.3;
 const BANK_OVERLOAD: f64 = 130.0;
 /// The simulated rms current may exceed the predicted by this share of the current limit.
 const CURRENT_TOLERANCE: f64 = 0.02;
+const POWER_FACTOR_TOLERANCE: f64 = 0.005;
 /// The highest misfit that needs no warning.
 const CLOSE_FIT: f64 = 0.1;
 
@@ -32,7 +35,16 @@ pub fn of(study: &Study) -> WordedNotes {
             .map(|it| format!("Added: a detuning of {it} % for each bank that has less")),
     ];
     notes.choices.extend(choices.into_iter().flatten());
-    notes.warnings.extend(of_limits(&study.sized));
+    let sized = &study.sized;
+    notes.warnings.extend(of_limits(sized));
+    if !matches!(sized.outcome, Outcome::NotServed) {
+        (notes.warnings).extend(of_cases(
+            &sized.cases,
+            &sized.after,
+            sized.specification.is_judged,
+            request,
+        ));
+    }
     notes
         .warnings
         .extend(of_design(&study.sized, request, &study.advice));
@@ -44,10 +56,13 @@ pub fn for_client(study: &Study) -> Vec<String> {
     let design = study
         .recommended_design()
         .map(|it| of_design(it, &study.request, &it.advice(&study.request)));
+    let shown = study.comparison.as_ref().map(|it| it.shown());
+    let left = shown.map(|it| of_cases(&it.cases, &it.levels, true, &study.request));
     let all = of_origin(study)
         .warnings
         .into_iter()
         .chain(of_limits(&study.sized))
+        .chain(left.into_iter().flatten())
         .chain(design.into_iter().flatten());
     let plain = |note: String| {
         let clauses = note
@@ -81,36 +96,54 @@ fn of_design(sized: &SizedForLoad, request: &LoadRequest, advice: &[Advice]) -> 
             .chain(curtailed)
             .chain(advice.iter().map(|it| of_advice(sized, it))),
     );
-    if sized.capacitor().is_some() {
-        warnings.extend(of_cases(sized));
-    }
     warnings.extend(of_verification(sized, request));
     warnings
 }
 
-/// What the design leaves that does not count against it.
-fn of_cases(sized: &SizedForLoad) -> impl Iterator<Item = String> {
-    let worst = |figure: &dyn Fn(&Case, &Levels) -> Option<f64>| {
-        let all = sized.cases.iter().zip(&sized.after);
+/// What a remedy leaves that does not count against it.
+fn of_cases(
+    cases: &[Case],
+    levels: &[Levels],
+    is_judged: bool,
+    request: &LoadRequest,
+) -> Vec<String> {
+    let worst = |counts: fn(&Case) -> bool, figure: &dyn Fn(&Case, &Levels) -> Option<f64>| {
+        let all = cases.iter().zip(levels).filter(|it| counts(it.0));
         all.filter_map(|(case, it)| Some((case.title(), figure(case, it)?)))
             .max_by(|a, b| a.1.total_cmp(&b.1))
     };
-    let limit = worst(&|case, it| Reading::tightest(case.readings(it)).map(|it| it.used()));
-    let limit = limit.filter(|it| it.1 > 1.0 && sized.specification.is_judged).map(|(case, used)| format!(
-        "The limits are met on nominal mains. With {case} the filter holds, but the site uses {:.0} % of a limit. If the mains are often so, describe that in a [[variant]].",
-        100.0 * used
-    ));
-    let bank = worst(&|case, it| {
-        it.banks
-            .iter()
-            .copied()
-            .reduce(f64::max)
-            .filter(|_| case.is_nominal())
+    let limit = worst(|it| !it.is_nominal(), &|case, it| {
+        Reading::tightest(case.readings(it)).map(|it| it.used())
     });
-    let bank = bank.filter(|it| it.1 > BANK_OVERLOAD).map(|(case, percent)| format!(
-        "In the case \"{case}\", a bank still carries {percent:.0} % of its rated current, and needs detuning; size for that with --detune 7."
-    ));
-    limit.into_iter().chain(bank)
+    let bank = worst(Case::is_nominal, &|_, it| {
+        it.banks.iter().copied().reduce(f64::max)
+    });
+    let supply = worst(Case::is_nominal, &|Case { site, .. }, it| {
+        let rated = site
+            .nominal_at(site.layout.filter_bus)
+            .current(site.supply_rating?);
+        Some(100.0 * it.local.fundamental().hypot(it.local.harmonic_current()) / rated)
+    });
+    let lag = worst(|it| it.role == Role::FullLoad, &|_, it| {
+        Some(it.pcc.phase_angle())
+    });
+    let factor = lag.map(|(case, angle)| (case, angle.max(0.0).cos()));
+    let all = [
+        limit.filter(|it| it.1 > 1.0 && is_judged).map(|(case, used)| format!(
+            "The limits are judged on nominal mains. With {case}, the site uses {:.0} % of one. If the mains are often so, describe that in a [[variant]].",
+            100.0 * used
+        )),
+        bank.filter(|it| it.1 > BANK_OVERLOAD).map(|(case, percent)| format!(
+            "In the case \"{case}\", a bank carries {percent:.0} % of its rated current, and needs detuning; size for that with --detune 7."
+        )),
+        supply.filter(|it| it.1 > 100.0).map(|(case, percent)| format!(
+            "In the case \"{case}\", the supply is overloaded: its transformers and generators carry {percent:.0} % of their rated current."
+        )),
+        factor.filter(|it| Some(it.1 + POWER_FACTOR_TOLERANCE) < request.power_factor).map(|(case, factor)| format!(
+            "In the case \"{case}\", the power factor at the coupling point is only {factor:.2}. A filter corrects what its sensor sees, and counts on all steps of the banks."
+        )),
+    ];
+    all.into_iter().flatten().collect()
 }
 
 fn of_origin(
@@ -292,8 +325,12 @@ fn of_verification(sized: &SizedForLoad, request: &LoadRequest) -> Vec<String> {
         Verified::Simulated { .. } if sized.capacitor().is_none() => {}
         Verified::Simulated {
             high_orders_percent,
+            has_tripped,
             ..
         } => {
+            if has_tripped {
+                warnings.push("In simulation the filter trips as it starts, and then runs steadily. A higher --current-margin avoids that.".into());
+            }
             if high_orders_percent.hypot(sized.sizing.bus_ripple_percent) > HIGHEST_RIPPLE_PERCENT
                 && high_orders_percent > 1.0
             {

@@ -97,6 +97,7 @@ pub fn error(error: Error) -> String {
         }
         Error::NoBank => "--detune needs a bank: a [[bank]] in a scenario, or one that fits a record".into(),
         Error::NoOwnLimits => "--target-standard own needs [limits] in the scenario; a CSV file of limits goes in --target-table".into(),
+        Error::OverrideOfFilter(place) => format!("{place}: the scenario's filter is replaced by the sized one; that has flags of its own, such as --wires and --harmonics"),
         Error::NoScenario => "--set changes a scenario, and this is a record; its site has flags of its own, such as --transformer".into(),
         Error::PowerFactorWithoutReactive => "--target-power-factor takes reactive current; leave out --no-reactive".into(),
         Error::TransformerTooSmall => "the recorded current would drop over half the voltage in \

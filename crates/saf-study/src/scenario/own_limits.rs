@@ -22,6 +22,12 @@ const RANGE: RangeInclusive<f64> = 1e-6..=1e6;
 const MOST_BYTES: usize = 1 << 16;
 const ORDERS: &str = "give an order from 2 to 50, a range such as 11-16, or total";
 
+/// What a heading may consist of. Any other word could change its meaning, as "peak" or "measured" do.
+const ORDER_WORDS: [&str; 6] = ["order", "orders", "harmonic", "harmonics", "h", "n"];
+const LIMIT_WORDS: &str =
+    "current voltage harmonic limit limits max maximum rms percent in of the demand fundamental";
+const AMPERES: [&str; 4] = ["a", "amps", "amperes", "arms"];
+
 /// No limit on anything.
 pub fn none() -> OwnLimits {
     OwnLimits {
@@ -113,12 +119,23 @@ pub fn read_file(path: &Path) -> Result<OwnLimits> {
     });
     let headings = "no headings found; start with a line such as: order,current (A),voltage (%)";
     let (line, headings) = rows.next().ok_or_else(|| fault(None, headings.into()))?;
-    let is_vague = |it: &&&str| column_of(it) == Some(None);
-    if let Some(heading) = headings.iter().skip(1).find(is_vague) {
-        let cause = format!(
-            "{heading:?} has no unit that fits; write current (A), current (%) or voltage (%)"
-        );
-        return Err(fault(Some(line), cause));
+    let kinds = Vec::from_iter(headings.iter().map(|it| column_of(it)));
+    for (place, (heading, kind)) in headings.iter().zip(&kinds).enumerate() {
+        let cause = match kind {
+            _ if place == 0
+                && !words(heading)
+                    .iter()
+                    .all(|it| ORDER_WORDS.contains(&it.as_str())) =>
+            {
+                "is not the order, which must come first"
+            }
+            Some(None) => "has no unit that fits; write current (A), current (%) or voltage (%)",
+            Some(_) if kinds[..place].contains(kind) => {
+                "is a second column of its kind; keep the one with the limits"
+            }
+            _ => continue,
+        };
+        return Err(fault(Some(line), format!("{heading:?} {cause}")));
     }
     let mut limits = none();
     for (line, cells) in rows {
@@ -129,18 +146,24 @@ pub fn read_file(path: &Path) -> Result<OwnLimits> {
                     .into(),
             ));
         }
-        for (cell, heading) in cells.iter().zip(&headings).skip(1) {
-            let Some(column) = column_of(heading)
-                .flatten()
-                .filter(|_| !["", "-", "–"].contains(cell))
-            else {
+        for ((cell, heading), kind) in cells.iter().zip(&headings).zip(&kinds).skip(1) {
+            let number = saf_records::number_in(cell);
+            if kind.is_none() && number.is_some() {
+                let cause = format!(
+                    "the column {heading:?} holds numbers of no known kind; head it current (A), current (%) or voltage (%), or take it out"
+                );
+                return Err(fault(Some(line), cause));
+            }
+            let Some(column) = kind.flatten().filter(|_| !["", "-", "–"].contains(cell)) else {
                 continue;
             };
-            let limit = saf_records::number_in(cell).filter(|it| RANGE.contains(it));
+            let unit = cell.trim_start_matches(|c: char| !c.is_alphabetic() && c != '%');
+            let limit =
+                number.filter(|it| RANGE.contains(it) && ["", COLUMNS[column].1].contains(&unit));
             let limit = limit.ok_or_else(|| {
                 fault(
                     Some(line),
-                    format!("{cell:?} is no limit; give a number above 0, or leave the cell empty"),
+                    format!("{cell:?} is no limit; give a number above 0 in the column's unit, or leave the cell empty"),
                 )
             })?;
             if !set(columns(&mut limits)[column], cells[0], limit) {
@@ -165,18 +188,31 @@ pub fn read_file(path: &Path) -> Result<OwnLimits> {
     Ok(limits)
 }
 
+fn words(heading: &str) -> Vec<String> {
+    let heading = heading.to_lowercase().replace('%', " percent ");
+    heading
+        .split(|c: char| !c.is_alphabetic())
+        .filter(|it| !it.is_empty())
+        .map(String::from)
+        .collect()
+}
+
 /// Its place among the [`COLUMNS`]. `Some(None)` is one of limits whose unit is unclear.
 fn column_of(heading: &str) -> Option<Option<usize>> {
-    let heading = heading.to_lowercase().replace('%', " percent ");
-    let has = |words: &[&str]| {
-        heading
-            .split(|c: char| !c.is_alphabetic())
-            .any(|it| words.contains(&it))
-    };
-    let (is_percent, is_amperes) = (has(&["percent"]), has(&["a", "amps", "amperes", "arms"]));
+    let words = words(heading);
+    let has = |any: &[&str]| words.iter().any(|it| any.contains(&it.as_str()));
+    let (is_percent, is_amperes) = (has(&["percent"]), has(&AMPERES));
+    let is_plain = words.iter().all(|it| {
+        LIMIT_WORDS
+            .split(' ')
+            .chain(AMPERES)
+            .any(|known| known == it)
+    });
     match (has(&["current"]), has(&["voltage"])) {
-        (true, false) => Some((is_percent != is_amperes).then_some(usize::from(is_percent))),
-        (false, true) => Some(is_percent.then_some(2)),
+        (true, false) => {
+            Some((is_plain && is_percent != is_amperes).then_some(usize::from(is_percent)))
+        }
+        (false, true) => Some((is_plain && is_percent).then_some(2)),
         _ => None,
     }
 }

@@ -138,8 +138,7 @@ impl Case {
         let is_unbalance = |it: &Harmonic| (it.order, it.sequence) == (1, Sequence::Negative);
         let own = site.distortion.iter().find(|it| is_unbalance(it));
         let is_added = allowances.unbalance > own.map_or(0.0, |it| it.amplitude);
-        // A generator holds its bus's voltage.
-        let change = allowances.voltage * f64::from(!layout.elements().any(|it| it.is_generator()));
+        let change = allowances.voltage;
         let mut corners = vec![(change, 0.0), (change, 180.0), (-change, 180.0)];
         corners.dedup_by_key(|(change, angle)| (*change, *angle * f64::from(is_added)));
         corners.retain(|_| {

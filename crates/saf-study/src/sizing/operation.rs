@@ -12,9 +12,12 @@ use super::target::Reading;
 
 /// The shares are found once they change the current by less than this share, and keep to their aims as closely.
 const TOLERANCE: f64 = 0.004;
+/// The share of the tightest limit that may stay unused, beyond its aim.
+const MOST_ROOM: f64 = 0.02;
 /// After the first count of trials the shares may only rise, which ends any circling.
 const TRIALS: (usize, usize) = (8, 20);
 
+#[derive(Clone)]
 pub struct Operation {
     /// With the shares that were found.
     pub compensation: Compensation,
@@ -74,6 +77,22 @@ impl Operation {
                 .all(|it| it.used() <= aim(it.figure) + TOLERANCE);
             if is_on_aim && (own.rms_current(cases) - current).abs() <= TOLERANCE * current {
                 break;
+            }
+        }
+        // Beside a resonance the lines are a poor guide, and may overshoot. A common factor takes that back.
+        let room = |own: &Self| {
+            own.readings(cases)
+                .map(|it| specification.aim(it.figure) - it.used())
+                .fold(1.0, f64::min)
+        };
+        let (found, mut enough, mut too_little) = (own.compensation.shares.clone(), 1.0, 0.0);
+        while room(&own) > MOST_ROOM && enough - too_little > TOLERANCE {
+            let (factor, mut trial) = ((enough + too_little) / 2.0, own.clone());
+            trial.compensation.shares = found.times(factor);
+            solve(&mut trial, true);
+            match room(&trial) >= 0.0 && trial.states.iter().all(|it| it.is_exact) {
+                true => (own, enough) = (trial, factor),
+                false => too_little = factor,
             }
         }
         solve(&mut own, false);

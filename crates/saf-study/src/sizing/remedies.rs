@@ -20,6 +20,8 @@ const HIGHEST_LOSS_RATIO: f64 = 0.5;
 pub enum Remedy {
     /// With the hardware sized anew.
     Retrofits(Vec<Retrofit>),
+    /// The filter on the bus with this name.
+    OtherBus(String),
     /// With the THD in % that remains.
     FewerOrders(Orders, f64),
     NoReactive,

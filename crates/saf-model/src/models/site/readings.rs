@@ -40,9 +40,9 @@ macro_rules! of_filters {
     };
 }
 
-pub const BUS_VOLTAGES: [[Variable; 3]; MOST_BUSES] = fifty_and!(300, "v_bus_", Unit::Volt, "Voltage to neutral, with its distortion as a mean over the last step":);
-pub const BUS_CURRENTS: [[Variable; 3]; MOST_BUSES] = fifty_and!(450, "i_bus_", Unit::Ampere, "Current that feeds the bus from the side of its supply":);
-pub const BRANCH_CURRENTS: [[Variable; 3]; MOST_LINKS] = fifty_and!(600, "i_branch_", Unit::Ampere, "Current into the branch's second bus": 51 52 53 54 55 56 57 58 59 60);
+pub static BUS_VOLTAGES: [[Variable; 3]; MOST_BUSES] = fifty_and!(300, "v_bus_", Unit::Volt, "Voltage to neutral, with its distortion as a mean over the last step":);
+pub static BUS_CURRENTS: [[Variable; 3]; MOST_BUSES] = fifty_and!(450, "i_bus_", Unit::Ampere, "Current that feeds the bus from the side of its supply":);
+pub static BRANCH_CURRENTS: [[Variable; 3]; MOST_LINKS] = fifty_and!(600, "i_branch_", Unit::Ampere, "Current into the branch's second bus": 51 52 53 54 55 56 57 58 59 60);
 pub const OF_FILTERS: [[Variable; 11]; MOST_UNITS - 1] = of_filters!(2 3 4 5 6 7 8);
 
 /// After the outputs.

@@ -10,20 +10,23 @@ use crate::scenario::quantity::with_prefix;
 use crate::sizing::Violation;
 use crate::study::size::{Alternative, Change, Comparison, Cure, Part};
 
-/// It begins in lower case.
-fn name(
+fn parts(
     Cure {
         retrofits,
         has_filter,
         bus,
     }: &Cure,
-) -> String {
+) -> impl Iterator<Item = String> {
     let place = bus
         .as_ref()
         .map_or(String::new(), |it| format!(" on the bus {it:?}"));
     let filter = has_filter.then(|| format!("an active filter{place}"));
-    let parts = retrofits.iter().copied().map(retrofit_text).chain(filter);
-    parts
+    retrofits.iter().copied().map(retrofit_text).chain(filter)
+}
+
+/// It begins in lower case.
+fn name(cure: &Cure) -> String {
+    parts(cure)
         .reduce(|one, next| format!("{one} and {next}"))
         .unwrap_or("nothing".into())
 }
@@ -36,20 +39,47 @@ fn is_solved(alternative: &Alternative) -> bool {
     )
 }
 
-fn size(alternative: &Alternative) -> String {
-    let part = |&(part, size): &(Part, f64)| match part {
+fn sizes(alternative: &Alternative) -> impl Iterator<Item = String> {
+    alternative.parts.iter().map(|&(part, size)| match part {
         Part::Filter => quantity(size, "A") + " rms",
         Part::Detuning | Part::Trap => with_prefix(significant(size, 3), "var"),
         Part::Reactor | Part::Choke | Part::TwelvePulses => {
-            format!("for {}", with_prefix(significant(size, 3), "W"))
+            with_prefix(significant(size, 3), "W") + " of drives"
         }
+    })
+}
+
+fn size(alternative: &Alternative) -> String {
+    Vec::from_iter(sizes(alternative)).join("; ")
+}
+
+fn with_sizes(alternative: &Alternative) -> String {
+    let parts = parts(&alternative.cure).zip(sizes(alternative));
+    Vec::from_iter(parts.map(|(part, size)| format!("{part} ({size})"))).join(" and ")
+}
+
+/// A sentence for each remedy that makes the site worse.
+pub fn harms(comparison: &Comparison) -> Vec<String> {
+    let sentence = |it: &Alternative| match it.violation.as_ref()? {
+        Violation::Harm(place, harms) => Some(format!(
+            "With {}, {}{}.",
+            name(&it.cure),
+            in_case(&it.cases, *place),
+            harm_text(harms)
+        )),
+        _ => None,
     };
-    Vec::from_iter(alternative.parts.iter().map(part)).join("; ")
+    comparison
+        .alternatives
+        .iter()
+        .filter_map(sentence)
+        .collect()
 }
 
 fn verdict(alternative: &Alternative) -> &'static str {
     match alternative.violation {
         _ if alternative.serves() => "meets the limits",
+        None if alternative.lacks_reactive => "misses cos φ",
         None | Some(Violation::Target(..)) => "misses a limit",
         Some(Violation::Harm(..)) => "makes it worse",
         Some(Violation::NoSteadyState(_) | Violation::Simulation(_)) => "does not hold",
@@ -130,6 +160,9 @@ pub fn recommendation(comparison: &Comparison) -> Vec<String> {
         true => {
             format!("The site meets its limits as it is. It comes nearest to one here: {text}.")
         }
+        false if as_it_is.tightest().is_some_and(|it| it.1.used() <= 1.0) => {
+            "The site meets its limits on distortion as it is, but not its power factor.".into()
+        }
         false => format!("The site does not meet its limits as it is: {text}."),
     }));
     match comparison.recommended {
@@ -143,10 +176,10 @@ pub fn recommendation(comparison: &Comparison) -> Vec<String> {
             let reason = if comparison.is_by_cost {
                 "cheapest"
             } else {
-                "simplest"
+                "least"
             };
             sentences.extend([
-                format!("We recommend {} ({}), as the {reason} remedy that meets them in every case.", name(&shown.cure), size(shown)),
+                format!("We recommend {}. That is the {reason} remedy that meets them in every case.", with_sizes(shown)),
                 format!(
                     "At full load, the current's THD then goes from {current:.1} to {new_current:.1} % and the voltage's from {voltage:.1} to {new_voltage:.1} %, for a loss of {:.1} kW.",
                     shown.loss / 1e3
@@ -154,6 +187,17 @@ pub fn recommendation(comparison: &Comparison) -> Vec<String> {
             ]);
         }
     }
+    let is_priced = comparison.alternatives.iter().any(|it| it.cost.is_some());
+    let unpriced = comparison
+        .alternatives
+        .iter()
+        .find(|it| is_priced && it.serves() && it.cost.is_none());
+    sentences.extend(unpriced.map(|it| {
+        format!(
+            "Costs did not decide, since a price is missing for {}.",
+            name(&it.cure)
+        )
+    }));
     let alone = comparison.alternatives.iter().find(|it| {
         it.cure
             == Cure {

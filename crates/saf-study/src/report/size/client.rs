@@ -12,7 +12,7 @@ use crate::scenario::site::member;
 use crate::scenario::{Catalog, Scenario, ScenarioError};
 use crate::sizing::target::{Figure, Reading};
 use crate::sizing::{Allowances, Case, Levels, Role};
-use crate::study::size::{Comparison, Origin, Study, Verified, writing};
+use crate::study::size::{Comparison, Origin, Shown, Study, Verified, writing};
 
 /// The spectra of so many cases are drawn, the tightest first.
 const MOST_SPECTRA: usize = 3;
@@ -32,11 +32,19 @@ pub fn render(
     notes: &[String],
     catalog: &Catalog,
 ) -> Result<Option<String>, ScenarioError> {
-    let (Some(comparison), Some((document, run))) = (&study.comparison, &study.shown) else {
+    let (
+        Some(comparison),
+        Some(Shown {
+            as_it_is,
+            recommended,
+            run,
+        }),
+    ) = (&study.comparison, &study.shown)
+    else {
         return Ok(None);
     };
     let (scenario, results) = (
-        Scenario::new(document, catalog)?,
+        Scenario::new(recommended, catalog)?,
         results(study, comparison),
     );
     let client = cover.client.as_ref().map(|it| format!("For {it}"));
@@ -64,15 +72,16 @@ pub fn render(
             }
         }
         section.sheet {
-            h3 { "The site" }
+            h3 { "The site" @if comparison.recommended > Some(0) { ", as recommended" } }
             (PreEscaped(one_line::svg(&scenario, run.as_ref())))
             @if run.is_some() { p.note { "A ring marks a current that the filter's sensor sees. An arrow leads from a figure without the filter to that with it." } }
         }
-        h3 { "Nameplates" }
-        (nameplates(study, &scenario))
+        h3 { "Nameplates, as they are" }
+        (nameplates(study, &Scenario::new(as_it_is, catalog)?))
         h3 { "Remedies side by side" }
         (grid(alternatives::table(comparison)))
-        p.note { "THD is that of the worst case at full load, and the limit that of the worst of all cases. The loss is what the remedy adds at full load." }
+        p.note { "THD is that of the worst case at full load, and the limit that of the worst of all cases. The loss is what the remedy adds at full load. A reactor or a choke goes only where a drive has less." }
+        @for harm in alternatives::harms(comparison) { p.note { (harm) } }
         @if let Some(filter) = filter {
             h3 { "The filter" }
             (rows(filter))
@@ -104,7 +113,7 @@ fn grid((headings, rows): (Vec<String>, Vec<Vec<Cell>>)) -> Markup {
         html! {
             tr { @for (text, passed) in cells {
                 td class=[passed.map(|it| if it { "passed" } else { "failed" })] {
-                    (text) @if let Some(passed) = passed { (if passed { "\u{a0}✓" } else { "\u{a0}✗" }) }
+                    (text.replace(" →", "\u{a0}→").replace("→ ", "→\u{a0}")) @if let Some(passed) = passed { (if passed { "\u{a0}✓" } else { "\u{a0}✗" }) }
                 }
             } }
         }

@@ -49,7 +49,7 @@ pub fn needs(study: &Study) -> Vec<Row> {
             "from the link's lowest to its highest",
         ),
     ]);
-    let parts = sized.state().filter_parts().map(|it| format!("{it:.1} A"));
+    let parts = sized.nominal_parts().map(|it| format!("{it:.1} A"));
     lines.insert(
         2,
         row(
@@ -61,7 +61,7 @@ pub fn needs(study: &Study) -> Vec<Row> {
             ),
         ),
     );
-    lines.extend(sized.at_tolerance().zip(sized.sizing.at_tolerance.as_ref()).map(|(it, needed)| {
+    lines.extend(sized.most_loaded(false).zip(sized.sizing.at_tolerance.as_ref()).map(|(it, needed)| {
         let [harmonics, reactive, unbalance] = it.filter_parts().map(|it| format!("{it:.1} A"));
         let parts = format!("rms in the worst phase; {harmonics} for harmonics, {reactive} for reactive power, {unbalance} for unbalance");
         row("  At their tolerance", quantity(needed.rms_current, "A"), parts)

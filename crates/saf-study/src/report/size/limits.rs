@@ -141,6 +141,7 @@ pub fn remedy_text(remedy: &Remedy) -> String {
             "Fewer orders, up to {}, which leaves a THD of {thd:.1} %",
             orders.highest()
         ),
+        Remedy::OtherBus(ref name) => format!("The filter on the bus {name:?}"),
         Remedy::NoReactive => "No reactive compensation".into(),
         Remedy::HigherVoltage { v_dc_min, v_dc_max } => {
             format!("A higher DC link, {v_dc_min} to {v_dc_max} V")

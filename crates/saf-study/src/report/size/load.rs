@@ -87,6 +87,7 @@ impl LoadReport<'_> {
                 .filter(|it| !it.is_empty())
                 .map(|it| format!("Size that with: {}", (self.flags)(it)));
             parts.push(table(alternatives::table(comparison), &[0, 1]));
+            parts.push(alternatives::harms(comparison));
             parts.push(
                 alternatives::recommendation(comparison)
                     .into_iter()
@@ -176,7 +177,7 @@ fn figures(study: &Study) -> Value {
     let at_tolerance = sizing.at_tolerance.as_ref().map(|it| {
         json!({ "peak_current_a": it.peak_current, "rms_current_a": it.rms_current, "least_v_dc_v": it.bridge_voltage })
     });
-    let [harmonics, reactive, unbalance] = sized.state().filter_parts();
+    let [harmonics, reactive, unbalance] = sized.nominal_parts();
     json!({
         "filtered_load_thd_percent": load,
         "mains_thd_percent": after,

@@ -34,6 +34,8 @@ pub struct Cases {
     pub targets: Vec<Target>,
     /// Whether the targets were asked for, or are only shown.
     pub is_judged: bool,
+    /// Of those targets that give none.
+    pub demand_current: f64,
 }
 
 impl Cases {
@@ -77,19 +79,21 @@ impl Cases {
             Origin::Record { .. } => Error::OnlyZeroSequence,
             Origin::Scenario { .. } => Error::DeadSite,
         })?;
+        let demand_current = source
+            .demand_current
+            .unwrap_or(significant(highest.max(NOTHING), 5));
         for target in targets
             .iter_mut()
             .chain(all.iter_mut().map(|it| &mut it.target))
         {
-            target
-                .demand_current
-                .get_or_insert(significant(highest.max(NOTHING), 5));
+            target.demand_current.get_or_insert(demand_current);
         }
         Ok(Self {
             all,
             before,
             targets,
             is_judged,
+            demand_current,
         })
     }
 
@@ -188,16 +192,38 @@ impl Cases {
             .iter()
             .zip(&self.before)
             .filter(|it| it.0.is_nominal());
-        let bank_power = significant(nominal.map(unseen).fold(0.0, f64::max), 4) + 0.0;
         let has_bank = self
             .all
             .iter()
             .any(|it| it.site.layout.elements().any(|it| it.bank().is_some()));
+        let bank_power = significant(
+            nominal.filter(|_| has_bank).map(unseen).fold(0.0, f64::max),
+            4,
+        ) + 0.0;
         Reactive {
             power_factor,
             bank_power,
-            absorbs: bank_power == 0.0 && !has_bank,
+            absorbs: !has_bank,
         }
+    }
+
+    /// Whether a filter would supply any for the power factor that is asked for.
+    pub fn lack_reactive(&self, request: &LoadRequest) -> bool {
+        let compensation = Compensation {
+            reactive: request.power_factor.map(|it| self.reactive(it)),
+            ..Compensation::none()
+        };
+        self.all
+            .iter()
+            .zip(&self.before)
+            .filter(|it| it.0.is_nominal())
+            .any(|(case, state)| {
+                let [sensed, voltage] = [&state.sensed, &state.voltage].map(|it| it.fundamental());
+                compensation
+                    .reactive_current(&case.site, sensed, voltage)
+                    .norm()
+                    > 0.0
+            })
     }
 }
 

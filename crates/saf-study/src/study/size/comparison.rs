@@ -3,8 +3,6 @@
 use rayon::prelude::*;
 use saf_measure::HIGHEST_ORDER;
 use saf_measure::rounding::significant;
-use saf_measure::standard::HIGHEST_LOW_VOLTAGE;
-use saf_network::site::Circuit;
 use saf_signal::space_vector::peak;
 use saf_signal::spectrum_text::Sequence;
 
@@ -15,11 +13,10 @@ use super::request::{Change, LoadRequest, Part};
 use super::runs::Runner;
 use super::sized::{Outcome, SizedForLoad};
 use super::source::Source;
-use super::ways_out::change_for;
+use super::ways_out::{change_for, changes_for_bus};
 use crate::sizing::target::Reading;
 use crate::sizing::{
-    self, Allowances, Case, Levels, Retrofit, Role, USUAL_DETUNINGS, USUAL_REACTORS, Violation,
-    worst_thd,
+    self, Case, Levels, Retrofit, Role, USUAL_DETUNINGS, USUAL_REACTORS, Violation, worst_thd,
 };
 
 /// In %. It smooths about as a 3 % reactor does.
@@ -28,7 +25,6 @@ const USUAL_CHOKE: f64 = 6.0;
 const TRAP_TUNING: f64 = 0.94;
 /// Its fundamental current over the load's current at that order.
 const TRAP_SIZES: [f64; 3] = [0.7, 1.2, 2.0];
-const MOST_PLACES: usize = 8;
 /// With no prices, a retrofit or another bus must save this share of the filter's rating.
 pub const WORTHWHILE_SAVING: f64 = 0.2;
 
@@ -50,6 +46,8 @@ pub struct Alternative {
     pub design: Option<Box<SizedForLoad>>,
     /// Why it does not serve, other than that a passive cure misses a limit.
     pub violation: Option<Violation>,
+    /// Whether it leaves the power factor below the one that was asked for.
+    pub lacks_reactive: bool,
     /// Each with its size, in A, W or var.
     pub parts: Vec<(Part, f64)>,
     /// What it adds at full load, in W.
@@ -64,7 +62,7 @@ pub struct Comparison {
     /// The first is the site as it is.
     pub alternatives: Vec<Alternative>,
     pub recommended: Option<usize>,
-    /// Whether that is the cheapest, or else the simplest.
+    /// Whether that is the cheapest, or else the least.
     pub is_by_cost: bool,
 }
 
@@ -79,7 +77,9 @@ struct Trial<'t> {
 
 impl Alternative {
     pub fn serves(&self) -> bool {
-        self.violation.is_none() && self.tightest().is_none_or(|it| it.1.used() <= 1.0)
+        self.violation.is_none()
+            && !self.lacks_reactive
+            && self.tightest().is_none_or(|it| it.1.used() <= 1.0)
     }
 
     /// Over the nominal cases, with its case's place.
@@ -120,7 +120,7 @@ pub fn compare(
     request: &LoadRequest,
     runner: Runner,
 ) -> Result<Comparison, Error> {
-    let cases = Cases::of(source, &nominal(request))?;
+    let cases = Cases::of(source, &request.on_nominal_mains())?;
     let (before, _) = unfiltered(&cases, request, runner)?;
     let trial = Trial {
         source,
@@ -179,18 +179,6 @@ fn simplicity(alternative: &Alternative) -> (u8, f64) {
     }
 }
 
-/// The mains' tolerance only bears on a filter's size.
-fn nominal(request: &LoadRequest) -> LoadRequest {
-    let allowances = Allowances {
-        light_load: request.allowances.light_load,
-        ..Allowances::NONE
-    };
-    LoadRequest {
-        allowances,
-        ..request.clone()
-    }
-}
-
 fn part(retrofit: Retrofit) -> Part {
     match retrofit {
         Retrofit::Reactors(_) => Part::Reactor,
@@ -223,41 +211,11 @@ impl Trial<'_> {
         cures.extend(passive.filter(is_possible).map(|it| cure(vec![it], false)));
         cures.push(cure(Vec::new(), true));
         cures.extend(beside_filter.map(|it| cure(vec![it], true)));
-        cures.extend(self.places().into_iter().map(|bus| Cure {
+        cures.extend(self.source.places().into_iter().map(|bus| Cure {
             bus: Some(bus),
             ..cure(Vec::new(), true)
         }));
         cures
-    }
-
-    /// The other low-voltage buses that have a distorting load, or are a transformer's secondary.
-    fn places(&self) -> Vec<String> {
-        let layout = &self.cases.all[0].site.layout;
-        let is_distorting = |circuit| {
-            matches!(
-                circuit,
-                Circuit::Bridge(_) | Circuit::Thyristors(_) | Circuit::Source(_)
-            )
-        };
-        let loaded = layout
-            .members
-            .iter()
-            .filter(|it| is_distorting(it.element.circuit))
-            .map(|it| it.element.bus);
-        let secondaries = layout
-            .links()
-            .filter(|it| it.group.is_some())
-            .map(|it| it.buses[1]);
-        let sensible = Vec::from_iter(loaded.chain(secondaries));
-        let buses = layout.buses.iter().enumerate().filter(|(place, it)| {
-            *place != layout.filter_bus
-                && sensible.contains(place)
-                && it.voltage <= HIGHEST_LOW_VOLTAGE
-        });
-        buses
-            .map(|it| it.1.name.clone())
-            .take(MOST_PLACES)
-            .collect()
     }
 
     /// For the largest order: the smallest trap that meets the limits in the harmonic balance, or else the best.
@@ -303,39 +261,36 @@ impl Trial<'_> {
             .map(|it| it.1)
     }
 
-    /// With the demand current of the site as it is.
-    fn request(&self) -> LoadRequest {
-        let mut request = self.request.clone();
-        let first = self.cases.targets[0].demand_current;
-        if self
-            .cases
-            .targets
-            .iter()
-            .all(|it| it.demand_current == first)
-        {
-            request.target.demand_current = first;
-        }
-        request
-    }
-
     fn cases_of(&self, source: &Source) -> Result<Cases, Error> {
-        Cases::of(source, &nominal(&self.request()))
+        Cases::of(source, &self.request.on_nominal_mains())
     }
 
-    /// With the cure's parts and their loss.
-    fn retrofitted(&self, cure: &Cure) -> Result<(Source, Vec<(Part, f64)>, f64), Error> {
+    /// With the cure's retrofits, and no cases yet.
+    fn retrofitted(&self, cure: Cure) -> Result<Alternative, Error> {
         let (mut source, mut parts, mut loss) = (self.source.clone(), Vec::new(), 0.0);
         for &retrofit in &cure.retrofits {
             let (changed, work) = source.with(retrofit, self.runner.catalog)?;
             parts.push((part(retrofit), work.power));
             (source, loss) = (changed, loss + work.loss);
         }
-        Ok((source, parts, loss))
+        Ok(Alternative {
+            cure,
+            source,
+            cases: Vec::new(),
+            levels: Vec::new(),
+            design: None,
+            violation: None,
+            lacks_reactive: false,
+            parts,
+            loss,
+            cost: None,
+            changes: Vec::new(),
+        })
     }
 
     fn passive(&self, cure: Cure) -> Result<Alternative, Error> {
-        let (source, parts, loss) = self.retrofitted(&cure)?;
-        let cases = self.cases_of(&source)?;
+        let alternative = self.retrofitted(cure)?;
+        let cases = self.cases_of(&alternative.source)?;
         let (levels, _) = unfiltered(&cases, self.request, self.runner)?;
         let unsolved = cases
             .before
@@ -343,13 +298,14 @@ impl Trial<'_> {
             .position(|it| !it.is_exact && !self.request.is_verified);
         let harm = (levels.len() == self.before.len())
             .then(|| sizing::harm(&cases.all, &self.before, &levels));
-        let violation = (unsolved.map(Violation::NoSteadyState))
-            .or(harm.flatten().map(|(place, it)| Violation::Harm(place, it)));
-        Ok(Alternative {
-            violation,
-            loss,
-            ..self.alternative(cure, parts, source, cases.all, levels)
-        })
+        let harm = harm.flatten().map(|(place, it)| Violation::Harm(place, it));
+        Ok(self.priced(Alternative {
+            violation: unsolved.map(Violation::NoSteadyState).or(harm),
+            lacks_reactive: cases.lack_reactive(self.request),
+            cases: cases.all,
+            levels,
+            ..alternative
+        }))
     }
 
     /// `None` if the retrofit alone is enough, or the filter cannot be there.
@@ -382,58 +338,45 @@ impl Trial<'_> {
         if let Outcome::NotNeeded = sized.outcome {
             return None;
         }
-        let (_, mut parts, loss) = self.retrofitted(&cure).ok()?;
-        let (filters, layout) = (f64::from(sized.specification.filters), &sized.site().layout);
-        parts.push((Part::Filter, filters * sized.sizing.rated_current));
-        let mut changes = Vec::from_iter(cure.retrofits.iter().copied().filter_map(change_for));
-        if let Some(bus) = &cure.bus {
-            changes.extend([
-                Change::Set("hardware.bus", bus.clone()),
-                Change::Set("pcc", layout.buses[layout.pcc].name.clone()),
-            ]);
-        }
-        Some(Alternative {
+        let moved = cure.bus.iter().flat_map(|it| changes_for_bus(sized, it));
+        let changes = cure
+            .retrofits
+            .iter()
+            .copied()
+            .filter_map(change_for)
+            .chain(moved)
+            .collect();
+        let (mut alternative, filters) = (
+            self.retrofitted(cure).ok()?,
+            f64::from(sized.specification.filters),
+        );
+        alternative
+            .parts
+            .push((Part::Filter, filters * sized.sizing.rated_current));
+        Some(self.priced(Alternative {
+            cases: sized.cases.clone(),
+            levels: sized.after.clone(),
             violation: sized.sizing.violations.first().cloned(),
-            loss: loss + filters * sized.sizing.loss(),
+            loss: alternative.loss + filters * sized.sizing.loss(),
             changes,
-            ..self.alternative(
-                cure,
-                parts,
-                sized.source.clone(),
-                sized.cases.clone(),
-                sized.after.clone(),
-            )
-        })
+            ..alternative
+        }))
     }
 
-    fn alternative(
-        &self,
-        cure: Cure,
-        parts: Vec<(Part, f64)>,
-        source: Source,
-        cases: Vec<Case>,
-        levels: Vec<Levels>,
-    ) -> Alternative {
-        let cost = |&(part, size): &(Part, f64)| {
-            let price = self.request.prices.iter().rfind(|it| it.0 == part)?.1;
-            Some(price * size / if part == Part::Filter { 1.0 } else { 1e3 })
+    fn priced(&self, alternative: Alternative) -> Alternative {
+        let prices = &self.request.prices;
+        let add = |sum: f64, &(part, size): &(Part, f64)| {
+            let price = prices.iter().rfind(|it| it.0 == part)?.1;
+            Some(sum + price * size / if part == Part::Filter { 1.0 } else { 1e3 })
         };
+        let cost = alternative
+            .parts
+            .iter()
+            .try_fold(0.0, add)
+            .filter(|_| !prices.is_empty());
         Alternative {
-            cure,
-            source,
-            cases,
-            levels,
-            design: None,
-            violation: None,
-            cost: parts
-                .iter()
-                .map(cost)
-                .sum::<Option<f64>>()
-                .map(f64::abs)
-                .filter(|_| !self.request.prices.is_empty()),
-            parts,
-            loss: 0.0,
-            changes: Vec::new(),
+            cost,
+            ..alternative
         }
     }
 }

@@ -2,7 +2,6 @@
 
 use saf_control::CurrentController;
 use saf_model::models::parameters as parameter;
-use saf_signal::space_vector::Complex;
 
 use super::cases::Cases;
 use super::error::Error;
@@ -12,9 +11,7 @@ use super::sized::{SizedForLoad, Verified};
 use super::source::Source;
 use super::verification::verify;
 use crate::scenario::ScenarioError;
-use crate::sizing::{
-    self, Capacitor, Case, Compensation, Levels, Operation, Role, Specification, SteadyState,
-};
+use crate::sizing::{self, Capacitor, Compensation, Levels, Operation, Role};
 
 /// The highest order that a filter removes beside drives with no reactor, if they have this share of the drives' power.
 pub const BESIDE_BARE_DRIVE: u32 = 13;
@@ -38,7 +35,7 @@ pub fn design(
         (parameter::GRID_INDUCTANCE, site.layout.grid.inductance),
     ])?;
     let (before, verified) = unfiltered(&cases, request, runner)?;
-    if !is_needed(&cases, &before, &specification) {
+    if !is_needed(&cases, &before, request) {
         let idle = Operation {
             compensation: Compensation::none(),
             states: cases.before.clone(),
@@ -136,22 +133,11 @@ pub fn unfiltered(
 }
 
 /// A site without a steady state gets no verdict here.
-fn is_needed(cases: &Cases, before: &[Levels], specification: &Specification) -> bool {
-    let needs_reactive = |(case, state): (&Case, &SteadyState)| {
-        let [sensed, voltage] = [&state.sensed, &state.voltage].map(|it| it.fundamental());
-        case.is_nominal()
-            && specification
-                .compensation
-                .reactive_current(&case.site, sensed, voltage)
-                != Complex::ZERO
-    };
-    !specification.is_least
+fn is_needed(cases: &Cases, before: &[Levels], request: &LoadRequest) -> bool {
+    request.target.is_empty()
         || sizing::tightest(&cases.all, before).is_some_and(|it| it.1.used() > 1.0)
-        || cases
-            .all
-            .iter()
-            .zip(&cases.before)
-            .any(|it| !it.1.is_exact || needs_reactive(it))
+        || cases.before.iter().any(|it| !it.is_exact)
+        || cases.lack_reactive(request)
 }
 
 /// Refuses here what the FMUs would refuse when the scenario is run.

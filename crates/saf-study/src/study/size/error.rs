@@ -41,6 +41,8 @@ pub enum Error {
     NoBank,
     /// The target is the scenario's own limits, and it has none.
     NoOwnLimits,
+    /// The override at this place changes the filter that the sizing replaces.
+    OverrideOfFilter(String),
     /// A record has no keys to override.
     NoScenario,
     /// A power factor is asked for, and no reactive compensation.

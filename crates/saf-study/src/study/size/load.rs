@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::cases::Cases;
 use super::comparison::{Comparison, WORTHWHILE_SAVING, compare};
 use super::design::design;
 use super::error::Error;
@@ -12,7 +13,7 @@ use super::source::Source;
 use super::state::Origin;
 use super::{ways_out, writing};
 use crate::scenario::{self, Catalog, Document};
-use crate::sizing::{self, Advice, Allowances, Case, Levels, Remedy, Retrofit, USUAL_REACTORS};
+use crate::sizing::{Advice, Levels, Remedy, Retrofit, Role, USUAL_REACTORS};
 use crate::study::progress::Progress;
 use crate::study::simulation::{Detail, Results};
 
@@ -26,8 +27,16 @@ pub struct Study {
     pub remedies: Vec<(Remedy, Vec<Change>)>,
     pub advice: Vec<Advice>,
     pub comparison: Option<Comparison>,
-    /// With a comparison: the first variant of the site as it is recommended, and its run if it has a filter.
-    pub shown: Option<(Document, Option<Results>)>,
+    /// With a comparison.
+    pub shown: Option<Shown>,
+}
+
+/// The scenario's first variant, for a report.
+pub struct Shown {
+    pub as_it_is: Document,
+    pub recommended: Document,
+    /// Of that, if it has a filter.
+    pub run: Option<Results>,
 }
 
 pub fn for_load(
@@ -36,7 +45,7 @@ pub fn for_load(
     progress: &dyn Progress,
 ) -> Result<Study, Error> {
     request.validate()?;
-    let (runner, source) = (
+    let (runner, mut source) = (
         Runner { catalog, progress },
         Source::read(request, catalog)?,
     );
@@ -49,11 +58,13 @@ pub fn for_load(
     if request.detuning.is_some() && layouts().all(|it| it.banks().count() == 0) {
         return Err(Error::NoBank);
     }
+    let as_it_is = Cases::of(&source, &request.on_nominal_mains())?;
+    source.demand_current = Some(as_it_is.demand_current);
     let sized = design(&source, request, runner)?;
     let mut study = Study {
         request: request.clone(),
         origin: source.origin.clone(),
-        as_it_is: as_it_is(&sized, &source, request),
+        as_it_is: at_full_load(as_it_is, &source),
         remedies: match sized.outcome {
             Outcome::NotServed => ways_out::find(&sized, &source, request, runner),
             _ => Vec::new(),
@@ -68,7 +79,7 @@ pub fn for_load(
     };
     if let Some(comparison) = &study.comparison {
         study.shown = Some(shown(
-            &comparison.shown().source,
+            [&source, &comparison.shown().source],
             study.recommended_design(),
             runner,
         )?);
@@ -84,30 +95,16 @@ impl Study {
     }
 }
 
-fn as_it_is(sized: &SizedForLoad, source: &Source, request: &LoadRequest) -> Vec<Levels> {
-    let states = match source.origin.measured() {
-        Some(measured) => vec![measured],
-        None if request.retrofits().next().is_some() => {
-            let cases = source
-                .states
-                .iter()
-                .map(|it| Case::new(String::new(), it.site.clone(), Default::default()));
-            sizing::unfiltered(&Vec::from_iter(cases))
-        }
-        None => {
-            let full = sized
-                .cases
-                .iter()
-                .zip(&sized.unfiltered)
-                .filter(|it| it.0.role == sizing::Role::FullLoad);
-            full.map(|it| it.1.clone()).collect()
-        }
-    };
-    states
-        .into_iter()
-        .filter(|it| it.is_exact)
-        .map(|it| it.levels)
-        .collect()
+fn at_full_load(cases: Cases, source: &Source) -> Vec<Levels> {
+    let full = cases
+        .all
+        .iter()
+        .zip(cases.before)
+        .filter(|it| it.0.role == Role::FullLoad && it.1.is_exact);
+    (source.origin.measured()).map_or_else(
+        || full.map(|it| it.1.levels).collect(),
+        |it| vec![it.levels],
+    )
 }
 
 fn advice(
@@ -125,47 +122,53 @@ fn advice(
             .source
             .is_changed_by(Retrofit::Reactors(0.8 * percent))
     };
+    let with_reactors = |percent: f64| {
+        let brief = LoadRequest {
+            added_reactor: Some(percent),
+            is_verified: false,
+            ..request.on_nominal_mains()
+        };
+        let other = design(source, &brief, runner).ok()?;
+        let rms_current = match other.outcome {
+            Outcome::Served(_) => other.sizing.requirements.rms_current,
+            Outcome::NotNeeded => 0.0,
+            Outcome::NotServed => return None,
+        };
+        let saves = rms_current < (1.0 - WORTHWHILE_SAVING) * sized.sizing.requirements.rms_current;
+        saves.then_some(Advice::Reactor {
+            percent,
+            rms_current,
+        })
+    };
     advice.extend(
         USUAL_REACTORS
             .into_iter()
             .filter(lacks)
-            .filter_map(|percent| {
-                let brief = LoadRequest {
-                    added_reactor: Some(percent),
-                    allowances: Allowances::NONE,
-                    is_verified: false,
-                    ..request.clone()
-                };
-                let other = design(source, &brief, runner)
-                    .ok()
-                    .filter(|it| it.unsolved().is_none())?;
-                let rms_current = other.state().filter_rms();
-                (rms_current < (1.0 - WORTHWHILE_SAVING) * sized.state().filter_rms()).then_some(
-                    Advice::Reactor {
-                        percent,
-                        rms_current,
-                    },
-                )
-            }),
+            .filter_map(with_reactors),
     );
     advice
 }
 
+/// The `sources` are the site as it is, and with the retrofits that are recommended.
 fn shown(
-    source: &Source,
+    sources: [&Source; 2],
     design: Option<&SizedForLoad>,
     runner: Runner,
-) -> Result<(Document, Option<Results>), Error> {
-    let Some((sized, capacitor)) = design.and_then(|it| Some((it, it.capacitor()?))) else {
+) -> Result<Shown, Error> {
+    let [as_it_is, retrofitted] = sources.map(|source| {
         let own = source.described.as_ref().map(|it| it.variants[0].1.clone());
-        return Ok((
-            own.map_or_else(|| parse(&writing::unfiltered(&source.states[0].site)), Ok)?,
-            None,
-        ));
+        own.map_or_else(|| parse(&writing::unfiltered(&source.states[0].site)), Ok)
+    });
+    let mut shown = Shown {
+        as_it_is: as_it_is?,
+        recommended: retrofitted?,
+        run: None,
     };
-    let first = scenario::resolve(&parse(&writing::scenario(sized, capacitor))?, &[])?.remove(0);
-    let run = runner
-        .run(std::slice::from_ref(&first), Detail::Comparison)?
-        .pop();
-    Ok((first, run.map(|it| it.results)))
+    if let Some((sized, capacitor)) = design.and_then(|it| Some((it, it.capacitor()?))) {
+        shown.recommended =
+            scenario::resolve(&parse(&writing::scenario(sized, capacitor))?, &[])?.remove(0);
+        let mut runs = runner.run(std::slice::from_ref(&shown.recommended), Detail::Comparison)?;
+        shown.run = runs.pop().map(|it| it.results);
+    }
+    Ok(shown)
 }

@@ -22,7 +22,7 @@ pub use comparison::{Alternative, Comparison, Cure};
 pub(super) use described::sites_of;
 pub use design::BESIDE_BARE_DRIVE;
 pub use error::{Error, Input};
-pub use load::{Study, for_load};
+pub use load::{Shown, Study, for_load};
 pub use request::{Change, Given, KnownSite, LoadRequest, Part, SwitchesRequest};
 pub use sized::{Outcome, SizedForLoad, Verified};
 pub use state::Origin;

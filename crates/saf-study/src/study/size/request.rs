@@ -154,6 +154,17 @@ impl LoadRequest {
             .chain(self.detuning.map(Retrofit::Detuning))
     }
 
+    pub(super) fn on_nominal_mains(&self) -> Self {
+        let allowances = Allowances {
+            light_load: self.allowances.light_load,
+            ..Allowances::NONE
+        };
+        Self {
+            allowances,
+            ..self.clone()
+        }
+    }
+
     /// With those changes that a remedy for a refusal makes.
     pub(super) fn with(&self, changes: &[Change]) -> Self {
         let mut own = self.clone();
@@ -175,7 +186,9 @@ impl LoadRequest {
                 Change::Number(Input::Wires, it) => own.wires = Some(it as u8),
                 Change::Number(Input::MainsUnbalance, it) => own.allowances.unbalance = it,
                 Change::Number(Input::MainsTolerance, it) => own.allowances.voltage = it,
-                Change::Number(..) | Change::Set(..) => unreachable!("no remedy makes this change"),
+                // The caller moves the filter in its source.
+                Change::Set(..) => {}
+                Change::Number(..) => unreachable!("no remedy makes this change"),
             }
         }
         own

@@ -53,6 +53,8 @@ pub enum Verified {
         rms_currents: Vec<f64>,
         /// What the loads put on the bus above order 50, in % of its voltage.
         high_orders_percent: f64,
+        /// Whether it trips in any run, and then recovers.
+        has_tripped: bool,
     },
 }
 
@@ -94,17 +96,23 @@ impl SizedForLoad {
         self.operation.states[self.heaviest].shared_by(self.specification.filters)
     }
 
-    /// The same in the case at the edge of the mains' tolerance that needs most.
-    pub fn at_tolerance(&self) -> Option<SteadyState> {
+    /// The same in the case that needs the highest rms current: of the nominal ones, or of the others.
+    pub fn most_loaded(&self, is_nominal: bool) -> Option<SteadyState> {
         let states = self
             .cases
             .iter()
             .zip(&self.operation.states)
-            .filter(|it| !it.0.is_nominal());
+            .filter(|it| it.0.is_nominal() == is_nominal);
         let state = states
             .map(|it| it.1)
             .max_by(|a, b| a.filter_rms().total_cmp(&b.filter_rms()))?;
         Some(state.shared_by(self.specification.filters))
+    }
+
+    /// See [`SteadyState::filter_parts`].
+    pub fn nominal_parts(&self) -> [f64; 3] {
+        self.most_loaded(true)
+            .map_or([0.0; 3], |it| it.filter_parts())
     }
 
     /// After a change to what the filter removes.

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use saf_measure::standard::{HIGHEST_LOW_VOLTAGE, Standard};
+use saf_network::site::Circuit;
 use toml::{Table, Value};
 
 use super::described::Reader;
@@ -17,6 +19,7 @@ const OF_SITE: [(&str, &[&str]); 2] = [
     ("hardware", &["bus", "grid_inductance", "grid_resistance"]),
     ("control", &["mains_amplitude", "mains_frequency"]),
 ];
+const MOST_PLACES: usize = 8;
 /// What messages call the place of a change.
 const PLACE: &str = "the remedy";
 
@@ -26,6 +29,8 @@ pub struct Source {
     pub states: Vec<State>,
     /// `None` for a record.
     pub described: Option<Described>,
+    /// The highest fundamental of the site as it is, in A rms. No remedy changes what its limits refer to.
+    pub demand_current: Option<f64>,
 }
 
 /// The user's scenario without its filter and its expectations.
@@ -46,7 +51,11 @@ impl Source {
                 origin: origin.into(),
                 states,
                 described: None,
+                demand_current: None,
             });
+        }
+        if let Some(it) = request.overrides.iter().find(|it| is_of_filter(&it.path)) {
+            return Err(Error::OverrideOfFilter(it.place.clone()));
         }
         let base = Document::read(&request.file)?;
         let (mut warnings, mut files, mut variants) = (Vec::new(), Vec::new(), Vec::new());
@@ -60,7 +69,7 @@ impl Source {
                 .warnings
                 .iter()
                 .cloned()
-                .chain(left_out(&document, &scenario))
+                .chain(left_out(&document, &scenario, request))
             {
                 if !warnings.contains(&warning) {
                     warnings.push(warning);
@@ -92,6 +101,7 @@ impl Source {
             origin: origin.into(),
             states,
             described: Some(described),
+            demand_current: None,
         })
     }
 
@@ -119,6 +129,36 @@ impl Source {
             most = if work.power > most.power { work } else { most };
         }
         Ok((changed.read_again(catalog)?, most))
+    }
+
+    /// The other low-voltage buses that have a distorting load, or are a transformer's secondary.
+    pub fn places(&self) -> Vec<String> {
+        let layout = &self.states[0].site.layout;
+        let is_distorting = |circuit| {
+            matches!(
+                circuit,
+                Circuit::Bridge(_) | Circuit::Thyristors(_) | Circuit::Source(_)
+            )
+        };
+        let loaded = layout
+            .members
+            .iter()
+            .filter(|it| is_distorting(it.element.circuit))
+            .map(|it| it.element.bus);
+        let secondaries = layout
+            .links()
+            .filter(|it| it.group.is_some())
+            .map(|it| it.buses[1]);
+        let sensible = Vec::from_iter(loaded.chain(secondaries));
+        let buses = layout.buses.iter().enumerate().filter(|(place, it)| {
+            *place != layout.filter_bus
+                && sensible.contains(place)
+                && it.voltage <= HIGHEST_LOW_VOLTAGE
+        });
+        buses
+            .map(|it| it.1.name.clone())
+            .take(MOST_PLACES)
+            .collect()
     }
 
     /// With the filter on the bus of this name, and the same coupling point.
@@ -177,14 +217,41 @@ fn edit(document: &mut Document, edit: &Edit) -> Result<(), Error> {
 }
 
 /// Warnings of what [`site_alone`] takes out, beside the filter itself.
-fn left_out(document: &Document, scenario: &Scenario) -> Vec<String> {
+fn left_out(document: &Document, scenario: &Scenario, request: &LoadRequest) -> Vec<String> {
     let filters = scenario.wiring.further_filters.iter().map(|it| {
         format!("the filter {:?} is left out: this sizes that of [hardware], as if it were the only one", it.name)
     });
     let disturbs = events(document)
         .any(|it| it.get("mains").is_some() && it.get("mains") != of_site(it).get("mains"));
     let mains = "events that disturb the mains are left out: the sizing is for steady states";
-    filters.chain(disturbs.then(|| mains.into())).collect()
+    let is_replaced = |it: &Standard| {
+        !request.target.is_empty()
+            && request
+                .target
+                .standards
+                .iter()
+                .all(|own| own.key() != it.key())
+    };
+    let standards = scenario.standards.binding().into_iter().filter(is_replaced).map(|it| {
+        format!("the target takes the place of the scenario's [{}], which the design need not meet; make that a part of the target if it must", it.key())
+    });
+    let expectations = (!scenario.expectations.is_empty()).then(|| {
+        "the scenario's [[expect]] tables are replaced, and the design is not held against them"
+            .into()
+    });
+    filters
+        .chain(disturbs.then(|| mains.into()))
+        .chain(standards)
+        .chain(expectations)
+        .collect()
+}
+
+fn is_of_filter(path: &str) -> bool {
+    let path = path.trim().to_lowercase();
+    let (table, key) = path.split_once('.').unwrap_or_default();
+    OF_SITE
+        .iter()
+        .any(|(section, own)| *section == table && !own.contains(&key))
 }
 
 fn events(document: &Document) -> impl Iterator<Item = &Table> {

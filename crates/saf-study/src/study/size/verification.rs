@@ -8,6 +8,7 @@ use super::writing::{self, Length};
 use crate::scenario::{self, ScenarioError};
 use crate::sizing::{SafetyMargins, Violation, with_margin};
 use crate::study::simulation::Detail;
+use crate::study::warning::Warning;
 
 /// So many times a design is amended after short runs, and then after long ones.
 const AMENDMENTS: [usize; 2] = [4, 2];
@@ -185,6 +186,10 @@ impl SizedForLoad {
         self.verified = Verified::Simulated {
             rms_currents: runs.iter().map(Run::rms_current).collect(),
             high_orders_percent: runs[self.heaviest].high_orders_percent(),
+            has_tripped: runs
+                .iter()
+                .flat_map(|it| &it.results.warnings)
+                .any(|it| matches!(it, Warning::Trips { .. })),
         };
         let mut pairs = self.cases.iter().zip(runs);
         let fault = pairs.find_map(|(case, run)| {

@@ -20,9 +20,13 @@ pub fn find(
     let tried = |remedy: Remedy| {
         let changes = changes(sized, &remedy);
         let request = request.with(&changes);
+        let moved = match &remedy {
+            Remedy::OtherBus(name) => Some(source.with_filter_at(name, runner.catalog).ok()?),
+            _ => None,
+        };
         let again = request
             .validate()
-            .and_then(|()| design(source, &request, runner))
+            .and_then(|()| design(moved.as_ref().unwrap_or(source), &request, runner))
             .ok()?;
         (!matches!(again.outcome, Outcome::NotServed)).then_some((remedy, changes))
     };
@@ -46,6 +50,7 @@ pub fn find(
     let alone =
         |all: &[Retrofit]| Vec::from_iter(all.iter().map(|it| Remedy::Retrofits(vec![*it])));
     let mut lists = vec![alone(&detunings), alone(&reactors)];
+    lists.push(source.places().into_iter().map(Remedy::OtherBus).collect());
     if request.rating.is_some() && request.target.is_empty() {
         lists.push(
             [true, false]
@@ -86,12 +91,22 @@ pub fn change_for(retrofit: Retrofit) -> Option<Change> {
     }
 }
 
+/// The coupling point stays where it is.
+pub fn changes_for_bus(sized: &SizedForLoad, bus: &str) -> [Change; 2] {
+    let layout = &sized.site().layout;
+    [
+        Change::Set("hardware.bus", bus.into()),
+        Change::Set("pcc", layout.buses[layout.pcc].name.clone()),
+    ]
+}
+
 fn changes(sized: &SizedForLoad, remedy: &Remedy) -> Vec<Change> {
     use Change::Number;
     let inductance = Number(Input::Inductance, sized.sizing.output.inductance);
     let band_top = Number(Input::VDcMax, sized.sizing.v_dc_max);
     let change = match *remedy {
         Remedy::Retrofits(ref all) => return all.iter().copied().filter_map(change_for).collect(),
+        Remedy::OtherBus(ref name) => return changes_for_bus(sized, name).into(),
         Remedy::HigherVoltage { v_dc_min, v_dc_max } => {
             return vec![
                 Number(Input::VDcMin, v_dc_min),
