@@ -139,12 +139,12 @@
       extends Modelica.Icons.Example;
       extends DriveSite(leakage(i(each fixed = true)));
       SafFmu.Filter filter(
-        mains_amplitude = 326.6, current_limit = 580,
+        mains_amplitude = 326.6, current_limit = 570,
         inductance = 43e-6, resistance = 1.6e-3,
         ripple_capacitance = 150e-6, damping_resistance = 0.16, coupling_inductance = 15e-6,
-        capacitance = 4.1e-3, v_dc_min = 677, v_dc_max = 871, v_dc_start = 780.1,
-        sensor_lag = 3.2e-6, sensor_gain = 0.99, sensor_offset = 2.051, sensor_noise = 0.8202, sensor_resolution = 0.6008,
-        on_voltage = 0.9, on_resistance = 2.405e-3, switching_energy = 0.1585, switching_test_current = 580)
+        capacitance = 4.1e-3, v_dc_min = 678, v_dc_max = 872, v_dc_start = 781,
+        sensor_lag = 3.2e-6, sensor_gain = 0.99, sensor_offset = 2.015, sensor_noise = 0.8061, sensor_resolution = 0.5904,
+        on_voltage = 0.9, on_resistance = 2.447e-3, switching_energy = 0.1558, switching_test_current = 570)
         annotation(Placement(transformation(extent = {{-50, 10}, {-30, 30}})));
       output Real v_dc(unit = "V") = filter.v_dc;
     equation

@@ -55,9 +55,12 @@ pub fn render(
         made: "Calculated",
         footer: "Currents are rms values unless marked as peak. A figure is that of the worst phase.",
     };
-    let filter = study
-        .recommended_design()
-        .and_then(|it| Some(design::hardware(it, it.capacitor()?, study.request.module)));
+    let filter = study.recommended_design().and_then(|it| {
+        let mut rows = design::hardware(it, it.capacitor()?, study.request.module);
+        rows.retain(|it| it.0[0] != design::LEAST_CAPACITANCE);
+        rows.splice(2..2, design::tasks(it));
+        Some(rows)
+    });
     Ok(Some(page.around(html! {
         h3 { "Recommendation" }
         p.lead.passed[comparison.recommended.is_some()].failed[comparison.recommended.is_none()] { (alternatives::title(comparison)) }

@@ -9,6 +9,25 @@ use crate::sizing::{
 };
 use crate::study::size::{SizedForLoad, Study, Verified, writing};
 
+pub const LEAST_CAPACITANCE: &str = "  Least capacitance";
+
+/// The rms current that is needed, and what it is for.
+pub fn tasks(sized: &SizedForLoad) -> impl Iterator<Item = Row> {
+    let needs = [
+        ("  On nominal mains", Some(&sized.sizing.requirements), true),
+        (
+            "  At their tolerance",
+            sized.sizing.at_tolerance.as_ref(),
+            false,
+        ),
+    ];
+    needs.into_iter().filter_map(|(label, needed, is_nominal)| {
+        let [harmonics, reactive, unbalance] = sized.most_loaded(is_nominal)?.filter_parts();
+        let parts = format!("rms; on average {harmonics:.1} A harmonic, {reactive:.1} A reactive, {unbalance:.1} A unbalanced");
+        Some(row(label, quantity(needed?.rms_current, "A"), parts))
+    })
+}
+
 pub fn needs(study: &Study) -> Vec<Row> {
     let sized = &study.sized;
     let needed = &sized.sizing.requirements;
@@ -20,7 +39,7 @@ pub fn needs(study: &Study) -> Vec<Row> {
         )
     };
     let mut lines = vec![
-        heading("What the load needs on nominal mains, with the filter at work"),
+        heading("What the load needs, with the filter at work"),
         peak_and_rms("  Filter current", needed.peak_current, needed.rms_current),
     ];
     if sized.wires() == 4 {
@@ -49,23 +68,7 @@ pub fn needs(study: &Study) -> Vec<Row> {
             "from the link's lowest to its highest",
         ),
     ]);
-    let parts = sized.nominal_parts().map(|it| format!("{it:.1} A"));
-    lines.insert(
-        2,
-        row(
-            "  For harmonics",
-            parts[0].clone(),
-            format!(
-                "rms; {} for reactive power, {} for unbalance",
-                parts[1], parts[2]
-            ),
-        ),
-    );
-    lines.extend(sized.most_loaded(false).zip(sized.sizing.at_tolerance.as_ref()).map(|(it, needed)| {
-        let [harmonics, reactive, unbalance] = it.filter_parts().map(|it| format!("{it:.1} A"));
-        let parts = format!("rms in the worst phase; {harmonics} for harmonics, {reactive} for reactive power, {unbalance} for unbalance");
-        row("  At their tolerance", quantity(needed.rms_current, "A"), parts)
-    }));
+    lines.extend(tasks(sized));
     if let [Some(before), load, after] = thd_percents(study) {
         let [load, after] = [(load, 1), (after, 2)]
             .map(|(thd, places)| with_decimals(thd.unwrap_or(f64::NAN), places));
@@ -154,6 +157,7 @@ pub fn hardware(sized: &SizedForLoad, capacitor: &Capacitor, module: Option<f64>
 /// `at_tolerance` is what the edge of the mains' tolerance needs, if that is more than the margin gives.
 fn origin(given: Option<f64>, margin: f64, at_tolerance: Option<String>) -> String {
     match (given, at_tolerance) {
+        (Some(_), _) if margin == 0.0 => "as given".into(),
         (Some(_), _) => format!("as given; it keeps the {margin} % margin"),
         (None, Some(need)) => format!("since the mains' tolerance takes {need}"),
         (None, None) => format!("with a {margin} % margin"),
@@ -279,7 +283,7 @@ fn link(sized: &SizedForLoad, capacitor: &Capacitor) -> Vec<Row> {
             ),
         ),
         row(
-            "  Least capacitance",
+            LEAST_CAPACITANCE,
             quantity(capacitor.minimum, "F"),
             format!(
                 "the chapter's rule gives {}",

@@ -177,7 +177,9 @@ fn figures(study: &Study) -> Value {
     let at_tolerance = sizing.at_tolerance.as_ref().map(|it| {
         json!({ "peak_current_a": it.peak_current, "rms_current_a": it.rms_current, "least_v_dc_v": it.bridge_voltage })
     });
-    let [harmonics, reactive, unbalance] = sized.nominal_parts();
+    let [harmonics, reactive, unbalance] = sized
+        .most_loaded(true)
+        .map_or([0.0; 3], |it| it.filter_parts());
     json!({
         "filtered_load_thd_percent": load,
         "mains_thd_percent": after,

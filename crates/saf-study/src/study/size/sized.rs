@@ -109,12 +109,6 @@ impl SizedForLoad {
         Some(state.shared_by(self.specification.filters))
     }
 
-    /// See [`SteadyState::filter_parts`].
-    pub fn nominal_parts(&self) -> [f64; 3] {
-        self.most_loaded(true)
-            .map_or([0.0; 3], |it| it.filter_parts())
-    }
-
     /// After a change to what the filter removes.
     pub(super) fn solve_again(&mut self) {
         self.operation = Operation::of(&self.cases, &self.unfiltered, &self.specification);
