@@ -113,6 +113,7 @@ fn a_table_of_own_limits_reads_alike_however_it_is_saved() {
     folder.result("simulate a-sized.toml --set control.share=0.9", 1);
     for table in [
         "order,current (A),current (%)\n5,30.5,\n11-16,8,\ntotal,,7\n",
+        "current (A)\th\tcurrent (%)\n3.05E+01\t5\n8 A\t11-16\n\tTHD\t7\n",
         "\u{feff}Contract 7;;\r\nOrder;\"Current [%]\";Current_A;Note\r\n5;;30,5;x\r\n11 – 16;-;8\r\n;;\r\nTDD;7 %;\r\n",
     ] {
         folder.write("t.csv", table);
@@ -137,7 +138,10 @@ fn a_table_of_own_limits_reads_alike_however_it_is_saved() {
             "Order,Limit (A),Voltage (%)\n5,10,6\n",
             "line 2: the column \"Limit (A)\" holds numbers",
         ),
-        ("No,Order,Current (A)\n2,5,10\n", "\"No\" is not the order"),
+        (
+            "No,Order,Current (A)\n2,5,10\n",
+            "the column \"No\" holds numbers",
+        ),
         ("order,current (A peak)\n5,10\n", "has no unit that fits"),
         (
             "order,current (A),current limit (A)\n5,3,10\n",

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use saf_measure::gbt14549::Allotment;
 use saf_measure::standard::Standard;
-use saf_study::scenario::own_limits;
+use saf_study::scenario::{limits_file, own_limits};
 use saf_study::sizing::Allowances;
 use saf_study::sizing::target::Target;
 
@@ -118,9 +118,7 @@ impl TargetFlags {
                 );
             }
             standards.push(Standard::Own(
-                own_limits::read_file(file)
-                    .map_err(|it| it.to_string())?
-                    .into(),
+                limits_file::read(file).map_err(|it| it.to_string())?.into(),
             ));
         }
         let target = Target {

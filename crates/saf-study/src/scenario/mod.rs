@@ -8,6 +8,7 @@ mod error;
 mod event;
 mod expectation;
 mod imperfections;
+pub mod limits_file;
 mod load;
 mod measured_load;
 pub mod metering;
