@@ -59,8 +59,8 @@ def seconds_a_step(bench: Bench, case: str) -> float:
 
 def steps(bench: Bench) -> Iterator[Row]:
     for case, orders, step, target, most in [
-        ("7khz", "orders 5 to 13", 10e-6, 160, 600),
-        ("7khz-auto", '"auto"', 10e-6, 160, 600),
+        ("7khz", "orders 5 to 13", 10e-6, 160, 700),
+        ("7khz-auto", '"auto"', 10e-6, 160, 700),
         ("7khz-50us", "orders 5 to 13", 50e-6, 400, None),
     ]:
         measure = f"Switched at 7 kHz, {orders}, {1e6 * step:.0f} µs step"

@@ -1,6 +1,5 @@
 """The README's sized filter before ngspice's own drive. Run: examples/run ngspice_bridge"""
 
-import tomllib
 from pathlib import Path
 
 import numpy as np
@@ -16,7 +15,8 @@ def simulate(impedance_percent: int) -> Array:
     """The bus voltage, the loads' current and the mains', each with a row for each step."""
     site = SITE.replace("impedance_percent = 6", f"impedance_percent = {impedance_percent}")
     folder = size(f"plant-{impedance_percent}", site)
-    grid = tomllib.loads(folder.with_suffix(".toml").read_text())["hardware"]
+    # Per phase, of the site's transformer: 250 kVA at 400 V, whose X/R is 6.
+    resistance = impedance_percent / 100 * 400**2 / 250e3 / np.hypot(1, 6)
     saf = NortonBranch("ShuntActiveFilter", folder, STEP, enable_time=FILTER_ON)
     samples: list[Array] = []
 
@@ -29,8 +29,8 @@ def simulate(impedance_percent: int) -> Array:
         return dict(zip(["ia", "ib", "ic"], sources, strict=True))
 
     parameters = {
-        "rgrid": grid["grid_resistance"],
-        "lgrid": grid["grid_inductance"],
+        "rgrid": resistance,
+        "lgrid": 6 * resistance / (2 * np.pi * 50),
         "gnorton": saf.conductance,
     }
     cosimulate(Path(__file__).with_suffix(".cir"), STEP, round(STOP / STEP), exchange, parameters)

@@ -3,7 +3,6 @@
 import re
 import shutil
 import subprocess
-import tomllib
 
 import numpy as np
 import pytest
@@ -82,10 +81,10 @@ def assert_thd_agrees(result, steady, points):
     assert steady_thd(result, I_MAINS, steady) == expected
 
 
-def assert_voltage_thd_agrees(result, steady):
+def assert_voltage_thd_agrees(result, *runs):
     # On a weak grid, `saf simulate` itself moves by an eighth with the seed of the sensors' noise.
-    expected = pytest.approx(max(steady["voltage_thd_percent"]), rel=0.2)
-    assert steady_thd(result, V_BUS, steady) == expected
+    expected = np.mean([max(steady["voltage_thd_percent"]) for steady in runs])
+    assert steady_thd(result, V_BUS, runs[0]) == pytest.approx(expected, rel=0.2)
 
 
 @pytest.fixture(scope="module")
@@ -105,14 +104,13 @@ def stiff(site):
 
 @pytest.mark.parametrize("ratio", [5, 20, 100])
 def test_the_readmes_site_agrees_with_saf_simulate(site, drive, ratio):
-    hardware, scale = tomllib.loads(site.scenario.read_text())["hardware"], 20 / ratio
-    grid = [
-        f"hardware.{it}={scale * hardware[it]}" for it in ("grid_inductance", "grid_resistance")
-    ]
-    steady = site.expected(*grid)
-    result = result_of(drive, steady["to"], f"impedance_percent={6 * scale}")
+    impedance = f"impedance_percent={6 * 20 / ratio}"
+    grid = f"transformer.1.{impedance}"
+    steady = site.expected(grid)
+    result = result_of(drive, steady["to"], impedance)
     assert_thd_agrees(result, steady, 0.02)
-    assert_voltage_thd_agrees(result, steady)
+    seeds = [f"hardware.sensor_seed={it}" for it in (2, 3, 4)]
+    assert_voltage_thd_agrees(result, steady, *(site.expected(grid, it) for it in seeds))
     _, signals = resampled(result, ["filter.v_dc", *I_MAINS], steady["from"], steady["to"])
     assert [signals[:, 0].min(), signals[:, 0].max()] == pytest.approx(steady["v_dc"], abs=0.2)
     assert abs(phasors(signals[:, 1:])[1]) == pytest.approx(steady["fundamental_current"], rel=2e-4)
@@ -138,8 +136,8 @@ def test_the_switched_bridge_leaves_its_ripple_on_the_bus(site, drive):
     assert_thd_agrees(result, steady, 0.02)
     _, voltage = resampled(result, V_BUS[:1], 0.3, 0.5, 2e-6)
     distortion = 100 * np.sqrt(2 * voltage.var() / abs(phasors(voltage, 2e-6)[1, 0]) ** 2 - 1)
-    # Ten straight lines in a PWM period round the ripple off.
-    assert 0.88 < distortion / steady["voltage_total_distortion_percent"][0] < 1
+    # A PWM period is only ten straight lines here.
+    assert distortion == pytest.approx(steady["voltage_total_distortion_percent"][0], rel=0.06)
 
 
 def test_a_filter_for_690_v_and_60_hz_beside_a_bank(tmp_path):
