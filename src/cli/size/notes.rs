@@ -3,6 +3,7 @@
 use saf_measure::rounding::significant;
 use saf_measure::standard::Standard;
 use saf_records::WordedNotes;
+use saf_study::report::size::capitalised;
 use saf_study::sizing::fit::Fit;
 use saf_study::sizing::target::Reading;
 use saf_study::sizing::{
@@ -69,15 +70,8 @@ pub fn for_client(study: &Study) -> Vec<String> {
             .split_inclusive(". ")
             .flat_map(|it| it.split_inclusive("; "));
         let kept: String = clauses.filter(|it| !it.contains("--")).collect();
-        let mut letters = kept.trim_end_matches(['.', ';', ' ']).chars();
-        Some(
-            letters
-                .next()?
-                .to_uppercase()
-                .chain(letters)
-                .chain(['.'])
-                .collect(),
-        )
+        let kept = kept.trim_end_matches(['.', ';', ' ']);
+        (!kept.is_empty()).then(|| capitalised(kept) + ".")
     };
     all.filter_map(plain).collect()
 }
@@ -119,9 +113,7 @@ fn of_cases(
         it.banks.iter().copied().reduce(f64::max)
     });
     let supply = worst(Case::is_nominal, &|Case { site, .. }, it| {
-        let rated = site
-            .nominal_at(site.layout.filter_bus)
-            .current(site.supply_rating?);
+        let rated = site.rated_supply_current()?;
         Some(100.0 * it.local.fundamental().hypot(it.local.harmonic_current()) / rated)
     });
     let lag = worst(|it| it.role == Role::FullLoad, &|_, it| {

@@ -76,6 +76,13 @@ pub enum Violation {
     Simulation(String),
 }
 
+impl Violation {
+    /// Needs that no steady state backs, or that no supply could carry, are not given.
+    pub fn voids_figures(&self) -> bool {
+        matches!(self, Self::NoSteadyState(_) | Self::Supply { .. })
+    }
+}
+
 /// A case as one of its filters meets it.
 struct Duty<'d> {
     case: &'d Case,

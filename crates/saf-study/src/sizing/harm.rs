@@ -1,7 +1,5 @@
 //! Whether a cure leaves a site worse off than it was.
 
-use saf_signal::spectrum_text::Harmonic;
-
 use super::case::Case;
 use super::steady_state::{Levels, Point, worst_thd};
 
@@ -59,8 +57,7 @@ fn at_point(case: &Case, before: [&Point; 2], after: &Point) -> [Option<Harm>; 3
     let currents = before.map(Point::harmonic_current);
     let allowed = currents[0].max(currents[1]) + CURRENT_TOLERANCE * before[1].fundamental();
     // The loads may happen to cancel some of the mains' own distortion, which nobody can count on.
-    let harmonics = case.site.distortion.iter().filter(|it| it.order > 1);
-    let background = harmonics.fold(0.0, |sum: f64, it: &Harmonic| sum.hypot(it.amplitude));
+    let background = case.site.background_percent();
     let (thds, thd) = (
         before.map(|it| worst_thd(&it.voltage)),
         worst_thd(&after.voltage),

@@ -7,7 +7,7 @@ use super::compensation::Compensation;
 use super::least_shares;
 use super::solver::Solver;
 use super::specification::Specification;
-use super::steady_state::SteadyState;
+use super::steady_state::{Levels, SteadyState};
 use super::target::Reading;
 
 /// The shares are found once they change the current by less than this share, and keep to their aims as closely.
@@ -105,6 +105,10 @@ impl Operation {
             .zip(&self.states)
             .filter(|it| it.0.is_nominal())
             .collect()
+    }
+
+    pub fn levels(&self) -> Vec<Levels> {
+        self.states.iter().map(|it| it.levels.clone()).collect()
     }
 
     /// Those of the nominal cases.

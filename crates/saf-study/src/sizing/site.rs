@@ -86,6 +86,18 @@ impl Site {
         self.pcc_voltage() / self.nominal_at(self.layout.pcc).line_voltage
     }
 
+    /// The THD of the mains themselves, in %.
+    pub fn background_percent(&self) -> f64 {
+        let harmonics = self.distortion.iter().filter(|it| it.order > 1);
+        harmonics.fold(0.0, |sum, it| sum.hypot(it.amplitude))
+    }
+
+    /// What its `supply_rating` allows at the filter's bus, in A rms.
+    pub fn rated_supply_current(&self) -> Option<f64> {
+        let nominal = self.nominal_at(self.layout.filter_bus);
+        Some(nominal.current(self.supply_rating?))
+    }
+
     /// Each connected bank's current in % of its rated one, at the voltages of the buses.
     pub fn bank_percents(&self, voltage: impl Fn(usize) -> Series) -> Vec<f64> {
         let banks = self.layout.connected().filter_map(|member| {

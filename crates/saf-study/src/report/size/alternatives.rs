@@ -33,10 +33,7 @@ fn name(cure: &Cure) -> String {
 
 /// Whether it has figures that can be shown.
 fn is_solved(alternative: &Alternative) -> bool {
-    !matches!(
-        alternative.violation,
-        Some(Violation::NoSteadyState(_) | Violation::Supply { .. })
-    )
+    !alternative.violation.iter().any(Violation::voids_figures)
 }
 
 fn sizes(alternative: &Alternative) -> impl Iterator<Item = String> {

@@ -205,11 +205,6 @@ fn assumptions(study: &Study) -> Vec<String> {
             it / target.demand(site)
         )
     });
-    let source = site
-        .distortion
-        .iter()
-        .filter(|it| it.order > 1)
-        .fold(0.0, |sum: f64, it| sum.hypot(it.amplitude));
     let all = [
         Some(format!(
             "The limits are judged at {} between the lines. The demand current there is {}{}.",
@@ -217,9 +212,9 @@ fn assumptions(study: &Study) -> Vec<String> {
         )),
         (!sized.specification.is_judged).then(|| "No limit was named for this site, so it is held against IEEE 519.".into()),
         Some("The standards' limits come from secondary sources. The figures are steady values, not a week's percentiles.".into()),
-        Some(match source {
+        Some(match site.background_percent() {
             0.0 => "The mains are taken to have no distortion of their own. Real mains have some, which a capacitor bank or a trap can amplify.".into(),
-            _ => format!("The mains bring {source:.1} % of distortion of their own."),
+            source => format!("The mains bring {source:.1} % of distortion of their own."),
         }),
         has(Role::LightLoad).then(|| format!("Light load is {light_load} % of each load, with the same banks.")),
         has(Role::Allowance).then(|| format!("A filter is rated for {unbalance} % of unbalance in the mains and {voltage} % of their voltage, either way.")),

@@ -24,11 +24,8 @@ pub struct LoadReport<'a> {
     pub report: Option<&'a Path>,
 }
 
-/// Needs that no steady state backs, or that no supply could carry, are not given.
 fn has_figures(sized: &SizedForLoad) -> bool {
-    let is_unreal =
-        |it: &Violation| matches!(it, Violation::NoSteadyState(_) | Violation::Supply { .. });
-    !sized.sizing.violations.iter().any(is_unreal)
+    !sized.sizing.violations.iter().any(Violation::voids_figures)
 }
 
 fn table((headings, rows): (Vec<String>, Vec<Vec<Cell>>), left: &[usize]) -> Vec<String> {

@@ -10,3 +10,5 @@ pub mod scenario;
 mod site;
 pub mod switches;
 mod table;
+
+pub use limits::capitalised;

@@ -113,14 +113,14 @@ impl Comparison {
     }
 }
 
-/// `sized` is the design that the request itself gives.
+/// `sized` is the design that the request itself gives, and `cases` are the source's on nominal mains.
 pub fn compare(
     sized: &SizedForLoad,
     source: &Source,
+    cases: Cases,
     request: &LoadRequest,
     runner: Runner,
 ) -> Result<Comparison, Error> {
-    let cases = Cases::of(source, &request.on_nominal_mains())?;
     let (before, _) = unfiltered(&cases, request, runner)?;
     let trial = Trial {
         source,
@@ -290,8 +290,13 @@ impl Trial<'_> {
 
     fn passive(&self, cure: Cure) -> Result<Alternative, Error> {
         let alternative = self.retrofitted(cure)?;
-        let cases = self.cases_of(&alternative.source)?;
-        let (levels, _) = unfiltered(&cases, self.request, self.runner)?;
+        let (levels, cases) = match alternative.cure.retrofits[..] {
+            [] => (self.before.clone(), self.cases.clone()),
+            _ => {
+                let cases = self.cases_of(&alternative.source)?;
+                (unfiltered(&cases, self.request, self.runner)?.0, cases)
+            }
+        };
         let unsolved = cases
             .before
             .iter()

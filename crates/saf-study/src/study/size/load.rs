@@ -64,7 +64,7 @@ pub fn for_load(
     let mut study = Study {
         request: request.clone(),
         origin: source.origin.clone(),
-        as_it_is: at_full_load(as_it_is, &source),
+        as_it_is: at_full_load(&as_it_is, &source),
         remedies: match sized.outcome {
             Outcome::NotServed => ways_out::find(&sized, &source, request, runner),
             _ => Vec::new(),
@@ -72,7 +72,7 @@ pub fn for_load(
         advice: advice(&sized, &source, request, runner),
         comparison: request
             .is_compared
-            .then(|| compare(&sized, &source, request, runner))
+            .then(|| compare(&sized, &source, as_it_is, request, runner))
             .transpose()?,
         shown: None,
         sized,
@@ -95,14 +95,14 @@ impl Study {
     }
 }
 
-fn at_full_load(cases: Cases, source: &Source) -> Vec<Levels> {
+fn at_full_load(cases: &Cases, source: &Source) -> Vec<Levels> {
     let full = cases
         .all
         .iter()
-        .zip(cases.before)
+        .zip(&cases.before)
         .filter(|it| it.0.role == Role::FullLoad && it.1.is_exact);
     (source.origin.measured()).map_or_else(
-        || full.map(|it| it.1.levels).collect(),
+        || full.map(|it| it.1.levels.clone()).collect(),
         |it| vec![it.levels],
     )
 }

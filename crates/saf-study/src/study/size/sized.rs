@@ -71,11 +71,7 @@ impl SizedForLoad {
             source,
             sizing: Sizing::of(&cases.all, &operation, &specification),
             heaviest: operation.heaviest(&cases.all),
-            after: operation
-                .states
-                .iter()
-                .map(|it| it.levels.clone())
-                .collect(),
+            after: operation.levels(),
             cases: cases.all,
             targets: cases.targets,
             unfiltered: cases.before,
@@ -118,12 +114,7 @@ impl SizedForLoad {
     /// After a change to the specification.
     pub(super) fn resize(&mut self) {
         self.sizing = Sizing::of(&self.cases, &self.operation, &self.specification);
-        self.after = self
-            .operation
-            .states
-            .iter()
-            .map(|it| it.levels.clone())
-            .collect();
+        self.after = self.operation.levels();
         self.conclude();
     }
 
@@ -158,9 +149,7 @@ impl SizedForLoad {
     /// A supply that is overloaded as it is sets no bound of its own.
     pub(super) fn beyond_supply(&self) -> Option<Violation> {
         let of_case = |(Case { site, .. }, state): (&Case, &SteadyState)| {
-            let rated = site
-                .nominal_at(site.layout.filter_bus)
-                .current(site.supply_rating?);
+            let rated = site.rated_supply_current()?;
             let load = state.load.rms();
             Some(if load > rated {
                 with_margin(load, self.specification.rating_margin)
