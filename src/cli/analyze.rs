@@ -49,9 +49,6 @@ pub fn run(arguments: Arguments) -> Outcome {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
         files::write(report, report::analysis::html(&name, &analysis, &notes))?;
     }
-    match arguments.json {
-        true => console::print_json(&report::analysis::json(&analysis, &notes))?,
-        false => console::print(&report::analysis::text(&analysis, &notes))?,
-    }
+    console::show(arguments.json, &report::analysis::json(&analysis, &notes), || report::analysis::text(&analysis, &notes))?;
     Ok(Verdict::Passed)
 }

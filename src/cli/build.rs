@@ -87,14 +87,11 @@ pub fn run(arguments: Arguments) -> Outcome {
         if let Some((name, text)) = simscape::script_of(filter_of_site.as_ref().unwrap_or(system)) {
             write(folder.join(name), text.as_bytes())?;
         }
-        for warning in &scenario.warnings {
+        let fit = scenario.scan.as_ref().map(|it| it.summary());
+        for warning in fit.iter().chain(&scenario.warnings) {
             console::note(&format!("{}: {warning}", scenario.name));
         }
     }
-    if arguments.json {
-        console::print_json(&serde_json::json!({ "files": written }))?;
-    } else {
-        console::print(&(written.join("\n") + "\n"))?;
-    }
+    console::show(arguments.json, &serde_json::json!({ "files": written }), || written.join("\n") + "\n")?;
     Ok(Verdict::Passed)
 }

@@ -14,6 +14,20 @@ pub fn print(text: &str) -> io::Result<()> {
     }
 }
 
+/// A command's result. The Python package sets `SAF_JSON_WITH_TEXT`, and gets the text within the JSON.
+pub fn show(is_json: bool, json: &impl serde::Serialize, text: impl FnOnce() -> String) -> io::Result<()> {
+    #[derive(serde::Serialize)]
+    struct WithText<T> {
+        json: T,
+        text: String,
+    }
+    match (is_json, std::env::var_os("SAF_JSON_WITH_TEXT")) {
+        (false, _) => print(&text()),
+        (true, None) => print_json(json),
+        (true, Some(_)) => print_json(&WithText { json, text: text() }),
+    }
+}
+
 pub fn print_json(value: &impl serde::Serialize) -> io::Result<()> {
     print(&(serde_json::to_string_pretty(value)? + "\n"))
 }

@@ -5,6 +5,7 @@ mod build;
 mod check;
 mod console;
 mod outcome;
+mod python;
 mod record_flags;
 mod running;
 mod simulate;
@@ -45,6 +46,8 @@ enum Command {
     Tune(tune::Arguments),
     /// Check any FMI 2.0 FMU against the standard
     Check(check::Arguments),
+    #[command(hide = true)]
+    Python,
 }
 
 /// Runs `saf` with the process's arguments, and returns its exit status.
@@ -61,6 +64,7 @@ pub fn run_command_line() -> ExitCode {
         Command::Build(arguments) => build::run(arguments),
         Command::Tune(arguments) => tune::run(arguments),
         Command::Check(arguments) => check::run(arguments),
+        Command::Python => python::run(),
     };
     match outcome {
         Ok(Verdict::Passed) => ExitCode::SUCCESS,

@@ -7,6 +7,7 @@ use saf_study::report::{html, junit, summary};
 use saf_study::scenario::built_in;
 use saf_study::study::simulation::Detail;
 use saf_study::study::suite::{Request, SuiteError};
+use saf_study::study::waveforms::Recording;
 
 use super::console;
 use super::outcome::{Outcome, Verdict};
@@ -38,6 +39,10 @@ pub struct Arguments {
     #[arg(long, value_name = "N", default_value_t = 1, requires = "csv")]
     #[arg(value_parser = clap::value_parser!(u64).range(1..))]
     csv_every: u64,
+
+    /// Write the waveforms of a site's run without its filter
+    #[arg(long, requires = "csv")]
+    csv_without_filter: bool,
 
     /// Write a self-contained HTML report
     #[arg(long, value_name = "FILE")]
@@ -84,7 +89,7 @@ pub fn run(arguments: Arguments) -> Outcome {
             Some(_) => Detail::Report,
             None => Detail::Comparison,
         },
-        waveforms: arguments.csv.map(|path| (path, arguments.csv_every)),
+        waveforms: arguments.csv.map(|path| Recording { path, every: arguments.csv_every, is_without_filter: arguments.csv_without_filter }),
         other_outputs: outputs.into_iter().flatten().cloned().collect(),
     };
     let suite = match saf_study::simulate(&request, &catalog, &Bar::new()) {
@@ -95,10 +100,8 @@ pub fn run(arguments: Arguments) -> Outcome {
     let all = &suite.results;
     let refusals = summary::refusals(all);
     let has_run = refusals.len() < all.len();
-    if arguments.json {
-        console::print_json(&suite)?;
-    } else if has_run {
-        console::print(&summary::table(all, is_main_job && !arguments.verbose))?;
+    if arguments.json || has_run {
+        console::show(arguments.json, &suite, || summary::table(all, is_main_job && !arguments.verbose))?;
     }
     if let Some(path) = &arguments.junit {
         let suites: Vec<_> = all.iter().map(summary::suite).collect();

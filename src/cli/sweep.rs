@@ -126,17 +126,11 @@ pub fn run(arguments: Arguments) -> Outcome {
         files::write(worst, report::worst_case(&sweep.rerunnable(case)?))?;
         files::write(plot, report::plot(&sweep, &tally))?;
     }
-    if arguments.json {
-        console::print_json(&report::json(&sweep, &tally))?;
-    } else {
+    console::show(arguments.json, &report::json(&sweep, &tally), || {
         let written = paths.iter().filter(|path| path.exists());
         let written: Vec<_> = written.map(|path| path.display().to_string()).collect();
-        console::print(&format!(
-            "{}\nWrote {}\n",
-            report::text(&sweep, &tally),
-            written.join(", ")
-        ))?;
-    }
+        format!("{}\nWrote {}\n", report::text(&sweep, &tally), written.join(", "))
+    })?;
     if let Some(cause) = tally.refusal_of_all() {
         return Err(format!("every case was refused; the first: {cause}").into());
     }

@@ -100,10 +100,7 @@ pub fn run(arguments: Arguments) -> Outcome {
     if let Some(path) = &arguments.plot {
         files::write(path, tuning::picture(&tuning))?;
     }
-    match arguments.json {
-        true => console::print_json(&tuning::json(&tuning))?,
-        false => console::print(&tuning::text(&tuning))?,
-    }
+    console::show(arguments.json, &tuning::json(&tuning), || tuning::text(&tuning))?;
     Ok(match tuning.analysis.margins {
         Some(_) => Verdict::Passed,
         None => Verdict::Failed,

@@ -23,6 +23,7 @@ mod options;
 mod periods;
 mod plausibility;
 mod reading;
+pub mod scan;
 mod selection;
 mod sets;
 mod spectrum_table;

@@ -20,6 +20,7 @@ use super::running::{self, Bar};
 use crate::package::catalog;
 pub use arguments::Arguments;
 use arguments::Request;
+pub use target_flags::StandardName;
 
 pub fn run(arguments: Arguments) -> Outcome {
     match arguments.request()? {
@@ -84,10 +85,7 @@ fn for_load(request: &LoadRequest, arguments: &Arguments) -> Outcome {
         scenario: study.sized.capacitor().map(|_| &*out),
         report: report.map(PathBuf::as_path),
     };
-    match arguments.json {
-        true => console::print_json(&result.json())?,
-        false => console::print(&result.text())?,
-    }
+    console::show(arguments.json, &result.json(), || result.text())?;
     Ok(match study.sized.outcome {
         size::Outcome::NotServed => Verdict::Failed,
         _ => Verdict::Passed,
@@ -96,9 +94,6 @@ fn for_load(request: &LoadRequest, arguments: &Arguments) -> Outcome {
 
 fn for_switches(request: &SwitchesRequest, json: bool) -> Outcome {
     let sized = size::for_switches(request).map_err(wording::error)?;
-    match json {
-        true => console::print_json(&switches::json(&sized))?,
-        false => console::print(&switches::text(&sized))?,
-    }
+    console::show(json, &switches::json(&sized), || switches::text(&sized))?;
     Ok(Verdict::Passed)
 }

@@ -180,15 +180,15 @@ fn of_origin(
         Origin::Scenario {
             warnings,
             has_other_tones,
+            scans,
             ..
         } => {
             let tones =
                 "Interharmonics and orders above 50 are left out: the filter does not remove them.";
+            let site = "Site: the scenario's mains, grid, loads and banks; its filter is replaced";
+            let grids = scans.iter().map(|it| format!("Grid: {}", it.summary()));
             WordedNotes {
-                choices: vec![
-                    "Site: the scenario's mains, grid, loads and banks; its filter is replaced"
-                        .into(),
-                ],
+                choices: [site.into()].into_iter().chain(grids).collect(),
                 warnings: warnings
                     .iter()
                     .cloned()

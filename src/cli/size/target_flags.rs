@@ -44,7 +44,7 @@ pub struct TargetFlags {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, clap::ValueEnum)]
-enum StandardName {
+pub enum StandardName {
     Ieee519,
     En50160,
     #[value(name = "iec61000-2-4-class1")]
@@ -80,6 +80,24 @@ pub struct CaseFlags {
     mains_tolerance: Option<f64>,
 }
 
+impl StandardName {
+    pub fn standard(self) -> Standard {
+        match self {
+            Self::Ieee519 => Standard::IEEE_519,
+            Self::En50160 => Standard::En50160,
+            Self::Class1 => Standard::Iec61000_2_4 { class: 1 },
+            Self::Class2 => Standard::Iec61000_2_4 { class: 2 },
+            Self::Class3 => Standard::Iec61000_2_4 { class: 3 },
+            Self::Planning => Standard::Iec61000_3_6,
+            Self::Gbt14549 => Standard::GbT14549(Allotment {
+                short_circuit_power: None,
+                powers: None,
+            }),
+            Self::Own => Standard::Own(own_limits::none().into()),
+        }
+    }
+}
+
 impl CaseFlags {
     pub fn allowances(&self, usual: Allowances) -> Allowances {
         Allowances {
@@ -92,22 +110,9 @@ impl CaseFlags {
 
 impl TargetFlags {
     pub fn target(&self) -> Result<Target, String> {
-        let standard = |name| match name {
-            StandardName::Ieee519 => Standard::IEEE_519,
-            StandardName::En50160 => Standard::En50160,
-            StandardName::Class1 => Standard::Iec61000_2_4 { class: 1 },
-            StandardName::Class2 => Standard::Iec61000_2_4 { class: 2 },
-            StandardName::Class3 => Standard::Iec61000_2_4 { class: 3 },
-            StandardName::Planning => Standard::Iec61000_3_6,
-            StandardName::Gbt14549 => Standard::GbT14549(Allotment {
-                short_circuit_power: None,
-                powers: None,
-            }),
-            StandardName::Own => Standard::Own(own_limits::none().into()),
-        };
         let mut names = self.target_standard.clone();
         names.sort();
-        let mut standards = Vec::from_iter(names.iter().copied().map(standard));
+        let mut standards = Vec::from_iter(names.iter().copied().map(StandardName::standard));
         // Of several classes, the first is the strictest.
         standards.dedup_by_key(|standard| standard.key());
         if let Some(file) = &self.target_table {

@@ -2,7 +2,6 @@
 
 use std::f64::consts::TAU;
 
-use saf_signal::impedance::Impedance;
 use saf_signal::space_vector::{Complex, Phases, from_phases, sum, to_phases};
 
 use super::follower::Instant;
@@ -12,7 +11,7 @@ use super::norton::Vector;
 use super::part::{Part, Switch};
 use super::radau;
 use super::sparse::Equations;
-use crate::components::{Filter, Line};
+use crate::components::{Filter, Incomer, Line};
 use crate::site::topology::{self, Buses, Supply};
 use crate::site::{Fundamental, Link};
 
@@ -21,7 +20,7 @@ pub struct Mesh {
     pub nodes: Vec<Node>,
     pub lines: Vec<Line>,
     /// From the source to bus 0.
-    pub mains: Line,
+    pub mains: Incomer,
     /// One for each of the network's filters.
     pub filter_buses: Vec<usize>,
     pub frame: Frame,
@@ -44,7 +43,7 @@ pub struct Mesh {
 impl Mesh {
     /// `links` and `filter_buses` lie among the nodes.
     pub fn new(
-        (grid, has_mains): (Impedance, bool),
+        (mains, has_mains): (Incomer, bool),
         frequency: f64,
         nodes: Vec<Node>,
         links: impl Iterator<Item = Link> + Clone,
@@ -52,11 +51,9 @@ impl Mesh {
     ) -> Self {
         let count = nodes.len();
         let generators = (0..count).filter(|&bus| nodes[bus].has_generator(|_| true));
-        let mut mains = Link::cable([0, 0], grid.resistance, grid.inductance);
-        mains.breaker.connected = has_mains;
         let mut mesh = Self {
             lines: links.clone().map(Line::new).collect(),
-            mains: Line::new(mains),
+            mains,
             filter_buses,
             frame: Frame::new(TAU * frequency),
             metered_time: 0.0,
@@ -84,8 +81,7 @@ impl Mesh {
             return false;
         }
         (self.lines.iter_mut().zip(links.clone())).for_each(|(line, link)| line.retune(link));
-        self.mains.link.breaker.connected = has_mains;
-        self.mains.retune(self.mains.link);
+        self.mains.set_breaker(has_mains);
         let is_running =
             |bus: &usize| self.nodes[*bus].has_generator(|it| it.stator.is_connected());
         let generators = (0..self.nodes.len()).filter(is_running).collect();
@@ -173,7 +169,8 @@ impl Mesh {
     pub(super) fn copy_from(&mut self, other: &Self) {
         (self.nodes.iter_mut().zip(&other.nodes)).for_each(|(own, node)| own.copy_from(node));
         self.lines.clone_from_slice(&other.lines);
-        (self.mains, self.frame) = (other.mains.clone(), other.frame.clone());
+        self.mains.copy_from(&other.mains);
+        self.frame = other.frame.clone();
         (self.metered_time, self.supply) = (other.metered_time, other.supply);
         self.frequency = Complex::ZERO;
     }
@@ -181,7 +178,8 @@ impl Mesh {
     /// See [`Network::with_all_closed`](super::Network::with_all_closed).
     pub(super) fn close_all(&mut self) {
         self.nodes.iter_mut().for_each(Node::close_all);
-        for line in self.lines.iter_mut().chain([&mut self.mains]) {
+        self.mains.set_breaker(true);
+        for line in &mut self.lines {
             line.link.breaker.connected = true;
             line.retune(line.link);
         }

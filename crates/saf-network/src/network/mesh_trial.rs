@@ -60,12 +60,14 @@ impl Mesh {
         for (filter, &bus) in filters.iter_mut().zip(&self.filter_buses) {
             add(bus, filter);
         }
-        // The first end of the mains is the source, whose voltage is known.
-        let lines = self.lines.iter_mut().map(|line| (line, 0));
-        for (line, first_end) in lines.chain([(&mut self.mains, 1)]) {
+        self.mains.prepare(s);
+        for (row, column) in (0..9).map(|it| (it / 3, it % 3)) {
+            equations.add(row, column, self.mains.admittance(row, column));
+        }
+        for line in &mut self.lines {
             line.prepare(s);
-            for drawn in (3 * first_end..6).map(|it| (it / 3, it % 3)) {
-                for given in (3 * first_end..6).map(|it| (it / 3, it % 3)) {
+            for drawn in (0..6).map(|it| (it / 3, it % 3)) {
+                for given in (0..6).map(|it| (it / 3, it % 3)) {
                     let [row, column] = [drawn, given].map(|(end, k)| 3 * line.link.buses[end] + k);
                     if column <= row {
                         equations.add(row, column, line.admittance(drawn, given));
@@ -96,7 +98,7 @@ impl Mesh {
             let ends = line.link.buses.into_iter().zip(line.respond([NONE; 2]));
             ends.for_each(|(bus, currents)| draw(bus, currents));
         }
-        draw(0, self.mains.respond([self.source, NONE])[1]);
+        draw(0, self.mains.free_currents(&self.source).map(|it| it * -1.0));
         draw(self.filter_buses[0], *forced);
         self.equations.solve(&mut self.unknowns);
         for (node, own) in self.nodes.iter_mut().zip(self.unknowns.chunks_exact(3)) {
@@ -143,9 +145,7 @@ impl Mesh {
             }
             all.watch(line);
         }
-        trial.mains_current = self
-            .mains
-            .respond([self.source, self.nodes[0].readings.voltage])[0];
+        trial.mains_current = self.mains.respond(&self.nodes[0].readings.voltage);
         all.watch(&self.mains);
         all.least()
     }

@@ -1,9 +1,11 @@
 //! The grid's impedance, the buses behind it, and all that hangs on them.
 
 use saf_signal::impedance::Impedance;
-use saf_signal::spectrum_text::Tone;
+use saf_signal::space_vector::Complex;
+use saf_signal::spectrum_text::{Sequence, Tone};
 
 use super::element::Element;
+use super::equivalent::Equivalent;
 use super::link::Link;
 use super::nameplate::Nameplate;
 use super::topology::{self, Buses, Supply};
@@ -14,8 +16,9 @@ pub const MOST_BANKS: usize = 12;
 
 #[derive(Clone, Default)]
 pub struct Layout {
-    /// Between the source and bus 0. It is zero on stiff mains.
+    /// These two lie in series between the source and bus 0. They are zero on stiff mains.
     pub grid: Impedance,
+    pub equivalent: Equivalent,
     pub are_mains_open: bool,
     /// Numbered outwards from the mains. With none listed, there is one.
     pub buses: Vec<Busbar>,
@@ -131,14 +134,28 @@ impl Layout {
         }
     }
 
-    /// Whether nothing lies between the source and the filter.
-    pub fn is_stiff(&self) -> bool {
-        self.grid.is_zero() && self.filter_bus == 0 && !self.are_mains_open
+    pub fn has_grid_impedance(&self) -> bool {
+        !self.grid.is_zero() || !self.equivalent.is_zero()
     }
 
-    /// Whether it is more than one bus of diode bridges and stars.
+    /// Whether nothing lies between the source and the filter.
+    pub fn is_stiff(&self) -> bool {
+        !self.has_grid_impedance() && self.filter_bus == 0 && !self.are_mains_open
+    }
+
+    /// Whether it is more than one bus of diode bridges and stars behind an R and an L.
     pub fn is_network(&self) -> bool {
-        self.bus_count() > 1 || self.members.iter().any(|it| it.element.follows_its_bus())
+        self.bus_count() > 1 || !self.equivalent.is_zero() || self.members.iter().any(|it| it.element.follows_its_bus())
+    }
+
+    /// Whether a load, connected or not, may send a distorted current through the mains' neutral.
+    pub fn draws_zero_sequence(&self) -> bool {
+        let passing = self.links().filter(|it| !it.weights(Sequence::Zero).contains(&Complex::ZERO));
+        let reached = Buses::from_iter([0]).spread(passing);
+        self.members.iter().filter(|it| reached.has(it.element.bus)).any(|it| {
+            it.element.bridge().is_some_and(|it| it.phase.is_some())
+                || it.spectrum.iter().any(|it| it.sequence == Sequence::Zero)
+        })
     }
 
     /// Those that are connected to a live bus.
@@ -161,6 +178,7 @@ impl Layout {
     /// The same site with each impedance so many times as large.
     pub fn scale(&mut self, times: f64) {
         self.grid = self.grid * times;
+        self.equivalent.scale(times);
         self.branches.iter_mut().for_each(|it| it.link.scale(times));
         (self.members.iter_mut()).for_each(|it| it.element.scale(times));
     }

@@ -10,7 +10,7 @@ use super::key::{CONNECTED, Key, SENSED};
 use super::vector_group::VectorGroup;
 
 /// In Ω. A link with no inductance has at least this, so that it has an admittance.
-const LEAST_RESISTANCE: f64 = 1e-5;
+pub const LEAST_RESISTANCE: f64 = 1e-5;
 
 pub const KEYS: &[Key] = &[
     Key::bus("from"),

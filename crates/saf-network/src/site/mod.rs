@@ -2,6 +2,7 @@
 
 mod element;
 pub mod element_text;
+mod equivalent;
 mod key;
 pub mod kinds;
 mod layout;
@@ -14,6 +15,7 @@ pub mod topology;
 mod vector_group;
 
 pub use element::{Breaker, Circuit, DiodeBridge, Element, Kind, Star, Thyristors};
+pub use equivalent::{Equivalent, MOST_PATHS, OnePort};
 pub use key::Key;
 pub use layout::{Branch, Busbar, Layout, MOST_BANKS, MOST_ELEMENTS, Member};
 pub use link::Link;

@@ -4,7 +4,7 @@ mod cells;
 pub mod clock;
 mod header;
 mod layout;
-mod number;
+pub mod number;
 mod settings;
 pub mod small;
 

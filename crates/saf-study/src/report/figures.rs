@@ -5,6 +5,7 @@ use saf_measure::{Extent, HIGHEST_ORDER};
 use super::plot::{self, BLUE, GREEN, GREY, Mark, ORANGE, Plot, RED, Series};
 use crate::scenario::Scenario;
 use crate::scenario::metering::{Sample, Statistics};
+use crate::scenario::scan::Scan;
 use crate::scenario::site::Site;
 use crate::study::bus_impedance::{self, Resonance};
 use crate::study::trace::Trace;
@@ -101,6 +102,26 @@ pub fn bus_impedance(site: &Site, resonances: &[Resonance]) -> String {
         ..Plot::new("Bus impedance, Ω", "frequency, Hz", series)
     };
     plot::svg(&[plot], 320)
+}
+
+/// The scan's rows, and the curve of its fit.
+pub fn scan(scan: &Scan) -> String {
+    let fits = [("Positive", &scan.positive)].into_iter().chain(scan.zero.iter().map(|it| ("Zero", it)));
+    let plots = fits.map(|(sequence, fit)| {
+        let rows = fit.points.iter().map(|(hertz, z)| (*hertz, z.norm()));
+        let Extent(from, to) = rows.clone().fold(Extent::default(), |mut all, it| {
+            all.include(it.0);
+            all
+        });
+        let curve = (0..=1000).map(|it| from + (to - from) * f64::from(it) / 1e3);
+        let series = vec![
+            Series::new("scan", GREY, Mark::Dots, rows.step_by(1 + fit.points.len() / 500)),
+            Series::new("passive fit", BLUE, Mark::Line, curve.map(|it| (it, fit.fitted(it).norm()))),
+        ];
+        let title = format!("{sequence} sequence, Ω; misfit {:.1} %", fit.misfit_percent);
+        Plot::new(title, "frequency, Hz", series)
+    });
+    plot::svg(&Vec::from_iter(plots), 260)
 }
 
 /// Each of `orders` has its value before and after, which `legend` names, and its limit. The axis is

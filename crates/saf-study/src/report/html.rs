@@ -94,6 +94,10 @@ fn site(scenario: &Scenario, results: &Results) -> Markup {
         @for rows in network::tables(results) {
             (table("figures", &Vec::from_iter(rows[0].iter().map(String::as_str)), rows[1..].iter().map(|it| row(it, None))))
         }
+        @if let Some(scan) = &site.scan {
+            (PreEscaped(figures::scan(scan)))
+            p.note { "The grid is given by its impedance: " (scan.summary()) "." }
+        }
         @if site.short_circuit_current.is_some() {
             (PreEscaped(figures::bus_impedance(&scenario.final_site, &site.resonances)))
             p.note {

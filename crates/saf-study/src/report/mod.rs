@@ -3,7 +3,7 @@
 pub mod analysis;
 pub mod cases;
 mod comparison;
-mod figures;
+pub mod figures;
 pub mod html;
 pub mod junit;
 mod markup;
@@ -11,7 +11,7 @@ mod network;
 mod number;
 mod one_line;
 mod paragraphs;
-mod plot;
+pub mod plot;
 pub mod size;
 mod standards;
 pub mod summary;

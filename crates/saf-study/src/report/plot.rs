@@ -5,6 +5,8 @@ use std::ops::Range;
 use plotters::coord::Shift;
 use plotters::prelude::*;
 use saf_measure::Extent;
+use serde::de::{Deserializer, Error};
+use serde::Deserialize;
 
 use crate::scenario::brief;
 
@@ -24,7 +26,8 @@ const GRID: RGBColor = RGBColor(230, 233, 237);
 pub type Points = Vec<(f64, f64)>;
 type Drawn = Result<(), Box<dyn std::error::Error>>;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub enum Mark {
     Line,
     /// The points outline a filled area.
@@ -34,14 +37,17 @@ pub enum Mark {
     Dots,
 }
 
+#[derive(Deserialize)]
 pub struct Series {
     /// Empty to stay out of the legend.
-    pub label: &'static str,
+    pub label: String,
+    #[serde(deserialize_with = "named_colour")]
     pub colour: RGBColor,
     pub mark: Mark,
     pub points: Points,
 }
 
+#[derive(Deserialize)]
 pub struct Plot {
     pub title: String,
     pub x_label: String,
@@ -52,9 +58,16 @@ pub struct Plot {
     pub notes: Vec<((f64, f64), String)>,
 }
 
+fn named_colour<'d, D: Deserializer<'d>>(deserializer: D) -> Result<RGBColor, D::Error> {
+    let colours = [("grey", GREY), ("blue", BLUE), ("orange", ORANGE), ("green", GREEN), ("red", RED)];
+    let name = String::deserialize(deserializer)?;
+    let found = colours.into_iter().find(|it| it.0 == name);
+    found.map(|it| it.1).ok_or_else(|| D::Error::custom("no such colour"))
+}
+
 impl Series {
     pub fn new(
-        label: &'static str,
+        label: &str,
         colour: RGBColor,
         mark: Mark,
         points: impl IntoIterator<Item = (f64, f64)>,
@@ -63,7 +76,7 @@ impl Series {
             .into_iter()
             .filter(|(x, y)| x.is_finite() && y.is_finite());
         Self {
-            label,
+            label: label.into(),
             colour,
             mark,
             points: points.collect(),
@@ -71,7 +84,7 @@ impl Series {
     }
 
     /// A limit at the height `y`.
-    pub fn limit(label: &'static str, Extent(from, to): Extent, y: f64) -> Self {
+    pub fn limit(label: &str, Extent(from, to): Extent, y: f64) -> Self {
         Self::new(label, RED, Mark::Line, [(from, y), (to, y)])
     }
 }

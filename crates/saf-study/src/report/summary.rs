@@ -153,6 +153,8 @@ fn add_site(lines: &mut Vec<Line>, results: &Results) {
         );
         lines.push(Line::Text(note));
     }
+    let scan = results.site.iter().filter_map(|site| site.scan.as_ref());
+    lines.extend(scan.map(|it| Line::Text(format!("  {}", it.summary()))));
     let resonances = results.site.iter().flat_map(|site| &site.resonances);
     lines.extend(resonances.map(|it| Line::Text(format!("  {}", comparison::resonance(it)))));
 }

@@ -8,6 +8,7 @@ use serde::Serialize;
 
 use super::paragraphs::{columns, paragraphs};
 use super::plot::{self, BLUE, GREY, Mark, Plot, RED, Series};
+use crate::scenario::scan::Scan;
 use crate::study::tune::{TOLERATED_GROWTH, Tuning};
 
 /// The table lists this many poles; the JSON has all.
@@ -32,6 +33,7 @@ struct Json<'a> {
     poles: &'a [Pole],
     learn_gains: bool,
     with_site: bool,
+    scan: Option<&'a Scan>,
     damped_frequency_hz: Option<f64>,
     largest_growth: Option<Growth>,
     negative_conductance: Vec<NegativeBand>,
@@ -58,6 +60,7 @@ pub fn json(tuning: &Tuning) -> impl Serialize {
         poles: &analysis.poles,
         learn_gains: learns(tuning),
         with_site: !tuning.site.is_stiff(),
+        scan: tuning.scan.as_deref(),
         damped_frequency_hz: analysis.damped_frequency,
         largest_growth: tuning.largest_growth(),
         negative_conductance: admittance::negative_bands(&analysis.responses),
@@ -70,6 +73,7 @@ pub fn text(tuning: &Tuning) -> String {
     let margins = (analysis.margins.as_ref()).map(|it| margin_rows(it, tuning.settings.inductance));
     paragraphs(&[
         verdict(tuning),
+        Vec::from_iter(tuning.scan.iter().map(|it| format!("Grid: {}", it.summary()))),
         Vec::from_iter(warnings(tuning).map(|it| format!("warning: {it}"))),
         gain_rows(tuning),
         margins.unwrap_or_default(),
@@ -130,7 +134,7 @@ fn warnings(tuning: &Tuning) -> impl Iterator<Item = String> {
         "these figures leave out {}, since a single-phase rectifier or a drive with no reactor has no linear model. Check the site with `saf simulate`",
         names.join(", ")
     ));
-    left_out.into_iter().chain(growth_warning(tuning))
+    (tuning.warnings.clone().into_iter()).chain(left_out).chain(growth_warning(tuning))
 }
 
 fn growth_warning(tuning: &Tuning) -> Option<String> {

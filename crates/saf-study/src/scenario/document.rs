@@ -2,12 +2,14 @@
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use saf_records::text;
 use toml::de::{DeTable, DeValue};
 use toml::{Table, Value};
 
 use super::error::{Places, Result, ScenarioError};
+use super::scan::Scan;
 use super::section::{Section, join, leaves};
 use super::{site, syntax};
 
@@ -21,8 +23,9 @@ pub struct Document {
     pub(super) table: Table,
     /// From reading its record.
     pub(super) warnings: Vec<String>,
-    /// The canonical paths of its record, once that is read.
+    /// The canonical paths of its records and its scan, once those are read.
     pub record_files: Vec<PathBuf>,
+    pub scan: Option<Arc<Scan>>,
     places: Places,
 }
 
@@ -60,6 +63,7 @@ impl Document {
             table: in_lower_case(table),
             warnings: Vec::new(),
             record_files: Vec::new(),
+            scan: None,
             places: Places {
                 origin: origin.to_owned(),
                 by_path: BTreeMap::new(),
@@ -137,6 +141,11 @@ impl Document {
 
     pub(super) fn root(&self) -> Section<'_> {
         Section::root(&self.table, &self.places)
+    }
+
+    /// Names the place of the key at a dotted path.
+    pub fn fault(&self, path: &str, cause: impl std::fmt::Display) -> ScenarioError {
+        self.places.fault(path, cause)
     }
 
     pub fn name(&self) -> &str {

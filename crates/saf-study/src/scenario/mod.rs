@@ -10,11 +10,12 @@ mod expectation;
 mod imperfections;
 pub mod limits_file;
 mod load;
-mod measured_load;
 pub mod metering;
+mod named_files;
 pub mod own_limits;
 mod probes;
 pub mod quantity;
+pub mod scan;
 mod section;
 pub mod settings;
 pub mod site;
@@ -31,6 +32,8 @@ pub use probes::Probes;
 pub use quantity::brief;
 pub use standards::Standards;
 
+use std::sync::Arc;
+
 use fmi_host::importer::ScalarVariable;
 use fmi_host::importer::system::{Component, System, Value};
 use saf_measure::Timebase;
@@ -39,6 +42,7 @@ use saf_network::site::Layout;
 
 use error::Result;
 use quantity::Quantity;
+use scan::Scan;
 use section::Section;
 use site::Site;
 use site_settings::FurtherFilter;
@@ -67,6 +71,8 @@ pub struct Scenario<'c> {
     pub timebase: Timebase,
     pub expectations: Vec<Expectation>,
     pub standards: Standards,
+    /// Of its grid, if a file gave that.
+    pub scan: Option<Arc<Scan>>,
     pub warnings: Vec<String>,
     catalog: &'c Catalog,
 }
@@ -86,6 +92,11 @@ impl<'c> Scenario<'c> {
         run.allow_only(&["duration", "step", "wiring"])?;
         let mut warnings = document.warnings.clone();
         let (mut system, wiring, site) = wiring::read(&root, catalog, &mut warnings)?;
+        if let Some(scan) = &document.scan {
+            let has_four_wires = wiring.components(&system, "hardware").iter().any(|it| it.number("wires") == Some(4.0));
+            let judged = scan.judge(site.nominal.frequency, has_four_wires || site.layout.draws_zero_sequence());
+            warnings.extend(judged.map_err(|cause| root.fault("mains.impedance", cause))?);
+        }
         let probes = Probes::new(&system, &wiring, &site.layout)?;
         let mut timebase = read_timebase(&run, &wiring.components(&system, "mains"))?;
         let (mut final_site, mut layouts) = (site.clone(), Vec::new());
@@ -116,6 +127,7 @@ impl<'c> Scenario<'c> {
             description: root.label("description")?.unwrap_or_default(),
             expectations: expectation::read(&root, &timebase)?,
             standards: standards::read(&root, &final_site, &timebase, settled_from)?,
+            scan: document.scan.clone(),
             warnings,
             system,
             wiring,
@@ -195,14 +207,16 @@ impl<'c> Scenario<'c> {
     }
 }
 
-/// The document's variants, each with the overrides and with its record read.
+/// The document's variants, each with the overrides and with its records and its scan read.
 pub fn resolve(document: &Document, overrides: &[Override]) -> Result<Vec<Document>> {
     let mut variants = document.variants()?;
+    let mut scans = Vec::new();
     for variant in &mut variants {
         for Override { path, value, place } in overrides {
             variant.set(path, value.clone(), place)?;
         }
         variant.read_records()?;
+        variant.read_scan(&mut scans)?;
     }
     Ok(variants)
 }

@@ -43,6 +43,11 @@ pub fn of_layout<'c>(layout: &Layout, fmu: &'c Fmu) -> Vec<Setting<'c>> {
         .collect()
 }
 
+pub fn of_grid<'c>(layout: &Layout, fmu: &'c Fmu) -> Option<Setting<'c>> {
+    let text = Some(layout.equivalent.to_string()).filter(|it| !it.is_empty())?;
+    setting(fmu, "grid_equivalent", Value::Text(text))
+}
+
 pub fn of_filters<'c>(
     layout: &Layout,
     further: &[FurtherFilter],

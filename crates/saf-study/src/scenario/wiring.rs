@@ -12,6 +12,7 @@ use super::error::{Result, ScenarioError};
 use super::imperfections;
 use super::load::Load;
 use super::quantity::{Quantity, brief, is_power_of_ten};
+use super::scan;
 use super::section::Section;
 use super::settings::{for_fmu, only, parameters, read_settings, setting, timing, without};
 use super::site::{self, Site, mains};
@@ -145,7 +146,7 @@ pub(super) fn read<'c>(
     let mut source = mains::settings(
         &mains,
         mains_fmu,
-        &["short_circuit_power", "x_over_r"],
+        &["short_circuit_power", "x_over_r", scan::KEY],
         warnings,
     )?;
     source.extend(mains::stand_in_voltage(root)?.and_then(|it| mains::amplitude(mains_fmu, it)));
@@ -188,6 +189,7 @@ pub(super) fn read<'c>(
     if is_joint {
         of_loads.extend(timing(&source, fmu));
         of_loads.extend(site_settings::of_layout(&site.layout, fmu));
+        of_loads.extend(site_settings::of_grid(&site.layout, fmu));
         of_loads.extend(site_settings::of_filters(
             &site.layout,
             &further_filters,
@@ -307,7 +309,7 @@ fn is_joint(
     };
     let needs_bus =
         load.needs_bus || has_units || !site.layout.members.is_empty() || site.layout.is_network();
-    if !load.is_fed_from_mains || site.layout.grid.is_zero() {
+    if !load.is_fed_from_mains || !site.layout.has_grid_impedance() {
         return Ok(needs_bus || !site.layout.grid.is_zero());
     }
     if needs_bus {

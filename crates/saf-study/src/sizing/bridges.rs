@@ -5,9 +5,10 @@
 
 use std::f64::consts::PI;
 
+use saf_network::components::Incomer;
 use saf_network::network::{Mesh, Network, Node, radau};
 use saf_network::rectifier::{DC_RESISTANCE_PER_UNIT, Elements};
-use saf_network::site::{Circuit, Element, Nodal};
+use saf_network::site::{Circuit, Element, Equivalent, Nodal};
 use saf_network::source::Waveform;
 use saf_signal::impedance::Impedance;
 use saf_signal::ramp::Segment;
@@ -167,7 +168,7 @@ impl Bridges {
             return Network::new(self.supply, frequency, Vec::new(), node.plain);
         }
         let mesh = Mesh::new(
-            (self.supply, true),
+            (Incomer::new(self.supply, &Equivalent::default()), true),
             frequency,
             vec![node],
             std::iter::empty(),

@@ -46,7 +46,8 @@ pub fn scanned_orders() -> impl Iterator<Item = f64> {
 pub fn resonances(site: &Site) -> Vec<Resonance> {
     let layout = &site.layout;
     let has_capacitance = layout.elements().any(|it| it.bank().is_some())
-        || layout.links().any(|it| it.capacitance > 0.0);
+        || layout.links().any(|it| it.capacitance > 0.0)
+        || layout.equivalent.can_resonate();
     if layout.is_stiff() || !has_capacitance {
         return Vec::new();
     }

@@ -124,13 +124,7 @@ pub(super) fn simulate_observed(
                     true => ControlFlow::Break(()),
                     false => progress.go_on(),
                 };
-                let run =
-                    |mut master| measure(&mut master, scenario, detail, Vec::new(), None, watch);
-                *comparison = Some(
-                    start(scenario, &system)
-                        .map_err(RunError::Refused)
-                        .and_then(run),
-                );
+                *comparison = Some(run_unwatched(scenario, &system, detail, None, watch));
             });
         }
         let results = run_as_given(scenario, detail, observed, &mut |first, samples| {
@@ -153,22 +147,32 @@ pub(super) fn simulate_observed(
     results
 }
 
+/// Only the run without the filter, of a site. It is judged as if that were the scenario.
+pub(super) fn without_filter(scenario: &Scenario, observed: Option<Span>, observe: &mut Observer) -> Results {
+    let system = scenario.without_filter().expect("the scenario is a site");
+    let mut results = Results::new(scenario);
+    match run_unwatched(scenario, &system, Detail::Verdict, observed, observe) {
+        Ok(figures) => {
+            results.figures = figures;
+            results.judge(scenario);
+        }
+        Err(error) => results.error = Some(error),
+    }
+    results
+}
+
+fn run_unwatched(scenario: &Scenario, system: &System, detail: Detail, observed: Option<Span>, observe: &mut Observer) -> Result<Figures, RunError> {
+    let mut master = start(scenario, system).map_err(RunError::Refused)?;
+    measure(&mut master, scenario, detail, Vec::from_iter(observed), None, observe)
+}
+
 fn run_as_given(
     scenario: &Scenario,
     detail: Detail,
     observed: Option<Span>,
     observe: &mut Observer,
 ) -> Results {
-    let timebase = &scenario.timebase;
-    let mut results = Results {
-        name: scenario.name.clone(),
-        description: scenario.description.clone(),
-        wiring: scenario.wiring.name(),
-        duration: timebase.duration,
-        step: timebase.step,
-        site: (scenario.wiring.is_joint).then(|| SiteResults::new(&scenario.final_site)),
-        ..Results::default()
-    };
+    let (timebase, mut results) = (&scenario.timebase, Results::new(scenario));
     let mut master = match start(scenario, &scenario.system) {
         Ok(master) => master,
         Err(refusal) => {
@@ -371,6 +375,18 @@ fn windows(scenario: &Scenario) -> (Vec<Window>, Vec<usize>) {
 }
 
 impl Results {
+    fn new(scenario: &Scenario) -> Self {
+        Self {
+            name: scenario.name.clone(),
+            description: scenario.description.clone(),
+            wiring: scenario.wiring.name(),
+            duration: scenario.timebase.duration,
+            step: scenario.timebase.step,
+            site: (scenario.wiring.is_joint).then(|| SiteResults::new(scenario)),
+            ..Self::default()
+        }
+    }
+
     fn judge(&mut self, scenario: &Scenario) {
         let Figures {
             steady,

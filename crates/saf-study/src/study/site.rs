@@ -1,9 +1,12 @@
 //! What results say of a site beside its waveforms.
 
+use std::sync::Arc;
+
 use serde::Serialize;
 
 use super::bus_impedance::{self, Resonance};
-use crate::scenario::site::Site;
+use crate::scenario::Scenario;
+use crate::scenario::scan::Scan;
 use crate::scenario::site::member::Listed;
 
 /// The impedances, the current and the resonances are those at the filter's bus.
@@ -18,10 +21,11 @@ pub struct SiteResults {
     pub pcc: String,
     pub elements: Vec<Listed>,
     pub resonances: Vec<Resonance>,
+    pub scan: Option<Arc<Scan>>,
 }
 
 impl SiteResults {
-    pub fn new(site: &Site) -> Self {
+    pub fn new(Scenario { final_site: site, scan, .. }: &Scenario) -> Self {
         let (layout, grid) = (&site.layout, site.grid());
         let name = |bus: usize| layout.buses[bus].name.clone();
         let members = layout.members.iter();
@@ -35,6 +39,7 @@ impl SiteResults {
                 .map(|it| Listed(it.clone(), name(it.element.bus)))
                 .collect(),
             resonances: bus_impedance::resonances(site),
+            scan: scan.clone(),
         }
     }
 }

@@ -10,7 +10,7 @@ use super::demand;
 use super::outputs::{Clash, file_for_each, refuse_overwriting};
 use super::progress::Progress;
 use super::simulation::{self, Detail, Results};
-use super::waveforms::simulate_into;
+use super::waveforms::{Recording, simulate_into};
 use crate::scenario::{self, Catalog, Override, Scenario, ScenarioError, built_in};
 
 #[derive(Default)]
@@ -19,8 +19,7 @@ pub struct Request {
     pub scenarios: Vec<PathBuf>,
     pub overrides: Vec<Override>,
     pub detail: Detail,
-    /// A CSV file, or a folder for several, and of how many points one is kept.
-    pub waveforms: Option<(PathBuf, u64)>,
+    pub waveforms: Option<Recording>,
     /// What the caller means to write. A clash is refused before the runs.
     pub other_outputs: Vec<PathBuf>,
 }
@@ -33,6 +32,8 @@ pub enum SuiteError {
     Clash(#[from] Clash),
     #[error(transparent)]
     Waveforms(#[from] io::Error),
+    #[error("{0} is no site, and has no run without its filter; its `i_load` is what the mains would carry")]
+    NoSite(String),
     #[error("the runs were stopped")]
     Stopped,
 }
@@ -68,7 +69,12 @@ pub fn simulate<'c>(
             demand::share(&mut scenarios[first..]);
         }
     }
-    let (given, every) = request.waveforms.clone().unzip();
+    let recording = request.waveforms.as_ref();
+    let no_site = scenarios.iter().find(|it| it.without_filter().is_none());
+    if let Some(scenario) = no_site.filter(|_| recording.is_some_and(|it| it.is_without_filter)) {
+        return Err(SuiteError::NoSite(scenario.name.clone()));
+    }
+    let given = recording.map(|it| it.path.clone());
     let files = match &given {
         None => Vec::new(),
         Some(file) if scenarios.len() == 1 && !file.is_dir() => vec![file.clone()],
@@ -79,8 +85,8 @@ pub fn simulate<'c>(
     refuse_overwriting(outputs, &request.scenarios, &records)?;
 
     progress.plan(scenarios.iter().map(|it| it.timebase.last + 1).sum());
-    let run = |(place, scenario): (usize, _)| match files.get(place).zip(every) {
-        Some((path, every)) => simulate_into(path, every, scenario, request.detail, progress),
+    let run = |(place, scenario): (usize, _)| match files.get(place).zip(recording) {
+        Some((path, recording)) => simulate_into(path, recording, scenario, request.detail, progress),
         None => Ok(simulation::simulate(scenario, request.detail, progress)),
     };
     let runs = scenarios.par_iter().with_max_len(1).enumerate();

@@ -1,6 +1,7 @@
 //! The gains that the controllers arrive at, and how well the current loop holds up with them.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use fmi_host::importer::system::{Setting, Value};
 use saf_control::admittance::{self, Growth};
@@ -10,10 +11,11 @@ use saf_control::{CurrentGains, CurrentSettings, Design, DesignError, VoltageGai
 use saf_model::fmi::{Model, Refusal, Values, Variable};
 use saf_model::models::{SafController, parameters, settings};
 use saf_network::site::topology::{Buses, no_load_ratios};
-use saf_network::site::{Circuit, Member};
+use saf_network::site::{Circuit, Member, OnePort};
 use saf_signal::impedance::Impedance;
 use saf_signal::space_vector::Complex;
 
+use crate::scenario::scan::Scan;
 use crate::scenario::{self, Catalog, Scenario, ScenarioError, built_in};
 
 /// A frequency that the filter raises by more than this factor gets a warning.
@@ -40,6 +42,9 @@ pub struct Tuning {
     pub site: LinearSite,
     /// The names of the scenario's loads that have no linear model, and so are missing from `site`.
     pub left_out: Vec<String>,
+    /// Of its grid, if the scenario has a scan, and what reading the scenario gave cause to warn of.
+    pub scan: Option<Arc<Scan>>,
+    pub warnings: Vec<String>,
     /// Of the whole current loop, resonators included.
     pub analysis: LoopAnalysis,
 }
@@ -77,6 +82,8 @@ pub fn tune(request: &Request, catalog: &Catalog) -> Result<Tuning, TuneError> {
         chapter_minimum_gain: analysis::chapter_minimum_gain(&settings)?,
         site,
         left_out,
+        scan: scenario.as_ref().and_then(|it| it.scan.clone()),
+        warnings: scenario.map_or(Vec::new(), |it| it.warnings),
         analysis,
         settings,
     })
@@ -189,7 +196,13 @@ fn linear_site(scenario: &Scenario) -> (LinearSite, Vec<String>) {
             .extend(halves.filter(|_| link.capacitance > 0.0));
     }
     if island.has(0) && !layout.are_mains_open {
-        site.branches.push(shunt(layout.grid, 0, false));
+        // The paths of a scan's fit hang on a bus of their own, after the last.
+        let OnePort { mut series, paths } = layout.equivalent.positive.clone();
+        series.resistance += layout.grid.resistance;
+        series.inductance += layout.grid.inductance;
+        let inner = (!paths.is_empty()).then_some(layout.bus_count());
+        site.branches.push(LinearBranch { to: inner, ..shunt(series, 0, false) });
+        site.branches.extend(paths.into_iter().map(|it| LinearBranch { from: layout.bus_count(), ..shunt(it, 0, false) }));
     }
     left_out.extend(
         scenario

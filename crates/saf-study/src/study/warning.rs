@@ -189,6 +189,7 @@ pub enum Suspect {
     FixedGains,
     ChapterDesign,
     GridImpedance,
+    ResonantGrid,
     PlainBank(String),
     SensedBank(String),
     BareDrive(String),
@@ -532,6 +533,9 @@ fn write_suspects(f: &mut Formatter, suspects: &[Suspect]) -> fmt::Result {
         Suspect::BareDrive(ref name) => write!(
             f,
             ". The drive \"{name}\" takes up the filter's current: give it a `reactor_percent` or more `line_inductance`"
+        ),
+        Suspect::ResonantGrid => f.write_str(
+            ". The grid may resonate there, as its scan would show: detune its capacitor banks, or leave the orders near that frequency out of `harmonics`",
         ),
         Suspect::GridImpedance => f.write_str(
             ". The grid impedance feeds the filter's current back: choose fewer `harmonics`, or lower `decay_rate`",

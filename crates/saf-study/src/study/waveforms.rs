@@ -2,12 +2,12 @@
 
 use std::io::{self, Write};
 use std::ops::ControlFlow;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use saf_measure::Timebase;
 
 use super::progress::Progress;
-use super::simulation::{Detail, Results, simulate_observed};
+use super::simulation::{Detail, Results, RunError, simulate, simulate_observed, without_filter};
 use crate::files;
 use crate::scenario::Scenario;
 use crate::scenario::metering::Sample;
@@ -21,31 +21,43 @@ const SINGLE: [&str; 5] = [
     "state",
 ];
 
-/// Runs a scenario, and writes one point in `every` to `path`.
+/// Where waveforms go, and which.
+#[derive(Clone)]
+pub struct Recording {
+    /// A CSV file, or a folder for several.
+    pub path: PathBuf,
+    /// One point in so many is kept.
+    pub every: u64,
+    pub is_without_filter: bool,
+}
+
+/// Runs a scenario, and writes its waveforms to `path`.
 pub fn simulate_into(
     path: &Path,
-    every: u64,
+    recording: &Recording,
     scenario: &Scenario,
     detail: Detail,
     progress: &dyn Progress,
 ) -> io::Result<Results> {
-    let mut results = Results::default();
+    let (mut results, whole) = (Results::default(), Some(scenario.timebase.whole()));
     let written = files::write_with(path, |file| {
-        let mut waveforms = Waveforms::new(file, every)?;
+        let mut waveforms = Waveforms::new(file, recording.every)?;
         let mut added = Ok(());
-        results = simulate_observed(
-            scenario,
-            detail,
-            progress,
-            Some(scenario.timebase.whole()),
-            &mut |first, samples| {
-                added = waveforms.add(&scenario.timebase, first, samples);
-                match added {
-                    Ok(()) => ControlFlow::Continue(()),
-                    Err(_) => ControlFlow::Break(()),
-                }
-            },
-        );
+        let observe = &mut |first, samples: &[Sample]| {
+            added = waveforms.add(&scenario.timebase, first, samples);
+            match added {
+                Ok(()) => progress.go_on(),
+                Err(_) => ControlFlow::Break(()),
+            }
+        };
+        if recording.is_without_filter {
+            results = simulate(scenario, detail, progress);
+            if without_filter(scenario, whole, observe).was_stopped() {
+                results.error = Some(RunError::Stopped);
+            }
+        } else {
+            results = simulate_observed(scenario, detail, progress, whole, observe);
+        }
         added?;
         // A run that an FMU ended is kept, since its waveforms show why.
         match results.is_refused() || results.was_stopped() {

@@ -1,10 +1,10 @@
 //! From the parameters of `Site` to its circuit.
 
-use saf_network::components::Filter;
+use saf_network::components::{Filter, Incomer};
 use saf_network::network::{Bus, Mesh, Network, Node};
 use saf_network::plant::Hardware;
 use saf_network::site::topology::Buses;
-use saf_network::site::{Circuit, Element, Link, element_text, link_text};
+use saf_network::site::{Circuit, Element, Equivalent, Link, element_text, link_text};
 use saf_network::source::Waveform;
 use saf_signal::impedance::Impedance;
 use saf_signal::space_vector::Phases;
@@ -26,7 +26,9 @@ pub fn network(values: &Values, further: &[Values]) -> Result<Network, Refusal> 
     let filter_buses = Vec::from_iter(all.map(|it| it.get(&FILTER_BUS) as usize - 1));
     let count = count_buses(elements.clone(), links.clone(), &filter_buses)?;
     let (frequency, has_mains) = (values.get(&MAINS_FREQUENCY), values.is_on(&MAINS_CONNECTED));
-    let mut network = if count == 1 && !elements.clone().any(|it| it.follows_its_bus()) {
+    let equivalent = Equivalent::read(values.text(&GRID_EQUIVALENT));
+    let equivalent = equivalent.map_err(|cause| format!("{}: {cause}", GRID_EQUIVALENT.name))?;
+    let mut network = if count == 1 && equivalent.is_zero() && !elements.clone().any(|it| it.follows_its_bus()) {
         let mut bus = Bus::default();
         elements.for_each(|it| bus.add(it));
         has_mains.then_some(()).ok_or(NO_GENERATOR)?;
@@ -37,7 +39,7 @@ pub fn network(values: &Values, further: &[Values]) -> Result<Network, Refusal> 
             nodes[element.bus].add(element, || waveform(values, place));
         }
         let mesh = Mesh::new(
-            (grid(values), has_mains),
+            (Incomer::new(grid(values), &equivalent), has_mains),
             frequency,
             nodes,
             links,
@@ -79,7 +81,11 @@ pub fn retune(network: &mut Network, voltage: Phases, values: &Values) -> Result
 
 pub fn has_stiff_capacitor(values: &Values) -> Result<bool, Refusal> {
     let is_stiff = |it: Element| it.bus == 0 && it.has_stiff_capacitor();
-    Ok(grid(values).inductance == 0.0 && elements(values)?.any(is_stiff))
+    Ok(grid(values).inductance == 0.0 && !has_equivalent(values) && elements(values)?.any(is_stiff))
+}
+
+fn has_equivalent(values: &Values) -> bool {
+    !values.text(&GRID_EQUIVALENT).trim().is_empty()
 }
 
 /// Each bank's bus, and its place among the stars there.
@@ -112,7 +118,7 @@ fn elements(values: &Values) -> Result<impl Iterator<Item = Element> + Clone, Re
     let is_bare = |bank: Impedance| bank.resistance + bank.inductance == 0.0;
     let bare = (elements.clone()).position(|it| it.bus == 0 && it.bank().is_some_and(is_bare));
     match bare.map(|place| place + 1) {
-        Some(number) if grid(values).is_zero() => Err(format!(
+        Some(number) if grid(values).is_zero() && !has_equivalent(values) => Err(format!(
             "elements: nothing lies between the source and the bank in entry {number}; set grid_inductance, or give the bank a resistance or an inductance"
         )),
         _ => Ok(elements),

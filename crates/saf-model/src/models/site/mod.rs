@@ -89,6 +89,7 @@ The filter is that of ShuntActiveFilter, and measures its own and the sensed loa
             readings::BUS_CURRENTS.as_flattened(),
             readings::BRANCH_CURRENTS.as_flattened(),
             readings::OF_FILTERS.as_flattened(),
+            &[GRID_EQUIVALENT],
         ],
         feedthrough: &[],
         experiment: Experiment {

@@ -76,3 +76,5 @@ pub const FURTHER_FILTERS: Variable = Variable::text(193, "further_filters", "")
 pub const SPECTRA: Variable = Variable::text(194, "spectra", "")
     .acting_as(Causality::Tunable)
     .about("A spectrum for each harmonic_load among the elements, joined by |. Its angles count from the fundamental of its bus");
+pub const GRID_EQUIVALENT: Variable = Variable::text(196, "grid_equivalent", "")
+    .about("A passive network in series with grid_inductance and grid_resistance, as it is fitted to a scan: entries series, parallel, zero_series or zero_parallel, each with key=value words");

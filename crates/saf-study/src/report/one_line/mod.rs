@@ -4,6 +4,8 @@ mod drawing;
 mod feeder;
 mod plan;
 
+use saf_signal::impedance::Impedance;
+use saf_signal::space_vector::Complex;
 use saf_network::site::{Branch, Nameplate};
 
 use super::network;
@@ -106,15 +108,19 @@ impl Diagram<'_> {
         self.draw_in_line(place, drawing::SOURCE, ["", &mains, ""]);
         let (symbol, title) = match transformer_caption(&site.transformer) {
             Some(caption) => (drawing::TRANSFORMER, format!("Transformer, {caption}")),
+            None if !layout.equivalent.is_zero() => (drawing::IMPEDANCE, "Grid, from its scan".to_owned()),
             None if layout.grid.is_zero() => (drawing::WIRE, "Stiff mains".to_owned()),
             None => (drawing::IMPEDANCE, "Grid".to_owned()),
         };
-        let impedance = (!layout.grid.is_zero()).then(|| {
+        let omega = site.nominal.omega();
+        let s = Complex::I * omega;
+        let grid = Impedance::inductive(layout.grid.at(s) + layout.equivalent.positive.at(s), omega);
+        let impedance = layout.has_grid_impedance().then(|| {
             let (henries, ohms) = (
-                short(layout.grid.inductance, "H"),
-                short(layout.grid.resistance, "Ω"),
+                short(grid.inductance, "H"),
+                short(grid.resistance, "Ω"),
             );
-            let current = short(site.nominal_at(0).current_through(&layout.grid), "A");
+            let current = short(site.nominal_at(0).current_through(&grid), "A");
             format!("{henries}, {ohms}; short-circuit current {current}")
         });
         let figures = self.figures("Branch", layout.branches.len(), &[1, 3, 4]);

@@ -79,6 +79,13 @@ pub fn render(
             (PreEscaped(one_line::svg(&scenario, run.as_ref())))
             @if run.is_some() { p.note { "A ring marks a current that the filter's sensor sees. An arrow leads from a figure without the filter to that with it." } }
         }
+        @for scan in study.origin.scans() {
+            section.sheet {
+                h3 { "The grid" }
+                (PreEscaped(figures::scan(scan)))
+                p.note { "It is given by its impedance: " (scan.summary()) "." }
+            }
+        }
         h3 { "Nameplates, as they are" }
         (nameplates(study, &Scenario::new(as_it_is, catalog)?))
         h3 { "Remedies side by side" }

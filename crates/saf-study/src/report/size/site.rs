@@ -46,6 +46,7 @@ pub fn rows(study: &Study) -> Vec<Row> {
                 Some((None, Some(found))) => {
                     format!("{} of {} orders agree on it", found.agreeing, found.counted)
                 }
+                _ if !site.layout.equivalent.is_zero() => "at the fundamental, from its scan".into(),
                 _ => "as given".into(),
             };
             let grid = quantity(site.grid().inductance, "H");
@@ -192,5 +193,6 @@ pub fn json(study: &Study) -> Value {
         "grid_resistance_ohm": site.grid().resistance,
         "short_circuit_ratio": short_circuit_ratio(study),
         "fit": fit_of(study).map(fit),
+        "scans": study.origin.scans(),
     })
 }

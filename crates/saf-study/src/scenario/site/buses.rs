@@ -6,6 +6,7 @@ use saf_network::site::topology::MOST_BUSES;
 use super::{mains, nameplate};
 use crate::scenario::error::Result;
 use crate::scenario::quantity::with_prefix;
+use crate::scenario::scan;
 use crate::scenario::section::{Section, nearest};
 
 pub const MAINS: &str = "mains";
@@ -102,7 +103,7 @@ fn remedy(buses: &[Busbar], name: &str) -> String {
 /// generator.
 pub fn arrange(root: &Section, joints: &[Joint], voltage: f64) -> Result<Vec<Busbar>> {
     let (of_mains, generators) = (root.section("mains")?, root.list("generator", usize::MAX)?);
-    let is_described = mains::has_voltage(&of_mains) || of_mains.has("short_circuit_power");
+    let is_described = mains::has_voltage(&of_mains) || of_mains.has("short_circuit_power") || of_mains.has(scan::KEY);
     let is_named = joints
         .iter()
         .flat_map(|it| &it.ends)

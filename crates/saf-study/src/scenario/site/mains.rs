@@ -4,12 +4,13 @@ use fmi_host::importer::Fmu;
 use fmi_host::importer::system::{Setting, Value};
 use saf_measure::rounding::significant;
 use saf_network::site::nameplate::{MAINS, VOLTAGE};
-use saf_network::site::{Nameplate, Nominal};
+use saf_network::site::{Equivalent, Nameplate, Nominal};
 use saf_signal::impedance::Impedance;
 
 use super::nameplate;
 use crate::scenario::error::Result;
 use crate::scenario::quantity::with_prefix;
+use crate::scenario::scan;
 use crate::scenario::section::Section;
 use crate::scenario::settings::{parameters, read_settings, setting};
 
@@ -82,6 +83,16 @@ pub fn impedance(
         power.map(|it| nominal.inductive(nominal.base(it), angle)),
         nameplate,
     ))
+}
+
+/// The fit of a scan, which by now stands in the file's place.
+pub fn equivalent(section: &Section) -> Result<Equivalent> {
+    let text = section.text(scan::KEY)?.unwrap_or_default();
+    if section.has(scan::KEY) && section.has("short_circuit_power") {
+        let cause = "the scan in `impedance` holds the utility's `short_circuit_power` too; give only one of them";
+        return Err(section.fault("short_circuit_power", cause));
+    }
+    Equivalent::read(text).map_err(|cause| section.fault(scan::KEY, format!("`{}`: {cause}", scan::KEY)))
 }
 
 fn doubt_amplitude(peak: f64) -> Option<String> {

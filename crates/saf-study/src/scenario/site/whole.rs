@@ -110,6 +110,7 @@ impl Site {
             grid.inductance += part.inductance;
         }
         self.utility = nameplate;
+        self.layout.equivalent = mains::equivalent(&section)?;
         Ok(())
     }
 
@@ -230,7 +231,7 @@ impl Site {
         let has_own =
             |it: Impedance| it.inductance > 0.0 || section.has("resistance") && it.resistance > 0.0;
         let is_on_source =
-            member.element.bus == 0 && self.layout.grid.is_zero() && !self.layout.are_mains_open;
+            member.element.bus == 0 && !self.layout.has_grid_impedance() && !self.layout.are_mains_open;
         if bank.is_some_and(|it| !has_own(it)) && is_on_source {
             let cause = "there is no impedance between this bank and the source; add a [transformer], or `short_circuit_power` in [mains]";
             return Err(section.fault("", cause));

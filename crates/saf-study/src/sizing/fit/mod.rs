@@ -1,10 +1,11 @@
 //! From a record to a site that draws the recorded current, and answers a cleaner bus as the real
-//! one would.
+//! one would. From a scan to a grid.
 
 mod grid;
 mod least_squares;
 mod loads;
 mod model;
+pub mod one_port;
 mod recording;
 mod site;
 

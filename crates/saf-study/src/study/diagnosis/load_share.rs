@@ -27,6 +27,7 @@ impl LoadShare {
         let (gain, forced) = match site.layout.banks().next() {
             _ if site.layout.is_stiff() || site.layout.members.is_empty() => (LOAD_GAIN, 0.0),
             Some(_) => (0.0, forced_change(scenario)),
+            None if site.layout.equivalent.can_resonate() => (0.0, forced_change(scenario)),
             None => (COUPLED_LOAD_GAIN, forced_change(scenario)),
         };
         Self { gain, forced }

@@ -48,6 +48,7 @@ pub fn of_instability(scenario: &Scenario, point: u64) -> Vec<Suspect> {
         named(layout, is_sensed_bank).map(Suspect::SensedBank),
     ];
     match of_banks {
+        [None, None] if layout.equivalent.can_resonate() => suspects.push(Suspect::ResonantGrid),
         [None, None] => suspects.push(Suspect::GridImpedance),
         _ => suspects.extend(of_banks.into_iter().flatten()),
     }

@@ -25,5 +25,6 @@ pub use error::{Error, Input};
 pub use load::{Shown, Study, for_load};
 pub use request::{Change, Given, KnownSite, LoadRequest, Part, SwitchesRequest};
 pub use sized::{Outcome, SizedForLoad, Verified};
+pub(super) use source::site_alone;
 pub use state::Origin;
 pub use switches::{SizedForSwitches, for_switches};

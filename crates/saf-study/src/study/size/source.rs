@@ -11,7 +11,7 @@ use super::error::Error;
 use super::recorded;
 use super::request::LoadRequest;
 use super::state::{Origin, State};
-use crate::scenario::{self, Catalog, Document, Scenario};
+use crate::scenario::{self, Catalog, Document, Scenario, ScenarioError};
 use crate::sizing::{Edit, Retrofit, Work};
 
 /// Of `[hardware]` and `[control]`, these describe the site and not the filter.
@@ -59,12 +59,15 @@ impl Source {
         }
         let base = Document::read(&request.file)?;
         let (mut warnings, mut files, mut variants) = (Vec::new(), Vec::new(), Vec::new());
+        let mut scans = Vec::new();
         for (document, number) in scenario::resolve(&base, &request.overrides)?
             .into_iter()
             .zip(1..)
         {
             let scenario = Scenario::new(&document, catalog)?;
             files.extend(document.record_files.clone());
+            let scan = scenario.scan.clone();
+            scans.extend(scan.filter(|new| !scans.iter().any(|it| Arc::ptr_eq(it, new))));
             for warning in scenario
                 .warnings
                 .iter()
@@ -96,6 +99,7 @@ impl Source {
             warnings,
             files,
             has_other_tones,
+            scans,
         };
         Ok(Self {
             origin: origin.into(),
@@ -269,7 +273,8 @@ fn of_site(event: &Table) -> Table {
     event
 }
 
-fn site_alone(mut document: Document) -> Result<Document, Error> {
+/// Without its filters, its expectations, and the events that disturb the mains.
+pub fn site_alone(mut document: Document) -> Result<Document, ScenarioError> {
     let kept = Vec::from_iter(events(&document).map(of_site).filter(|it| it.len() > 1));
     match kept.is_empty() {
         true => document.remove("event"),

@@ -1,10 +1,12 @@
 //! The states of a site that its record or its scenario gives.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use saf_records::Notes;
 
 use crate::scenario::Standards;
+use crate::scenario::scan::Scan;
 use crate::sizing::fit::Fit;
 use crate::sizing::{Site, SteadyState};
 
@@ -34,10 +36,19 @@ pub enum Origin {
         files: Vec<PathBuf>,
         /// Whether a spectrum has interharmonics or orders above 50, which are left out.
         has_other_tones: bool,
+        /// One for each file that gives the grid of a variant.
+        scans: Vec<Arc<Scan>>,
     },
 }
 
 impl Origin {
+    pub fn scans(&self) -> &[Arc<Scan>] {
+        match self {
+            Self::Scenario { scans, .. } => scans,
+            Self::Record { .. } => &[],
+        }
+    }
+
     /// The site as it was recorded.
     pub fn measured(&self) -> Option<SteadyState> {
         let Self::Record { fit, .. } = self else {

@@ -1,6 +1,6 @@
 //! The state of a site with several buses, and of the parts that only such a site has.
 
-use saf_network::components::{CurrentSource, Line, Rotor, Shifted, ThyristorBridge};
+use saf_network::components::{CurrentSource, Incomer, Line, Mode, Path, Rotor, Shifted, ThyristorBridge};
 use saf_network::network::{Frame, Mesh, Node, Phasor};
 
 use crate::fmi::stored::{Stored, Transfer};
@@ -53,6 +53,31 @@ impl Stored for Line {
         let mut poles = self.poles();
         state.numbers("closed_poles", &mut poles);
         self.set_poles(poles);
+    }
+}
+
+impl Stored for Incomer {
+    fn transfer(&mut self, state: &mut Transfer) {
+        state.numbers("currents", &mut self.currents);
+        state.numbered("mode", &mut self.modes);
+        let mut poles = self.poles();
+        state.numbers("closed_poles", &mut poles);
+        self.set_poles(poles);
+        state.retired("coil_currents");
+        state.retired("end_voltages");
+    }
+}
+
+impl Stored for Mode {
+    fn transfer(&mut self, state: &mut Transfer) {
+        state.numbered("path", &mut self.paths);
+    }
+}
+
+impl Stored for Path {
+    fn transfer(&mut self, state: &mut Transfer) {
+        state.numbers("current", &mut self.current);
+        state.numbers("capacitor_voltage", &mut self.capacitor_voltage);
     }
 }
 

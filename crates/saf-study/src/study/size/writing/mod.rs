@@ -19,8 +19,8 @@ const LONGEST_STEP: f64 = 10e-6;
 /// A step is at most this share of a cycle of the highest order.
 const STEP_SHARE: f64 = 0.05;
 /// In periods: for a site to settle without a filter and with one, and for a slow oscillation to show.
-const UNFILTERED_PERIODS: f64 = 50.0;
-const SETTLING_PERIODS: f64 = 75.0;
+pub const UNFILTERED_PERIODS: f64 = 50.0;
+pub const SETTLING_PERIODS: f64 = 75.0;
 pub const PROVING_PERIODS: f64 = 300.0;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -63,10 +63,14 @@ fn of_site(site: &Site, run: String, hardware: String, control: String) -> Strin
     )
 }
 
-/// Its filter is one that any voltage admits, for the caller to disconnect.
+/// A DC link with which the default filter is admitted on a bus of this amplitude.
+pub fn any_band(amplitude: f64) -> [(&'static str, f64); 2] {
+    [("v_dc_min", 1.2), ("v_dc_max", 1.5)].map(|(key, it)| (key, it * SQRT_3 * amplitude))
+}
+
+/// Its filter is for the caller to disconnect.
 pub(super) fn unfiltered(site: &Site) -> String {
-    let band = [("v_dc_min", 1.2), ("v_dc_max", 1.5)]
-        .map(|(key, it)| number(key, it * SQRT_3 * site.mains_amplitude, "V"));
+    let band = any_band(site.mains_amplitude).map(|(key, it)| number(key, it, "V"));
     of_site(
         site,
         run(site, 1, 0.0, UNFILTERED_PERIODS),

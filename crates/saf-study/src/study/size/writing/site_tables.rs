@@ -4,6 +4,7 @@ use saf_measure::rounding::significant;
 use saf_network::site::{Branch, Element, Layout, Member};
 
 use super::lines::{number, spectrum, text};
+use crate::scenario::scan;
 use crate::scenario::site::member;
 use crate::sizing::Site;
 
@@ -75,6 +76,7 @@ fn mains(site: &Site) -> String {
         ),
     };
     let scale = Some(significant(scale * site.mains_scale, DIGITS)).filter(|it| *it != 1.0);
+    let equivalent = Some(&site.layout.equivalent).filter(|it| !it.is_zero());
     [
         "\n[mains]\n".into(),
         voltage,
@@ -83,6 +85,7 @@ fn mains(site: &Site) -> String {
         }),
         number("mains_frequency", site.frequency, "Hz"),
         "connected = 0\n".repeat(site.layout.are_mains_open.into()),
+        equivalent.map(|it| text(scan::KEY, &format!("{it:#}\n"))).unwrap_or_default(),
         spectrum("distortion", "% of the amplitude", &site.distortion),
     ]
     .concat()

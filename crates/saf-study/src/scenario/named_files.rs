@@ -1,13 +1,18 @@
-//! Measured records as loads: `[record]`, and the `record` of a `[[harmonic_load]]`.
+//! The files that a scenario names: `[record]`, the `record` of a `[[harmonic_load]]`, and a grid's scan.
+//!
+//! What each gives is put in its place, so that the document no longer needs it.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
+use saf_network::site::Equivalent;
 use saf_records::{self, Notes, OptionName, Options, Replay, Spelling};
 use saf_signal::spectrum_text::print;
 use toml::Value;
 
 use super::document::Document;
 use super::error::Result;
+use super::scan::{self, Scan};
 use super::section::Section;
 use super::site::mains;
 
@@ -64,6 +69,23 @@ impl Document {
         }
     }
 
+    /// Puts the scan's fit in its place. `fitted` are the scans of earlier variants, which it joins.
+    pub fn read_scan(&mut self, fitted: &mut Vec<(PathBuf, Arc<Scan>)>) -> Result<()> {
+        let mains = self.root().section("mains")?;
+        let Some(file) = mains.text(scan::KEY)?.filter(|it| !Equivalent::is_meant(it)) else {
+            return Ok(());
+        };
+        let path = path(self, &mains, scan::KEY, file)?;
+        let known = fitted.iter().find(|it| it.0 == path).map(|it| Ok(it.1.clone()));
+        let scan = known.unwrap_or_else(|| Scan::read(&path).map(Arc::new));
+        let scan = scan.map_err(|cause| mains.fault(scan::KEY, format!("{}: {cause}", path.display())))?;
+        self.record_files.extend(path.canonicalize());
+        self.table["mains"][scan::KEY] = format!("{:#}\n", scan.equivalent()).into();
+        fitted.push((path, scan.clone()));
+        self.scan = Some(scan);
+        Ok(())
+    }
+
     fn note_record(&mut self, (replay, notes, files): Found) -> Replay {
         let files = files.iter().flat_map(|file| saf_records::files_of(file));
         self.record_files.extend(files);
@@ -118,7 +140,8 @@ fn measure(document: &Document, section: &Section, load: &Section) -> Result<Fou
     for file in &mut options.join {
         *file = document.folder.join(&file);
     }
-    let path = path(document, section)?;
+    let file = section.text("file")?.ok_or_else(|| section.fault("file", "[record] needs a `file`"))?;
+    let path = path(document, section, "file", file)?;
     let (replay, notes) = saf_records::replay(&path, &options).map_err(|error| {
         let key = error.fault.culprit().map_or("file", OptionName::key);
         section.fault(key, error.worded(&AsKeys))
@@ -126,17 +149,15 @@ fn measure(document: &Document, section: &Section, load: &Section) -> Result<Fou
     Ok((replay, notes, [vec![path], options.join].concat()))
 }
 
-fn path(document: &Document, section: &Section) -> Result<PathBuf> {
-    match section.text("file")? {
-        None => Err(section.fault("file", "[record] needs a `file`")),
-        Some(file) if file.contains(char::is_control) => Err(section.fault(
-            "file",
-            "a backslash in double quotes starts an escape; write the path with / or in single quotes",
-        )),
-        // A scenario written on Windows works elsewhere too.
-        Some(file) if !document.folder.join(file).exists() => Ok(document.folder.join(file.replace('\\', "/"))),
-        Some(file) => Ok(document.folder.join(file)),
+/// Of the `file` that `key` names.
+fn path(document: &Document, section: &Section, key: &str, file: &str) -> Result<PathBuf> {
+    if file.contains(char::is_control) {
+        let cause = "a backslash in double quotes starts an escape; write the path with / or in single quotes";
+        return Err(section.fault(key, cause));
     }
+    // A scenario written on Windows works elsewhere too.
+    let path = Some(document.folder.join(file)).filter(|it| it.exists());
+    Ok(path.unwrap_or_else(|| document.folder.join(file.replace('\\', "/"))))
 }
 
 fn read_options(section: &Section) -> Result<Options> {

@@ -1,0 +1,211 @@
+//! The way from the source to the first bus in time steps: the grid's impedance, and a breaker.
+//!
+//! The zero sequence can meet another network than the others, so the currents are split into three
+//! modes: phases a and b less the mean, and the mean. In a step, each mode is an EMF behind an impedance.
+
+use std::array::from_fn;
+
+use saf_signal::impedance::Impedance;
+use saf_signal::simd::Pair;
+use saf_signal::space_vector::{Complex, Phases};
+use saf_signal::spectrum_text::Sequence;
+
+use crate::network::norton::{Vector, each, inverse};
+use crate::network::part::{Margins, Switch, opening_margins};
+use crate::network::radau::{self, Gain, Stages};
+use crate::site::link::LEAST_RESISTANCE;
+use crate::site::{Equivalent, OnePort};
+
+#[derive(Clone, Debug)]
+pub struct Incomer {
+    is_connected: bool,
+    closed: [bool; 3],
+    /// Towards the bus.
+    pub currents: Phases,
+    pub modes: [Mode; 3],
+    /// Y of the closed poles is the first on the diagonal, less the second everywhere.
+    admittances: Option<[Complex; 2]>,
+    /// In the trial step: the source with the modes' EMFs, and the currents.
+    emf: Vector,
+    trial: Vector,
+}
+
+#[derive(Clone, Debug)]
+pub struct Mode {
+    series: Impedance,
+    pub paths: Vec<Path>,
+    /// What 1 A in the series inductance adds to the EMF, and the impedance of the paths together.
+    inductor: Stages,
+    of_paths: Gain,
+    /// What the paths would carry with no voltage across them.
+    free_current: Stages,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Path {
+    impedance: Impedance,
+    pub current: f64,
+    pub capacitor_voltage: f64,
+    admittance: Gain,
+    capacitor: Gain,
+    inductor: Stages,
+}
+
+impl Path {
+    fn current_at(&self, across: Stages) -> Stages {
+        let emf = self.inductor * self.current - Pair::both(self.capacitor_voltage);
+        self.admittance * (across + emf)
+    }
+}
+
+impl Mode {
+    fn new(grid: Impedance, port: &OnePort) -> Self {
+        let mut series = port.series;
+        series.inductance += grid.inductance;
+        series.resistance += grid.resistance;
+        if series.inductance == 0.0 && port.paths.is_empty() {
+            series.resistance = series.resistance.max(LEAST_RESISTANCE);
+        }
+        let path = |&impedance| Path { impedance, ..Path::default() };
+        Self {
+            series,
+            paths: port.paths.iter().map(path).collect(),
+            inductor: Pair::ZERO,
+            of_paths: Gain::default(),
+            free_current: Pair::ZERO,
+        }
+    }
+
+    /// Returns its impedance.
+    fn prepare(&mut self, s: Complex) -> Complex {
+        let mut sum = Complex::ZERO;
+        for path in &mut self.paths {
+            let admittance = inverse(path.impedance.at(s));
+            path.admittance = Gain::new(admittance);
+            path.capacitor = Gain::new(path.impedance.capacitor_at(s));
+            path.inductor = radau::stages(s * path.impedance.inductance);
+            sum += admittance;
+        }
+        let of_paths = if self.paths.is_empty() { sum } else { inverse(sum) };
+        self.inductor = radau::stages(s * self.series.inductance);
+        self.of_paths = Gain::new(of_paths);
+        self.series.at(s) + of_paths
+    }
+
+    fn emf(&mut self, current: f64) -> Stages {
+        let paths = self.paths.iter();
+        self.free_current = paths.fold(Pair::ZERO, |sum, it| sum + it.current_at(Pair::ZERO));
+        self.inductor * current + self.of_paths * self.free_current
+    }
+
+    fn commit(&mut self, current: Stages) {
+        let across = self.of_paths * (current - self.free_current);
+        for path in &mut self.paths {
+            let own = path.current_at(across);
+            path.current = radau::last(own);
+            path.capacitor_voltage += radau::last(path.capacitor * own);
+        }
+    }
+}
+
+fn in_modes([a, b, c]: Vector) -> Vector {
+    let mean = (a + b + c) * (1.0 / 3.0);
+    [a - mean, b - mean, mean]
+}
+
+impl Incomer {
+    pub fn new(grid: Impedance, equivalent: &Equivalent) -> Self {
+        let sequences = [Sequence::Positive, Sequence::Positive, Sequence::Zero];
+        Self {
+            is_connected: false,
+            closed: [false; 3],
+            currents: [0.0; 3],
+            modes: sequences.map(|it| Mode::new(grid, equivalent.of(it))),
+            admittances: None,
+            emf: Vector::default(),
+            trial: Vector::default(),
+        }
+    }
+
+    /// The poles close at once, and each opens at its next current zero.
+    pub fn set_breaker(&mut self, is_connected: bool) {
+        self.is_connected = is_connected;
+        self.set_poles(self.closed.map(|closed| closed || is_connected));
+    }
+
+    pub fn poles(&self) -> [bool; 3] {
+        self.closed
+    }
+
+    pub fn set_poles(&mut self, closed: [bool; 3]) {
+        (self.closed, self.admittances) = (closed, None);
+    }
+
+    /// Becomes `other`, which has the same parts, without allocating.
+    pub fn copy_from(&mut self, other: &Self) {
+        (self.is_connected, self.currents) = (other.is_connected, other.currents);
+        for (own, mode) in self.modes.iter_mut().zip(&other.modes) {
+            own.paths.copy_from_slice(&mode.paths);
+        }
+        self.set_poles(other.closed);
+    }
+
+    pub fn is_prepared(&self) -> bool {
+        self.admittances.is_some()
+    }
+
+    /// Z of the closed poles is z₁ on the diagonal, plus (z₀ − z₁)/3 everywhere.
+    pub fn prepare(&mut self, s: Complex) {
+        let [positive, _, zero] = self.modes.each_mut().map(|it| it.prepare(s));
+        let (own, mutual) = (inverse(positive), (zero - positive) / 3.0);
+        let count = self.closed.iter().filter(|&&it| it).count() as f64;
+        self.admittances = Some([own, own * mutual * inverse(positive + mutual * count)]);
+    }
+
+    /// What it draws from one phase of the bus, for 1 V on a phase.
+    pub fn admittance(&self, drawn: usize, given: usize) -> Complex {
+        let [own, mutual] = self.admittances.unwrap_or_default();
+        (own * f64::from(drawn == given) - mutual) * f64::from(self.closed[drawn] && self.closed[given])
+    }
+
+    /// Begins a trial step. Returns what it would give a bus with no voltage.
+    pub fn free_currents(&mut self, source: &Vector) -> Vector {
+        let currents = in_modes(self.currents.map(Pair::both));
+        let [a, b, mean] = from_fn(|k| self.modes[k].emf(radau::last(currents[k])));
+        self.emf = [source[0] + a + mean, source[1] + b + mean, source[2] - a - b + mean];
+        self.respond(&Vector::default())
+    }
+
+    /// Takes the bus's voltage, and returns what it gives the bus.
+    pub fn respond(&mut self, voltage: &Vector) -> Vector {
+        let [own, mutual] = self.admittances.unwrap_or_default().map(Gain::new);
+        let across: Vector = each(|k| (self.emf[k] - voltage[k]) * f64::from(self.closed[k]));
+        let common = mutual * (across[0] + across[1] + across[2]);
+        self.trial = each(|k| (own * across[k] - common) * f64::from(self.closed[k]));
+        self.trial
+    }
+}
+
+impl Switch for Incomer {
+    fn margins(&self) -> Option<Margins> {
+        match self.is_connected {
+            true => None,
+            false => opening_margins(self.closed, self.currents, &self.trial),
+        }
+    }
+
+    fn switch(&mut self) -> bool {
+        let before = self.closed;
+        if let Some(margins) = self.margins() {
+            self.set_poles(from_fn(|k| before[k] && radau::last(margins[k]) >= 0.0));
+        }
+        self.closed != before
+    }
+
+    fn commit(&mut self) {
+        for (mode, current) in self.modes.iter_mut().zip(in_modes(self.trial)) {
+            mode.commit(current);
+        }
+        self.currents = self.trial.map(radau::last);
+    }
+}
