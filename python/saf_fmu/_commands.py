@@ -35,7 +35,9 @@ def simulate(*scenarios: Scenario, **options: Unpack[_options.SimulateOptions]) 
 
     A failed check or an unstable filter raises nothing: look at `passed` and `warnings`.
     """
-    json, text = command("simulate", scenarios, options, _options.SimulateOptions)
+    # Without a file, `csv_every` is for the waveforms that the result gives.
+    now = options if options.get("csv") else {**options, "csv_every": None}
+    json, text = command("simulate", scenarios, now, _options.SimulateOptions)
     kept = {key: it for key, it in options.items() if key in ("set", "fmus", "csv_every")}
     given = copy.deepcopy((scenarios, kept))
     record = functools.partial(record_again, *given, [it["steady"] for it in json["scenarios"]])

@@ -48,7 +48,10 @@ def bars(heights: Mapping[str, Points]) -> list[Drawing]:
 
 
 def panel(
-    title: str, x_label: str, all_series: list[Drawing], notes: Iterable[tuple[float, float, str]] = ()
+    title: str,
+    x_label: str,
+    all_series: list[Drawing],
+    notes: Iterable[tuple[float, float, str]] = (),
 ) -> Drawing:
     placed = [((float(x), float(y)), words) for x, y, words in notes]
     return {"title": title, "x_label": x_label, "series": all_series, "notes": placed}

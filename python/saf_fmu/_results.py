@@ -78,12 +78,16 @@ class Sizing(Result):
 
         def of(title: str, key: str) -> dict[str, Any]:
             heights = {
-                side.replace("_", " "): [(number, it.get(f"{side}.{key}")) for number, it in numbered]
+                side.replace("_", " "): [
+                    (number, it.get(f"{side}.{key}")) for number, it in numbered
+                ]
                 for side in ("without_filter", "with_filter")
             }
             return panel(title, legend, bars(heights))
 
-        return draw(of("Current THD, %", "thd_percent"), of("Voltage THD, %", "voltage_thd_percent"))
+        return draw(
+            of("Current THD, %", "thd_percent"), of("Voltage THD, %", "voltage_thd_percent")
+        )
 
 
 class Pictured(Result):

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 MOST_POINTS = 5_000_000
 PERIODS_PLOTTED = 2
 
-# Runs the scenarios again, and writes their waveforms into a folder: without the filter, if told so.
+# Runs the scenarios again, and writes their waveforms into a folder. True leaves the filter out.
 Recorder = Callable[[Path, bool], None]
 
 

@@ -62,7 +62,11 @@ def cells(row: Mapping[str, Any], prefix: str) -> Iterator[tuple[str, Any]]:
             case Mapping():
                 yield from cells(value, f"{prefix}{key}.")
             case [a, b, c] if all(isinstance(it, int | float | None) for it in value):
-                yield from {f"{prefix}{key}_a": a, f"{prefix}{key}_b": b, f"{prefix}{key}_c": c}.items()
+                yield from {
+                    f"{prefix}{key}_a": a,
+                    f"{prefix}{key}_b": b,
+                    f"{prefix}{key}_c": c,
+                }.items()
             case _:
                 yield prefix + key, value
 

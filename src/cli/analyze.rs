@@ -49,6 +49,10 @@ pub fn run(arguments: Arguments) -> Outcome {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
         files::write(report, report::analysis::html(&name, &analysis, &notes))?;
     }
-    console::show(arguments.json, &report::analysis::json(&analysis, &notes), || report::analysis::text(&analysis, &notes))?;
+    console::show(
+        arguments.json,
+        &report::analysis::json(&analysis, &notes),
+        || report::analysis::text(&analysis, &notes),
+    )?;
     Ok(Verdict::Passed)
 }

@@ -92,6 +92,10 @@ pub fn run(arguments: Arguments) -> Outcome {
             console::note(&format!("{}: {warning}", scenario.name));
         }
     }
-    console::show(arguments.json, &serde_json::json!({ "files": written }), || written.join("\n") + "\n")?;
+    console::show(
+        arguments.json,
+        &serde_json::json!({ "files": written }),
+        || written.join("\n") + "\n",
+    )?;
     Ok(Verdict::Passed)
 }

@@ -15,7 +15,11 @@ pub fn print(text: &str) -> io::Result<()> {
 }
 
 /// A command's result. The Python package sets `SAF_JSON_WITH_TEXT`, and gets the text within the JSON.
-pub fn show(is_json: bool, json: &impl serde::Serialize, text: impl FnOnce() -> String) -> io::Result<()> {
+pub fn show(
+    is_json: bool,
+    json: &impl serde::Serialize,
+    text: impl FnOnce() -> String,
+) -> io::Result<()> {
     #[derive(serde::Serialize)]
     struct WithText<T> {
         json: T,

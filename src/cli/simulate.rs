@@ -89,7 +89,11 @@ pub fn run(arguments: Arguments) -> Outcome {
             Some(_) => Detail::Report,
             None => Detail::Comparison,
         },
-        waveforms: arguments.csv.map(|path| Recording { path, every: arguments.csv_every, is_without_filter: arguments.csv_without_filter }),
+        waveforms: arguments.csv.map(|path| Recording {
+            path,
+            every: arguments.csv_every,
+            is_without_filter: arguments.csv_without_filter,
+        }),
         other_outputs: outputs.into_iter().flatten().cloned().collect(),
     };
     let suite = match saf_study::simulate(&request, &catalog, &Bar::new()) {
@@ -101,7 +105,9 @@ pub fn run(arguments: Arguments) -> Outcome {
     let refusals = summary::refusals(all);
     let has_run = refusals.len() < all.len();
     if arguments.json || has_run {
-        console::show(arguments.json, &suite, || summary::table(all, is_main_job && !arguments.verbose))?;
+        console::show(arguments.json, &suite, || {
+            summary::table(all, is_main_job && !arguments.verbose)
+        })?;
     }
     if let Some(path) = &arguments.junit {
         let suites: Vec<_> = all.iter().map(summary::suite).collect();

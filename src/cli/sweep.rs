@@ -129,7 +129,11 @@ pub fn run(arguments: Arguments) -> Outcome {
     console::show(arguments.json, &report::json(&sweep, &tally), || {
         let written = paths.iter().filter(|path| path.exists());
         let written: Vec<_> = written.map(|path| path.display().to_string()).collect();
-        format!("{}\nWrote {}\n", report::text(&sweep, &tally), written.join(", "))
+        format!(
+            "{}\nWrote {}\n",
+            report::text(&sweep, &tally),
+            written.join(", ")
+        )
     })?;
     if let Some(cause) = tally.refusal_of_all() {
         return Err(format!("every case was refused; the first: {cause}").into());

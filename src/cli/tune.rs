@@ -100,7 +100,9 @@ pub fn run(arguments: Arguments) -> Outcome {
     if let Some(path) = &arguments.plot {
         files::write(path, tuning::picture(&tuning))?;
     }
-    console::show(arguments.json, &tuning::json(&tuning), || tuning::text(&tuning))?;
+    console::show(arguments.json, &tuning::json(&tuning), || {
+        tuning::text(&tuning)
+    })?;
     Ok(match tuning.analysis.margins {
         Some(_) => Verdict::Passed,
         None => Verdict::Failed,

@@ -14,6 +14,8 @@ const GRID: [(&str, f64); 2] = [("grid_inductance", 20e-6), ("grid_resistance", 
 const BRANCHES: &str = "Dyn11 from=1 to=2 resistance=2e-3 inductance=4e-5 eddy_conductance=1; \
     cable from=2 to=3 resistance=0.01 inductance=2e-5 capacitance=1e-7; \
     Dd0 from=1 to=4 resistance=2e-3 inductance=4e-5";
+const EQUIVALENT: &str = "series inductance=5e-6; parallel resistance=1e-3 inductance=1e-5; \
+    parallel resistance=0.01 capacitance=5e-3; zero_parallel resistance=0.01 inductance=5e-5";
 const READINGS: [&str; 6] = [
     "i_mains_*",
     "v_pcc_*",
@@ -40,6 +42,7 @@ fn network(parameters: &[(&str, f64)]) -> Instance {
         &elements(0),
     );
     site.set_text("branches", BRANCHES);
+    site.set_text("grid_equivalent", EQUIVALENT);
     site.set_text("spectra", "1 40 0; 5 8 30; 3.5 1 0");
     site.set_text(
         "further_filters",

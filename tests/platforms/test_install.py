@@ -1,8 +1,10 @@
 """An installed saf needs nothing from the repository. These install the last commit."""
 
+import os
 import shutil
 import subprocess
 import tarfile
+import venv
 
 import pytest
 
@@ -13,12 +15,16 @@ from released import TARGET, assert_the_main_job_passes, contents
 INSTALL = TARGET / "install"
 
 
-def install(folder, *source):
+def forget_our_crates():
     # Cargo would take an earlier build of this package for these sources': it trusts any file in
     # its own git checkouts, and a package's files are dated 2006.
     for record in list(INSTALL.glob("**/.fingerprint/*")):
         if record.name.startswith(("saf-", "fmi-host-")):
             shutil.rmtree(record)
+
+
+def install(folder, *source):
+    forget_our_crates()
     options = ["--locked", "--root", folder, "--target-dir", INSTALL]
     subprocess.run(["cargo", "install", *source, *options], cwd=folder, check=True)
     return folder / "bin/saf"
@@ -75,3 +81,16 @@ def test_both_installs_build_identical_files(from_git, from_package, tmp_path):
 
     first, second = build(from_git, tmp_path / "git"), build(from_package, tmp_path / "package")
     assert "ShuntActiveFilter.fmu" in first and first == second
+
+
+@pytest.mark.parametrize("form", ["{path}", "git+{url}"])
+def test_pip_installs_the_package_and_the_program(form, clone, tmp_path):
+    forget_our_crates()
+    venv.create(tmp_path, with_pip=True)
+    pip = [tmp_path / "bin/pip", "install", "--quiet", form.format(path=clone, url=clone.as_uri())]
+    subprocess.run(pip, env=os.environ | {"CARGO_TARGET_DIR": str(INSTALL)}, check=True)
+    script = "import saf_fmu; assert saf_fmu.simulate('site').without_filter.waveforms.i_load.any()"
+    subprocess.run(
+        [tmp_path / "bin/python", "-c", script], cwd=tmp_path, env={"PATH": ""}, check=True
+    )
+    subprocess.run([tmp_path / "bin/saf", "simulate", "site"], check=True, capture_output=True)

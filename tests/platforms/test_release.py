@@ -1,5 +1,6 @@
 """What fmu-build/release.py writes, used as someone without Rust would."""
 
+import json
 import os
 import re
 import shutil
@@ -82,6 +83,26 @@ def test_the_checksums_verify_and_cover_every_file():
 def test_the_wheel_runs_the_main_job_with_no_rust(environment, tmp_path):
     assert shutil.which("cargo", path=environment["PATH"]) is None
     assert_the_main_job_passes(["saf"], tmp_path, environment)
+
+
+def test_its_package_needs_nothing_else_to_size_a_filter(environment, tmp_path):
+    script = f"import saf_fmu; assert saf_fmu.size({str(ROOT / 'examples/plant.toml')!r}).served"
+    subprocess.run(["python", "-c", script], cwd=tmp_path, env=environment, check=True)
+
+
+def test_the_wheel_runs_the_notebook_with_no_rust(tmp_path):
+    venv.create(tmp_path / "venv", with_pip=True)
+    programs, [wheel] = tmp_path / "venv/bin", DIST.glob("*manylinux*.whl")
+    packages = [f"{wheel}[opendss]", "ipykernel==7.4.0", "nbclient==0.11.0"]
+    subprocess.run([programs / "pip", "install", "--quiet", *packages], check=True)
+    for name in ["feeder.dss", "feeder_study.ipynb"]:
+        shutil.copy(ROOT / "examples" / name, tmp_path)
+    execute = ["jupyter-execute", "feeder_study.ipynb", "--output", "run"]
+    subprocess.run(execute, cwd=tmp_path, env={"PATH": str(programs)}, check=True)
+    cells = json.loads((tmp_path / "run.ipynb").read_text())["cells"]
+    [*_, last] = (it["outputs"] for it in cells if it.get("outputs"))
+    picture = "".join(last[0]["data"]["image/svg+xml"])
+    assert "without filters" in picture and "with 3 filters" in picture
 
 
 def test_saf_exe_runs_the_main_job_under_wine(saf_exe, tmp_path):

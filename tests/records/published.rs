@@ -72,3 +72,27 @@ fn the_format_samples_are_read_and_refused_as_too_short() {
         folder.refuses(&format!("analyze {name}"), first_value);
     }
 }
+
+#[test]
+#[ignore = "needs the public records in SAF_RECORDS"]
+fn the_scans_of_public_feeders_are_fitted() {
+    for (name, hertz, misfit) in [
+        ("epri_ckt5_74433.csv", 60, 2.5),
+        ("european_lv_899.csv", 50, 0.5),
+        ("ieee123_65.csv", 60, 1.6),
+        ("ieee13_634.csv", 60, 0.5),
+        ("ieee8500_m1026706.csv", 60, 0.6),
+    ] {
+        let folder = copies_of(&[&format!("grids/{name}")]);
+        let mains = format!("mains = {{ mains_frequency = {hertz}, impedance = '{name}' }}");
+        folder.write(
+            "a.toml",
+            format!("version = 1\n{mains}\ncontrol.enabled = 0\nlinear.power = '1 kW'"),
+        );
+        let fit = &folder.passes("simulate a.toml")["scenarios"][0]["site"]["scan"]["positive"];
+        assert!(
+            fit["misfit_percent"].as_f64().unwrap() < misfit,
+            "{name}: {fit}"
+        );
+    }
+}

@@ -13,6 +13,7 @@ mod outputs;
 mod packages;
 mod released;
 mod running;
+mod scans;
 mod settings;
 mod sites;
 mod soundness;

@@ -43,21 +43,21 @@ def opened(master: PathLike) -> Iterator["Circuit"]:
     path = Path(master).resolve()
     if not path.is_file():
         raise SafError(f"there is no file {os.fspath(master)}; give the circuit's master script")
-    engine = opendssdirect.NewContext()
     # These hold for all engines in the process, so they are set back.
-    permissions = [engine.Basic.AllowChangeDir, engine.Basic.AllowEditor, engine.Basic.AllowForms]
-    allowed = [it for it in permissions if it()]
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as outputs:
+    basic, folder = opendssdirect.Basic, os.getcwd()
+    allowed = [it for it in (basic.AllowChangeDir, basic.AllowEditor, basic.AllowForms) if it()]
+    with contextlib.ExitStack() as stack:
+        stack.callback(os.chdir, folder)
+        for permission in allowed:
+            permission(False)
+            stack.callback(permission, True)
+        outputs = stack.enter_context(tempfile.TemporaryDirectory(ignore_cleanup_errors=True))
+        engine = opendssdirect.NewContext()
+        stack.callback(engine.Basic.ClearAll)
         try:
-            for permission in allowed:
-                permission(False)
             yield Circuit(engine, path, outputs)
         except opendssdirect.DSSException as error:
             raise SafError(f"OpenDSS, in {path.name}: {error.args[-1]}") from None
-        finally:
-            engine.Basic.ClearAll()
-            for permission in allowed:
-                permission(True)
 
 
 class Circuit:
@@ -207,7 +207,9 @@ class Circuit:
 
     def assumptions(self) -> list[str]:
         """What in the circuit moves its harmonics much, and is easily overlooked."""
-        shares = sorted({float(self.command(f"? {it}.%SeriesRL")) for it in self.elements(["Load"])})
+        shares = sorted(
+            {float(self.command(f"? {it}.%SeriesRL")) for it in self.elements(["Load"])}
+        )
         damping = f"damp with %SeriesRL = {', '.join(f'{it:g}' for it in shares[:5])}"
         if self.command("Get NeglectLoadY").lower().startswith("y"):
             damping = "do not damp, since NeglectLoadY is set"

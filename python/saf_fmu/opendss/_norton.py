@@ -42,12 +42,17 @@ class Norton:
     def table(self) -> Table:
         """A row for each order, with the currents in A rms."""
         rows = Table()
-        for order, currents, admittance in zip(ORDERS.tolist(), self.current, self.admittance, strict=True):
+        for order, currents, admittance in zip(
+            ORDERS.tolist(), self.current, self.admittance, strict=True
+        ):
             row = Record(order=order, frequency_hz=order * self.frequency)
             for phase, it in zip("abc", currents, strict=True):
                 row[f"current_rms_{phase}"] = float(abs(it) / 2**0.5)
                 row[f"angle_deg_{phase}"] = float(np.angle(it, deg=True))
-            row |= {"conductance_s": float(admittance.real), "susceptance_s": float(admittance.imag)}
+            row |= {
+                "conductance_s": float(admittance.real),
+                "susceptance_s": float(admittance.imag),
+            }
             rows.append(Record(row | {"model": "approximate"}))
         return rows
 
@@ -66,23 +71,29 @@ class Norton:
         ohms = np.array([1 / it if abs(it) > 1 / OPEN else OPEN for it in self.admittance])
         frequencies = f"npts={len(ORDERS)} xarray={listed(ORDERS * self.frequency)}"
         lines = [
-            *(f"! {' '.join(it.split())}" for it in ["A site's Norton equivalent", CAVEAT, *self.warnings]),
+            *(
+                f"! {' '.join(it.split())}"
+                for it in ["A site's Norton equivalent", CAVEAT, *self.warnings]
+            ),
             f"New XYcurve.{name}_r {frequencies} yarray={listed(ohms.real)}",
             f"New XYcurve.{name}_l {frequencies} yarray={listed(ohms.imag / ORDERS)}",
             f"New Reactor.{name} bus1={bus} phases=3 R=1 X=1 RCurve={name}_r LCurve={name}_l",
         ]
         # A Load's spectrum turns with its bus, which an Isource's does not. puXharm takes away the
         # admittance that OpenDSS would give it.
-        for phase, (voltage, orders) in enumerate(zip(self.measured_at[0], self.current.T, strict=True), 1):
+        for phase, (voltage, orders) in enumerate(
+            zip(self.measured_at[0], self.current.T, strict=True), 1
+        ):
             if abs(orders[0]) > 0:
                 power = voltage * orders[0].conjugate() / 2e3
                 lines += [
                     f"New Spectrum.{name}_{phase} numharm={len(ORDERS)} harmonic={listed(ORDERS)}",
                     f"~ %mag={listed(100 * abs(orders / orders[0]))}",
                     f"~ angle={listed(np.angle(orders, deg=True))}",
-                    f"New Load.{name}_{phase} bus1={bus}.{phase} phases=1 kv={abs(voltage) / 2**0.5 / 1e3:.7g}",
-                    f"~ kw={power.real:.7g} kvar={power.imag:.7g} model=2 spectrum={name}_{phase}",
-                    "~ %SeriesRL=100 puXharm=1e6",
+                    f"New Load.{name}_{phase} bus1={bus}.{phase} phases=1 model=2",
+                    f"~ kv={abs(voltage) / 2**0.5 / 1e3:.7g}",
+                    f"~ kw={power.real:.7g} kvar={power.imag:.7g}",
+                    f"~ spectrum={name}_{phase} %SeriesRL=100 puXharm=1e6",
                 ]
         Path(path).write_text("\n".join(lines) + "\n", "utf-8")
 
@@ -102,7 +113,9 @@ def norton(site: Scenario, filter: bool = True, *, executor: Executor | None = N
     own = _sites.read("the site", site, None, ORDERS.astype(float))
     probes = np.zeros((len(ORDERS), 2, *own.source.shape), complex)
     for place, natural in list(enumerate(NATURAL))[1:]:
-        probes[place, :, place] = PROBE * PEAK * own.voltage * np.outer([1, 1j], SEQUENCES[:, natural])
+        probes[place, :, place] = (
+            PROBE * PEAK * own.voltage * np.outer([1, 1j], SEQUENCES[:, natural])
+        )
     sources = own.source + probes.reshape(-1, *own.source.shape)[1:]
     jobs = [(own.label, own.text, own.network, it, "on" if filter else "off") for it in sources]
     if filter:
@@ -113,12 +126,18 @@ def norton(site: Scenario, filter: bool = True, *, executor: Executor | None = N
     admittance = np.zeros(len(ORDERS), complex)
     for place, natural in list(enumerate(NATURAL))[1:]:
         runs = [2 * place - 1, 2 * place]
-        current, voltage = (sequences(it[runs, place] - it[0, place])[:, natural] for it in (currents, voltages))
+        current, voltage = (
+            sequences(it[runs, place] - it[0, place])[:, natural] for it in (currents, voltages)
+        )
         # A rectifier also answers the voltage's conjugate, which no admittance can stand for.
-        admittance[place] = np.linalg.lstsq(np.column_stack([voltage, voltage.conj()]), current)[0][0]
+        admittance[place] = np.linalg.lstsq(np.column_stack([voltage, voltage.conj()]), current)[0][
+            0
+        ]
     angle = -np.angle(fundamental(voltages[0]))
     current, voltage = (shifted(it[0], angle) for it in (currents, voltages))
     warnings = list(dict.fromkeys([*own.warnings, *answers[0].results["warnings"]]))
     if filter and not own.describes_filter:
         warnings.insert(0, _sites.DEFAULT_FILTER)
-    return Norton(own.frequency, current - admittance[:, None] * voltage, voltage, admittance, warnings)
+    return Norton(
+        own.frequency, current - admittance[:, None] * voltage, voltage, admittance, warnings
+    )

@@ -41,7 +41,9 @@ class Ports:
         loaded = []
         for first in range(0, len(shunts), BATCH):
             count = min(BATCH, len(shunts) - first)
-            probes = self.inlets[:, 3 * first : 3 * (first + count)] @ block_diag([patterns] * count)
+            probes = self.inlets[:, 3 * first : 3 * (first + count)] @ block_diag(
+                [patterns] * count
+            )
             answers = factors.solve(probes.toarray(order="F"))
             loaded += list((probes.conj().multiply(answers).sum(axis=0).A1 / 3).reshape(-1, 2))
         return np.asarray(1 / (1 / np.array(loaded) - shunts[:, [0, 2]]))

@@ -61,8 +61,12 @@ def rank(
             modes: list[Filter] = [*off[:place], "on", *off[place + 1 :]]
             study.load(modes)
             try:
-                state = study.settle(study.exchange(bare.sources, guesses[place]), modes, MOST_ROUNDS)
-                rows[place] = row(place, state, "solved", doubts(study, study.prove(state, modes), modes))
+                state = study.settle(
+                    study.exchange(bare.sources, guesses[place]), modes, MOST_ROUNDS
+                )
+                rows[place] = row(
+                    place, state, "solved", doubts(study, study.prove(state, modes), modes)
+                )
             except (UnstableError, ConvergenceError) as error:
                 rows[place] = row(place, None, "solved", [str(error)])
         return Table(rows[it] for it in best_first())

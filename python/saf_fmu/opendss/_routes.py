@@ -24,11 +24,15 @@ class Routes:
 def routes(circuit: Circuit) -> Routes:
     engine, names = circuit.engine, list(circuit.buses)
     places = {name: place for place, name in enumerate(names)}
-    lines = {f"line.{it.Name()}": (it.Length(), it.Units()) for it in engine.Lines if not it.IsSwitch()}
+    lines = {
+        f"line.{it.Name()}": (it.Length(), it.Units()) for it in engine.Lines if not it.IsSwitch()
+    }
     lengths: dict[tuple[int, int], float] = {}
     for element in engine.PDElements.AllNames():
         engine.Circuit.SetActiveElement(element)
-        first, *others = (places.get(it.split(".")[0].lower(), 0) for it in engine.CktElement.BusNames())
+        first, *others = (
+            places.get(it.split(".")[0].lower(), 0) for it in engine.CktElement.BusNames()
+        )
         length, unit = lines.get(element.lower(), (0.0, 3))
         is_open = any(engine.CktElement.IsOpen(end + 1, 0) for end in range(len(others) + 1))
         if engine.CktElement.Enabled() and not is_open:

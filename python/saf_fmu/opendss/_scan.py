@@ -102,7 +102,9 @@ def scan(master: PathLike, bus: str, *, step: float = STEP) -> Scan:
             factors = ports.factored(matrix, np.zeros((0, 3), complex))
             voltage[int(order) - 1] = ports.voltages(factors.solve(injected))[0]
         [impedances] = ports.scan(orders, np.zeros((1, len(orders), 3), complex))
-        supply = {"mains_frequency": circuit.frequency} | source(voltage, circuit.buses[name].voltage)
+        supply = {"mains_frequency": circuit.frequency} | source(
+            voltage, circuit.buses[name].voltage
+        )
         positive, zero = impedances.T
         return Scan(name, orders * circuit.frequency, positive, zero, supply, circuit.assumptions())
 

@@ -27,6 +27,7 @@ class Site:
     voltage: float
     frequency: float
     describes_filter: bool
+    needs_neutral: bool
     warnings: list[str]
     # The grid that its scenario gives.
     network: str
@@ -64,6 +65,7 @@ def read(label: str, scenario: Scenario, bus: dict[str, float] | None, orders: R
         site["bus"]["voltage"],
         site["bus"]["frequency"],
         site["describes_filter"],
+        site["needs_neutral"],
         site["warnings"],
         site["supply"]["network"],
         from_json(site["supply"]["voltage"]),

@@ -25,6 +25,7 @@ T = TypeVar("T")
 CLOSE_FIT = 5.0
 # In % of the voltage: so much may a filter's long run differ from those of the iteration.
 STEADY = 0.1
+NOTABLE_MISMATCH = 0.02
 MOST_NAMED = 12
 
 
@@ -78,20 +79,26 @@ class Solution:
 
     def plot(self, before: "Solution | None" = None) -> Plot:
         """The voltage THD along the feeder, and in grey that of another solution."""
-        drawn = (before._profile("grey") if before else []) + self._profile("blue")
-        live = self._worst_first()
-        top = max(it.thd_percent for it in (before._worst_first() if before else []) + live)
-        length = max(it.distance for it in live if np.isfinite(it.distance))
-        for limit in {it.limit_percent for it in live if it.limit_percent < 2 * top}:
-            drawn.append(series("", "red", [(0, limit), (length, limit)]))
-        failed = [(it.distance, it.thd_percent) for it in live if not it.passed]
-        drawn.append(series(f"{self.standard} exceeded" * bool(failed), "red", failed, "dots"))
-        # It keeps the axis at zero, and room on the right for a name.
-        drawn.append(series("", "grey", [(0, 0), (1.06 * length, 0)]))
-        named = (before or self)._worst_first()
-        if len(named) > MOST_NAMED:
-            named = named[:1]
-        notes = [(it.distance, it.thd_percent, it.bus) for it in named if np.isfinite(it.distance)]
+        solutions: dict[Colour, Solution] = {"grey": before} if before else {}
+        solutions["blue"] = self
+        drawn = [it for colour, own in solutions.items() for it in own._profile(colour)]
+        buses = [it for own in solutions.values() for it in own._worst_first()]
+        buses = [it for it in buses if np.isfinite(it.distance)]
+        top, length = (max(it[key] for it in buses) for key in ("thd_percent", "distance"))
+        named = buses[: len(self.buses) if len(self.buses) <= MOST_NAMED else 1]
+        notes = [(it.distance, it.thd_percent, it.bus) for it in named]
+        limits = {it.limit_percent: it.nominal_voltage for it in buses}
+        for limit, voltage in limits.items():
+            if limit < 2 * top:
+                drawn.append(series("", "red", [(0, limit), (length, limit)]))
+                notes.append((0, limit, f"THD limit at {voltage / 1e3:g} kV"))
+        failed = [(it.distance, it.thd_percent) for it in buses if not it.passed]
+        label = f"{self.standard} exceeded in THD or an order" * bool(failed)
+        # The last keeps the axis at zero, and room on the right for a name.
+        drawn += [
+            series(label, "red", failed, "dots"),
+            series("", "grey", [(0, 0), (1.06 * length, 0)]),
+        ]
         x_label = f"distance from the source, {self._routes.unit}"
         return draw(panel("Voltage THD, %", x_label, drawn, notes), height=380)
 
@@ -110,7 +117,9 @@ class Solution:
     def __repr__(self) -> str:
         live = self._worst_first()
         failed = sum(not it.passed for it in live)
-        verdict = f"{failed} of {len(live)} buses exceed" if failed else f"All {len(live)} buses meet"
+        verdict = (
+            f"{failed} of {len(live)} buses exceed" if failed else f"All {len(live)} buses meet"
+        )
         keys = ["bus", "thd_percent", "tightest", "used_percent", "passed"]
         shown = Table(Record({key: it[key] for key in keys}) for it in live[:MOST_NAMED])
         lines = [
@@ -145,7 +154,12 @@ def solve(
         state = study.settle(study.start(modes), modes, max_rounds)
         proven = study.prove(state, modes)
         assumptions, all_routes = circuit.assumptions(), routes(circuit)
-        warnings = doubts(study, proven, modes) + [
+        warnings = doubts(study, proven, modes)
+        if state.mismatch > NOTABLE_MISMATCH:
+            warnings.append(
+                f"the iteration stalled, so the THD is uncertain by {state.mismatch:.2f} points"
+            )
+        warnings += [
             f"with the sites' load, its control would switch the bank {it}; solve for each state"
             for it in circuit.release_controls()
         ]
@@ -153,7 +167,11 @@ def solve(
         return Solution(
             ByBus(names, thd(voltages)),
             ByBus(names, voltages),
-            table([(it, circuit.buses[it].voltage, all_routes.distances[it]) for it in names], voltages, limits),
+            table(
+                [(it, circuit.buses[it].voltage, all_routes.distances[it]) for it in names],
+                voltages,
+                limits,
+            ),
             limits.standard,
             ByBus(study.buses, (Result(it.results) for it in proven.answers)),
             [bus for bus, mode in zip(study.buses, modes, strict=True) if mode != "off"],
@@ -182,7 +200,7 @@ def doubts(study: Study, proven: State, modes: list[Filter]) -> list[str]:
             own.insert(0, DEFAULT_FILTER)
         if mode != "off" and grid.misfit_percent > CLOSE_FIT:
             own.append(
-                f"its filter was proven behind a fit that is {grid.misfit_percent:.0f} % off the scan"
+                f"its filter was tried behind a fit {grid.misfit_percent:.0f} % off the scan"
             )
         if mode != "off" and proven.mismatches[k] > STEADY:
             own.append(
@@ -205,7 +223,10 @@ def table(buses: list[tuple[str, float, float]], voltages: Phasors, limits: Limi
             "nominal_voltage": voltage,
             "distance": distance,
             "thd_percent": float(worst(of_phases[k])),
-            **{f"thd_percent_{it}": own for it, own in zip("abc", of_phases[k].tolist(), strict=True)},
+            **{
+                f"thd_percent_{it}": own
+                for it, own in zip("abc", of_phases[k].tolist(), strict=True)
+            },
             "limit_percent": float(limits.total[k]),
             "tightest": (f"order {tightest[k] + 1}" if tightest[k] else "THD") if is_live else None,
             "used_percent": share,

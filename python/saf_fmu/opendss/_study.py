@@ -17,16 +17,18 @@ from .._scenario import Scenario
 from . import _sites, _workers
 from ._anderson import Anderson
 from ._circuit import Circuit
+from ._grids import Grid, Neutrals, first_grid, grid_of
 from ._phasors import ORDERS, PEAK, Phasors, Reals, fundamental, shifted, times, upright
 from ._ports import Ports
-from ._scan import fitted, scanned_orders
+from ._scan import scanned_orders
 from ._sites import Answer, Filter
 
 MOST_SITES = 2000
 MOST_ROUNDS = 30
-# The mismatch that ends the iteration, in % of the nominal voltage. The noise of real sensors can
-# keep it higher, so it may also end where it has stopped falling below the second.
-TOLERANCE, NOISE = 0.005, 0.03
+# The mismatch that ends the iteration, in % of the nominal voltage. The noise of real sensors or of
+# a saturated filter can keep it higher, so it also ends below the second if it no longer halves in
+# so many rounds.
+TOLERANCE, NOISE, PATIENCE = 0.005, 0.1, 3
 # A mismatch in the fundamental moves the THD by far less than one in a harmonic.
 WEIGHTS = np.where(ORDERS == 1, 0.1, 1.0)[:, None]
 MOST_FLOWS, FLOW_TOLERANCE = 40, 1e-6
@@ -55,42 +57,21 @@ class State:
         return float(self.mismatches.max(initial=0))
 
 
-@dataclass(frozen=True)
-class Grid:
-    """What a site runs behind."""
-
-    network: str
-    impedances: Phasors
-    misfit_percent: float
-
-
-def grid_of(bus: str, frequencies: Reals, scan: Phasors, frequency: float) -> Grid:
-    fit = fitted(bus, frequencies, scan)
-    misfit = fit["fit"]["positive"]["misfit_percent"]
-    return Grid(fit["network"], _sites.impedances(fit["network"], frequency), misfit)
-
-
-def first_grid(short_circuit: Phasors, frequency: float) -> Grid:
-    """The R and L of the positive sequence. A floating bus gets a resistance in the zero one."""
-    positive, zero = short_circuit
-    ports = {"series": positive, "zero_series": zero if zero.imag > 0 else complex(abs(zero))}
-    network = "; ".join(
-        f"{kind} resistance={abs(it.real)} inductance={abs(it.imag) / (2 * np.pi * frequency)}"
-        for kind, it in ports.items()
-    )
-    return Grid(network, _sites.impedances(network, frequency), 0.0)
-
-
 class Study:
     def __init__(
         self, circuit: Circuit, scenarios: Mapping[str, Scenario], executor: Executor | None
     ) -> None:
         if len(scenarios) > MOST_SITES:
-            raise SafError(f"a feeder takes at most {MOST_SITES} sites; make loads of the small ones")
+            raise SafError(
+                f"a feeder takes at most {MOST_SITES} sites; make loads of the small ones"
+            )
         circuit.connect(list(scenarios))
         self.circuit, self.executor, self.ports = circuit, executor, Ports(circuit)
         self.buses, self.orders = circuit.ports, scanned_orders()
-        nominal = [{"voltage": circuit.buses[it].voltage, "frequency": circuit.frequency} for it in self.buses]
+        nominal = [
+            {"voltage": circuit.buses[it].voltage, "frequency": circuit.frequency}
+            for it in self.buses
+        ]
         labels = [f"the site on the bus {it!r}" for it in self.buses]
         jobs = zip(labels, scenarios.values(), nominal, [self.orders] * len(labels), strict=True)
         self.sites = _workers.each(None, _sites.read, jobs)
@@ -99,6 +80,8 @@ class Study:
         self.matrices: list[Any] = []
         self.factors: list[Any] = []
         self.shunts = self.zeros()
+        self.neutrals = Neutrals(np.ones(len(labels), bool))
+        # Of each bus's fundamental in the feeder over that in its site's last run.
         self.ratios = np.ones(len(labels), complex)
 
     def zeros(self) -> Phasors:
@@ -112,20 +95,28 @@ class Study:
         circuit, sources = self.circuit, self.zeros()
         sources[:, 0] = self.ports.voltages(circuit.flow(sources[:, 0]))
         self.ratios = np.exp(1j * np.angle(fundamental(sources)))
-        sources = upright(sources)
         if self.sites:
             short_circuits = self.ports.impedances(circuit.admittances(), self.zeros()[:, 0])
-            jobs = ((it, circuit.frequency) for it in short_circuits)
+            self.neutrals = Neutrals.of(self.sites, short_circuits)
+            jobs = (
+                (it, circuit.frequency)
+                for it in self.neutrals.opened(short_circuits[:, None])[:, 0]
+            )
             self.grids = _workers.each(None, first_grid, jobs)
+        sources = self.neutrals.exchanged(upright(sources))
         answers = self.run(sources, filters)
         currents, voltages = self.terminals(sources, answers)
         self.flow(currents, voltages)
         circuit.hold_controls()
         self.matrices = [circuit.admittances() for _ in circuit.at_orders(list(ORDERS[1:]))]
         if self.sites:
-            scans = self.ports.scan(self.orders, np.array([it.linear for it in self.sites]))
+            linear = np.array([it.linear for it in self.sites]) * self.neutrals.sequences()
+            scans = self.neutrals.opened(self.ports.scan(self.orders, linear))
             frequencies = self.orders * circuit.frequency
-            fits = [(bus, frequencies, it, circuit.frequency) for bus, it in zip(self.buses, scans, strict=True)]
+            fits = [
+                (bus, frequencies, it, circuit.frequency)
+                for bus, it in zip(self.buses, scans, strict=True)
+            ]
             self.grids = _workers.each(self.executor, grid_of, fits)
         self.load(filters)
         return self.exchange(voltages + times(self.impedances(), currents), answers, 1)
@@ -135,6 +126,7 @@ class Study:
         is_whole = np.isin(self.orders, ORDERS)
         for shunt, site, filter in zip(self.shunts, self.sites, filters, strict=True):
             shunt[:] = (site.without_filter if filter == "off" else site.with_filter)[is_whole]
+        self.shunts *= self.neutrals.sequences()
         jobs = zip(self.matrices, self.shunts.swapaxes(0, 1)[1:], strict=True)
         self.factors = [self.ports.factored(*job) for job in jobs]
 
@@ -147,8 +139,10 @@ class Study:
 
     def terminals(self, sources: Phasors, answers: list[Answer]) -> tuple[Phasors, Phasors]:
         """The sites' currents, and the voltages at which they drew them."""
-        currents = np.array([it.current for it in answers]).reshape(sources.shape)
-        return currents, sources - times(self.impedances(), currents)
+        currents = self.neutrals.exchanged(
+            np.array([it.current for it in answers]).reshape(sources.shape)
+        )
+        return currents, self.neutrals.exchanged(sources - times(self.impedances(), currents))
 
     def flow(self, currents: Phasors, voltages: Phasors) -> Phasors:
         """The power flow's node voltages, if each site's current follows its bus's voltage.
@@ -174,7 +168,8 @@ class Study:
         for order, factors in zip(ORDERS[1:], self.factors, strict=True):
             of_sites = self.ports.inlets @ drawn[:, order - 1].ravel()
             nodes.append(factors.solve(injected.get(order, 0j) - of_sites))
-        of_feeder = shifted(self.ports.voltages(np.array(nodes)).swapaxes(0, 1), -angles)
+        of_feeder = self.ports.voltages(np.array(nodes)).swapaxes(0, 1)
+        of_feeder = self.neutrals.exchanged(shifted(of_feeder, -angles))
         expected = sizes * currents + times(self.shunts, of_feeder - sizes * voltages)
         next_sources = upright(of_feeder + times(self.impedances(), expected))
         errors = 100 * WEIGHTS * (of_feeder - voltages) / self.amplitudes
@@ -183,7 +178,8 @@ class Study:
 
     def settle(self, state: State, filters: list[Filter], most_rounds: int) -> State:
         """Goes on from `state`, which may be of other filters."""
-        anderson, sources, least = Anderson(), state.next_sources, np.inf
+        anderson, sources = Anderson(), state.next_sources
+        earlier = [np.inf] * PATIENCE
         were_unstable = [False] * len(self.sites)
         for rounds in range(state.rounds + 1, most_rounds + 1 if self.sites else 0):
             answers = self.run(sources, filters)
@@ -191,11 +187,12 @@ class Study:
             self.refuse_unstable(answers, were_unstable)
             were_unstable = [bool(it.instability) for it in answers]
             state = self.exchange(sources, answers, rounds)
-            if state.mismatch < TOLERANCE or least / 2 < state.mismatch < NOISE:
+            is_stalled = state.mismatch > min(earlier[: 1 - PATIENCE]) / 2
+            if state.mismatch < (NOISE if is_stalled else TOLERANCE):
                 return state
             if not state.mismatch < 100:
                 break
-            least = min(least, state.mismatch)
+            earlier.append(state.mismatch)
             scale = self.amplitudes / WEIGHTS
             sources = scale * anderson.next(sources / scale, state.next_sources / scale)
         if not self.sites:
@@ -205,13 +202,15 @@ class Study:
         raise ConvergenceError(
             f"the iteration does not converge: after {state.rounds} rounds, the site on the bus "
             f"{worst!r} and the feeder still differ by {state.mismatch:.2g} % of the voltage. "
-            "Allow more with max_rounds, or simulate that site behind its scan to see if it is steady"
+            "Raise max_rounds, or simulate that site behind its scan to see if it is steady"
         )
 
     def prove(self, state: State, filters: list[Filter]) -> State:
         """Runs each filter for long behind its fitted scan, where it can oscillate."""
         places = [k for k, it in enumerate(filters) if it != "off"]
-        proofs = dict(zip(places, self.run(state.sources, ["proving"] * len(filters), places), strict=True))
+        proofs = dict(
+            zip(places, self.run(state.sources, ["proving"] * len(filters), places), strict=True)
+        )
         answers = [proofs.get(k, it) for k, it in enumerate(state.answers)]
         self.refuse_unstable(answers, [True] * len(answers))
         return self.exchange(state.sources, answers, state.rounds) if places else state

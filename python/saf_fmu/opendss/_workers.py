@@ -15,7 +15,9 @@ def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def each(executor: Executor | None, task: Callable[..., T], jobs: Iterable[tuple[Any, ...]]) -> list[T]:
+def each(
+    executor: Executor | None, task: Callable[..., T], jobs: Iterable[tuple[Any, ...]]
+) -> list[T]:
     """The results in order. An error or Ctrl-C cancels the rest."""
     if executor is not None:
         return gather(executor, task, jobs)

@@ -66,7 +66,10 @@ impl Mode {
         if series.inductance == 0.0 && port.paths.is_empty() {
             series.resistance = series.resistance.max(LEAST_RESISTANCE);
         }
-        let path = |&impedance| Path { impedance, ..Path::default() };
+        let path = |&impedance| Path {
+            impedance,
+            ..Path::default()
+        };
         Self {
             series,
             paths: port.paths.iter().map(path).collect(),
@@ -86,7 +89,11 @@ impl Mode {
             path.inductor = radau::stages(s * path.impedance.inductance);
             sum += admittance;
         }
-        let of_paths = if self.paths.is_empty() { sum } else { inverse(sum) };
+        let of_paths = if self.paths.is_empty() {
+            sum
+        } else {
+            inverse(sum)
+        };
         self.inductor = radau::stages(s * self.series.inductance);
         self.of_paths = Gain::new(of_paths);
         self.series.at(s) + of_paths
@@ -165,14 +172,19 @@ impl Incomer {
     /// What it draws from one phase of the bus, for 1 V on a phase.
     pub fn admittance(&self, drawn: usize, given: usize) -> Complex {
         let [own, mutual] = self.admittances.unwrap_or_default();
-        (own * f64::from(drawn == given) - mutual) * f64::from(self.closed[drawn] && self.closed[given])
+        (own * f64::from(drawn == given) - mutual)
+            * f64::from(self.closed[drawn] && self.closed[given])
     }
 
     /// Begins a trial step. Returns what it would give a bus with no voltage.
     pub fn free_currents(&mut self, source: &Vector) -> Vector {
         let currents = in_modes(self.currents.map(Pair::both));
         let [a, b, mean] = from_fn(|k| self.modes[k].emf(radau::last(currents[k])));
-        self.emf = [source[0] + a + mean, source[1] + b + mean, source[2] - a - b + mean];
+        self.emf = [
+            source[0] + a + mean,
+            source[1] + b + mean,
+            source[2] - a - b + mean,
+        ];
         self.respond(&Vector::default())
     }
 

@@ -98,7 +98,10 @@ impl Mesh {
             let ends = line.link.buses.into_iter().zip(line.respond([NONE; 2]));
             ends.for_each(|(bus, currents)| draw(bus, currents));
         }
-        draw(0, self.mains.free_currents(&self.source).map(|it| it * -1.0));
+        draw(
+            0,
+            self.mains.free_currents(&self.source).map(|it| it * -1.0),
+        );
         draw(self.filter_buses[0], *forced);
         self.equations.solve(&mut self.unknowns);
         for (node, own) in self.nodes.iter_mut().zip(self.unknowns.chunks_exact(3)) {

@@ -45,7 +45,9 @@ impl OnePort {
 
     pub fn of_paths(&self, s: Complex) -> Complex {
         let admittances = self.paths.iter().map(|it| it.at(s).inv());
-        admittances.reduce(|sum, it| sum + it).map_or(Complex::ZERO, |it| it.inv())
+        admittances
+            .reduce(|sum, it| sum + it)
+            .map_or(Complex::ZERO, |it| it.inv())
     }
 
     pub fn is_zero(&self) -> bool {
@@ -131,9 +133,13 @@ impl fmt::Display for Equivalent {
             [(kinds[0], &port.series)].into_iter().chain(paths)
         });
         let entries = parts.filter(|it| !it.1.is_zero()).map(|(kind, it)| {
-            let values = KEYS.iter().zip([it.resistance, it.inductance, it.capacitance]);
+            let values = KEYS
+                .iter()
+                .zip([it.resistance, it.inductance, it.capacitance]);
             let given = values.filter(|it| it.1 > 0.0);
-            given.fold(kind.to_owned(), |text, (key, value)| text + &word_for(key, value))
+            given.fold(kind.to_owned(), |text, (key, value)| {
+                text + &word_for(key, value)
+            })
         });
         let separator = if formatter.alternate() { "\n" } else { "; " };
         formatter.write_str(&Vec::from_iter(entries).join(separator))

@@ -145,17 +145,17 @@ impl Layout {
 
     /// Whether it is more than one bus of diode bridges and stars behind an R and an L.
     pub fn is_network(&self) -> bool {
-        self.bus_count() > 1 || !self.equivalent.is_zero() || self.members.iter().any(|it| it.element.follows_its_bus())
+        self.bus_count() > 1
+            || !self.equivalent.is_zero()
+            || self.members.iter().any(|it| it.element.follows_its_bus())
     }
 
-    /// Whether a load, connected or not, may send a distorted current through the mains' neutral.
-    pub fn draws_zero_sequence(&self) -> bool {
-        let passing = self.links().filter(|it| !it.weights(Sequence::Zero).contains(&Complex::ZERO));
-        let reached = Buses::from_iter([0]).spread(passing);
-        self.members.iter().filter(|it| reached.has(it.element.bus)).any(|it| {
-            it.element.bridge().is_some_and(|it| it.phase.is_some())
-                || it.spectrum.iter().any(|it| it.sequence == Sequence::Zero)
-        })
+    /// The buses whose zero sequence reaches the mains.
+    pub fn on_neutral_of_mains(&self) -> Buses {
+        let passing = self
+            .links()
+            .filter(|it| !it.weights(Sequence::Zero).contains(&Complex::ZERO));
+        Buses::from_iter([0]).spread(passing)
     }
 
     /// Those that are connected to a live bus.

@@ -76,7 +76,8 @@ impl Nodal {
         if sequence == Sequence::Zero && layout.are_mains_open {
             all[(0, 0)] += LEAK;
         }
-        let grid = (!layout.are_mains_open).then(|| layout.grid.at(s) + layout.equivalent.of(sequence).at(s));
+        let grid = (!layout.are_mains_open)
+            .then(|| layout.grid.at(s) + layout.equivalent.of(sequence).at(s));
         if let Some(grid) = grid {
             all.row_mut(0).iter_mut().for_each(|y| *y *= grid);
             all[(0, 0)] += 1.0;
@@ -128,7 +129,8 @@ impl Layout {
 
     /// Of the mains, the generators and the links, without the loads.
     pub fn short_circuit_impedance(&self, bus: usize, omega: f64) -> Impedance {
-        if self.bus_count() == 1 && self.equivalent.is_zero() && self.generators().next().is_none() {
+        if self.bus_count() == 1 && self.equivalent.is_zero() && self.generators().next().is_none()
+        {
             return self.grid;
         }
         let own = self.impedance(bus, Complex::I * omega, Element::is_generator);

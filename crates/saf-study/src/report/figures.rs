@@ -106,7 +106,9 @@ pub fn bus_impedance(site: &Site, resonances: &[Resonance]) -> String {
 
 /// The scan's rows, and the curve of its fit.
 pub fn scan(scan: &Scan) -> String {
-    let fits = [("Positive", &scan.positive)].into_iter().chain(scan.zero.iter().map(|it| ("Zero", it)));
+    let fits = [("Positive", &scan.positive)]
+        .into_iter()
+        .chain(scan.zero.iter().map(|it| ("Zero", it)));
     let plots = fits.map(|(sequence, fit)| {
         let rows = fit.points.iter().map(|(hertz, z)| (*hertz, z.norm()));
         let Extent(from, to) = rows.clone().fold(Extent::default(), |mut all, it| {
@@ -115,8 +117,18 @@ pub fn scan(scan: &Scan) -> String {
         });
         let curve = (0..=1000).map(|it| from + (to - from) * f64::from(it) / 1e3);
         let series = vec![
-            Series::new("scan", GREY, Mark::Dots, rows.step_by(1 + fit.points.len() / 500)),
-            Series::new("passive fit", BLUE, Mark::Line, curve.map(|it| (it, fit.fitted(it).norm()))),
+            Series::new(
+                "scan",
+                GREY,
+                Mark::Dots,
+                rows.step_by(1 + fit.points.len() / 500),
+            ),
+            Series::new(
+                "passive fit",
+                BLUE,
+                Mark::Line,
+                curve.map(|it| (it, fit.fitted(it).norm())),
+            ),
         ];
         let title = format!("{sequence} sequence, Ω; misfit {:.1} %", fit.misfit_percent);
         Plot::new(title, "frequency, Hz", series)

@@ -5,8 +5,8 @@ use std::ops::Range;
 use plotters::coord::Shift;
 use plotters::prelude::*;
 use saf_measure::Extent;
-use serde::de::{Deserializer, Error};
 use serde::Deserialize;
+use serde::de::{Deserializer, Error};
 
 use crate::scenario::brief;
 
@@ -59,10 +59,18 @@ pub struct Plot {
 }
 
 fn named_colour<'d, D: Deserializer<'d>>(deserializer: D) -> Result<RGBColor, D::Error> {
-    let colours = [("grey", GREY), ("blue", BLUE), ("orange", ORANGE), ("green", GREEN), ("red", RED)];
+    let colours = [
+        ("grey", GREY),
+        ("blue", BLUE),
+        ("orange", ORANGE),
+        ("green", GREEN),
+        ("red", RED),
+    ];
     let name = String::deserialize(deserializer)?;
     let found = colours.into_iter().find(|it| it.0 == name);
-    found.map(|it| it.1).ok_or_else(|| D::Error::custom("no such colour"))
+    found
+        .map(|it| it.1)
+        .ok_or_else(|| D::Error::custom("no such colour"))
 }
 
 impl Series {

@@ -73,7 +73,12 @@ pub fn text(tuning: &Tuning) -> String {
     let margins = (analysis.margins.as_ref()).map(|it| margin_rows(it, tuning.settings.inductance));
     paragraphs(&[
         verdict(tuning),
-        Vec::from_iter(tuning.scan.iter().map(|it| format!("Grid: {}", it.summary()))),
+        Vec::from_iter(
+            tuning
+                .scan
+                .iter()
+                .map(|it| format!("Grid: {}", it.summary())),
+        ),
         Vec::from_iter(warnings(tuning).map(|it| format!("warning: {it}"))),
         gain_rows(tuning),
         margins.unwrap_or_default(),
@@ -134,7 +139,9 @@ fn warnings(tuning: &Tuning) -> impl Iterator<Item = String> {
         "these figures leave out {}, since a single-phase rectifier or a drive with no reactor has no linear model. Check the site with `saf simulate`",
         names.join(", ")
     ));
-    (tuning.warnings.clone().into_iter()).chain(left_out).chain(growth_warning(tuning))
+    (tuning.warnings.clone().into_iter())
+        .chain(left_out)
+        .chain(growth_warning(tuning))
 }
 
 fn growth_warning(tuning: &Tuning) -> Option<String> {

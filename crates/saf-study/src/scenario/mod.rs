@@ -35,10 +35,11 @@ pub use standards::Standards;
 use std::sync::Arc;
 
 use fmi_host::importer::ScalarVariable;
-use fmi_host::importer::system::{Component, System, Value};
+use fmi_host::importer::system::{Component, Setting, System, Value};
 use saf_measure::Timebase;
 use saf_model::models::settings::SENSORS;
 use saf_network::site::Layout;
+use saf_signal::spectrum_text::{self, Sequence, Tone};
 
 use error::Result;
 use quantity::Quantity;
@@ -92,11 +93,6 @@ impl<'c> Scenario<'c> {
         run.allow_only(&["duration", "step", "wiring"])?;
         let mut warnings = document.warnings.clone();
         let (mut system, wiring, site) = wiring::read(&root, catalog, &mut warnings)?;
-        if let Some(scan) = &document.scan {
-            let has_four_wires = wiring.components(&system, "hardware").iter().any(|it| it.number("wires") == Some(4.0));
-            let judged = scan.judge(site.nominal.frequency, has_four_wires || site.layout.draws_zero_sequence());
-            warnings.extend(judged.map_err(|cause| root.fault("mains.impedance", cause))?);
-        }
         let probes = Probes::new(&system, &wiring, &site.layout)?;
         let mut timebase = read_timebase(&run, &wiring.components(&system, "mains"))?;
         let (mut final_site, mut layouts) = (site.clone(), Vec::new());
@@ -122,7 +118,7 @@ impl<'c> Scenario<'c> {
             .last()
             .map_or(Some(0), |last| timebase.periods_after(last.point, 10.0));
         let settled_from = recovered.unwrap_or(timebase.last).max(timebase.last / 2);
-        Ok(Self {
+        let mut scenario = Self {
             name: root.label("name")?.unwrap_or_default(),
             description: root.label("description")?.unwrap_or_default(),
             expectations: expectation::read(&root, &timebase)?,
@@ -138,7 +134,32 @@ impl<'c> Scenario<'c> {
             probes,
             timebase,
             catalog,
-        })
+        };
+        if let Some(scan) = &document.scan {
+            let judged = scan.judge(
+                scenario.site.nominal.frequency,
+                scenario.draws_zero_sequence(),
+            );
+            (scenario.warnings)
+                .extend(judged.map_err(|cause| root.fault("mains.impedance", cause))?);
+        }
+        Ok(scenario)
+    }
+
+    /// Whether a load, connected or not, may send a distorted current through the mains' neutral.
+    pub fn draws_zero_sequence(&self) -> bool {
+        let (layout, consumer) = (&self.site.layout, &self.system.components[Wiring::CONSUMER]);
+        let has_zero = |tones: &[Tone]| tones.iter().any(|it| it.sequence == Sequence::Zero);
+        let reached = layout.on_neutral_of_mains();
+        let mut members = layout
+            .members
+            .iter()
+            .filter(|it| reached.has(it.element.bus));
+        let is_of_load = matches!(Setting::find(&consumer.settings, "spectrum"), Some(Value::Text(it)) if has_zero(&spectrum_text::parse(it).unwrap_or_default()));
+        is_of_load && reached.has(layout.filter_bus)
+            || members.any(|it| {
+                it.element.bridge().is_some_and(|it| it.phase.is_some()) || has_zero(&it.spectrum)
+            })
     }
 
     /// After the events at this point of the run.

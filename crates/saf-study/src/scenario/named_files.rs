@@ -72,13 +72,20 @@ impl Document {
     /// Puts the scan's fit in its place. `fitted` are the scans of earlier variants, which it joins.
     pub fn read_scan(&mut self, fitted: &mut Vec<(PathBuf, Arc<Scan>)>) -> Result<()> {
         let mains = self.root().section("mains")?;
-        let Some(file) = mains.text(scan::KEY)?.filter(|it| !Equivalent::is_meant(it)) else {
+        let Some(file) = mains
+            .text(scan::KEY)?
+            .filter(|it| !Equivalent::is_meant(it))
+        else {
             return Ok(());
         };
         let path = path(self, &mains, scan::KEY, file)?;
-        let known = fitted.iter().find(|it| it.0 == path).map(|it| Ok(it.1.clone()));
+        let known = fitted
+            .iter()
+            .find(|it| it.0 == path)
+            .map(|it| Ok(it.1.clone()));
         let scan = known.unwrap_or_else(|| Scan::read(&path).map(Arc::new));
-        let scan = scan.map_err(|cause| mains.fault(scan::KEY, format!("{}: {cause}", path.display())))?;
+        let scan =
+            scan.map_err(|cause| mains.fault(scan::KEY, format!("{}: {cause}", path.display())))?;
         self.record_files.extend(path.canonicalize());
         self.table["mains"][scan::KEY] = format!("{:#}\n", scan.equivalent()).into();
         fitted.push((path, scan.clone()));
@@ -140,7 +147,9 @@ fn measure(document: &Document, section: &Section, load: &Section) -> Result<Fou
     for file in &mut options.join {
         *file = document.folder.join(&file);
     }
-    let file = section.text("file")?.ok_or_else(|| section.fault("file", "[record] needs a `file`"))?;
+    let file = section
+        .text("file")?
+        .ok_or_else(|| section.fault("file", "[record] needs a `file`"))?;
     let path = path(document, section, "file", file)?;
     let (replay, notes) = saf_records::replay(&path, &options).map_err(|error| {
         let key = error.fault.culprit().map_or("file", OptionName::key);

@@ -63,7 +63,10 @@ impl SequenceFit {
     }
 
     fn misfit(&self) -> String {
-        format!("{:.1} % at {:.0} Hz", self.misfit_percent, self.misfit_frequency_hz)
+        format!(
+            "{:.1} % at {:.0} Hz",
+            self.misfit_percent, self.misfit_frequency_hz
+        )
     }
 }
 
@@ -76,22 +79,36 @@ impl Scan {
         if rows.len() < LEAST_ROWS {
             return Err(format!(
                 "the scan is too short: {} of its {count} rows lie between {} and {} Hz. Scan from the fundamental to order 50, in steps of 10 Hz",
-                rows.len(), BAND.start(), BAND.end()
+                rows.len(),
+                BAND.start(),
+                BAND.end()
             ));
         }
         check_passive(&rows)?;
-        Self::fit(path.file_name().unwrap_or_default().to_string_lossy().replace(char::is_control, " "), &rows)
+        Self::fit(
+            path.file_name()
+                .unwrap_or_default()
+                .to_string_lossy()
+                .replace(char::is_control, " "),
+            &rows,
+        )
     }
 
     /// Whatever the misfit. `rows` are in rising order, and none has a frequency of zero.
     pub fn fit(file: String, rows: &[Row]) -> Result<Self, String> {
         let fit = |value: fn(&Row) -> Option<Complex>| {
-            let points = rows.iter().filter_map(|it| Some((it.frequency, value(it)?)));
+            let points = rows
+                .iter()
+                .filter_map(|it| Some((it.frequency, value(it)?)));
             let points = Vec::from_iter(points.filter(|it| it.1 != Complex::ZERO));
             (!points.is_empty()).then(|| SequenceFit::new(points))
         };
         let (positive, zero) = rayon::join(|| fit(|it| Some(it.positive)), || fit(|it| it.zero));
-        Ok(Self { file, positive: positive.ok_or("the scan has no impedance")?, zero })
+        Ok(Self {
+            file,
+            positive: positive.ok_or("the scan has no impedance")?,
+            zero,
+        })
     }
 
     pub fn equivalent(&self) -> Equivalent {
@@ -103,17 +120,23 @@ impl Scan {
 
     /// One line for a result.
     pub fn summary(&self) -> String {
-        let zero = self.zero.as_ref().map(|it| format!(", and its zero sequence within {:.1} %", it.misfit_percent));
+        let zero = self
+            .zero
+            .as_ref()
+            .map(|it| format!(", and its zero sequence within {:.1} %", it.misfit_percent));
         format!(
             "a passive network follows the scan {} within {:.1} %{}",
-            self.file, self.positive.misfit_percent, zero.unwrap_or_default()
+            self.file,
+            self.positive.misfit_percent,
+            zero.unwrap_or_default()
         )
     }
 
     /// Returns the warnings, or why it does not serve for mains of this `frequency`.
     pub fn judge(&self, frequency: f64, meets_zero_sequence: bool) -> Result<Vec<String>, String> {
         let (positive, file) = (&self.positive, &self.file);
-        let mut warnings = check_rows(&positive.points, frequency).map_err(|cause| format!("the scan {file} {cause}"))?;
+        let mut warnings = check_rows(&positive.points, frequency)
+            .map_err(|cause| format!("the scan {file} {cause}"))?;
         let unlike = "as happens with a resistance that rises while the inductance stays, with a jump, or with noise";
         if positive.misfit_percent > MISFITS.1 {
             return Err(format!(
@@ -134,16 +157,24 @@ impl Scan {
             ),
             _ => {}
         }
-        Ok(warnings.into_iter().map(|it| format!("the scan {file} {it}")).collect())
+        Ok(warnings
+            .into_iter()
+            .map(|it| format!("the scan {file} {it}"))
+            .collect())
     }
 }
 
 fn check_passive(rows: &[Row]) -> Result<(), String> {
     let is_active = |z: Complex| z == Complex::ZERO || z.re < -NOISE * z.norm();
     match rows.iter().find(|it| is_active(it.positive)) {
-        Some(Row { frequency, positive, .. }) => Err(format!(
+        Some(Row {
+            frequency,
+            positive,
+            ..
+        }) => Err(format!(
             "the scan is not physical: its resistance at {} Hz is {} Ω, and a passive grid's is above 0. Check the sign of the scan's current, and silence the grid's own sources",
-            brief(*frequency), brief(positive.re)
+            brief(*frequency),
+            brief(positive.re)
         )),
         None => Ok(()),
     }
@@ -153,20 +184,39 @@ fn check_passive(rows: &[Row]) -> Result<(), String> {
 fn check_rows(points: &Points, frequency: f64) -> Result<Vec<String>, String> {
     let [(first, lowest), (last, _)] = [points[0], points[points.len() - 1]];
     let [from, least, to] = REACH.map(|it| it * frequency);
-    let remedy = format!("Scan from {} to {} Hz, in steps of 10 Hz", brief(frequency), brief(50.0 * frequency));
+    let remedy = format!(
+        "Scan from {} to {} Hz, in steps of 10 Hz",
+        brief(frequency),
+        brief(50.0 * frequency)
+    );
     if first > from || last < least {
-        return Err(format!("is too short: it runs from {} to {} Hz. {remedy}", brief(first), brief(last)));
+        return Err(format!(
+            "is too short: it runs from {} to {} Hz. {remedy}",
+            brief(first),
+            brief(last)
+        ));
     }
     if lowest.im < -lowest.re.abs() {
         return Err(format!(
             "is not physical: its reactance at {} Hz is {} Ω, but a grid is inductive there. Check the sign and the order of its columns",
-            brief(first), brief(lowest.im)
+            brief(first),
+            brief(lowest.im)
         ));
     }
-    let pairs = || points.windows(2).map(|it| (it[0], it[1])).filter(|it| it.0.0 < to);
-    let between = |((from, _), (to, _)): ((f64, Complex), (f64, Complex))| format!("between {} and {} Hz", brief(from), brief(to));
+    let pairs = || {
+        points
+            .windows(2)
+            .map(|it| (it[0], it[1]))
+            .filter(|it| it.0.0 < to)
+    };
+    let between = |((from, _), (to, _)): ((f64, Complex), (f64, Complex))| {
+        format!("between {} and {} Hz", brief(from), brief(to))
+    };
     if let Some(gap) = pairs().find(|(a, b)| b.0 - a.0 > (1.01 * frequency).max(WIDEST_GAP * a.0)) {
-        return Err(format!("is too coarse: it has no row {}, where a resonance could lie. {remedy}", between(gap)));
+        return Err(format!(
+            "is too coarse: it has no row {}, where a resonance could lie. {remedy}",
+            between(gap)
+        ));
     }
     let unresolved = pairs().find(|(a, b)| (b.1 / a.1).arg().abs() > LARGEST_TURN);
     let warnings = [

@@ -25,9 +25,20 @@ use crate::scenario::{self, Catalog, Document, Scenario, ScenarioError, built_in
 
 /// The keys that describe the grid, whose place the supply takes.
 const OF_GRID: [&str; 14] = [
-    "mains.short_circuit_power", "mains.x_over_r", "mains.impedance", "mains.distortion", "mains.unbalance_percent",
-    "mains.scale", "mains.scale_a", "mains.scale_b", "mains.scale_c", "mains.phase_deg", "mains.frequency_slope", "mains.reversed",
-    "hardware.grid_inductance", "hardware.grid_resistance",
+    "mains.short_circuit_power",
+    "mains.x_over_r",
+    "mains.impedance",
+    "mains.distortion",
+    "mains.unbalance_percent",
+    "mains.scale",
+    "mains.scale_a",
+    "mains.scale_b",
+    "mains.scale_c",
+    "mains.phase_deg",
+    "mains.frequency_slope",
+    "mains.reversed",
+    "hardware.grid_inductance",
+    "hardware.grid_resistance",
 ];
 /// What stands for stiff mains, so that the site is always solved as one circuit.
 const STIFF: &str = "series resistance=1e-5";
@@ -65,6 +76,7 @@ pub struct Site {
     pub supply: Supply,
     /// Whether the filter is any other than the default one.
     pub describes_filter: bool,
+    pub needs_neutral: bool,
     pub warnings: Vec<String>,
     /// In S, for each of the orders that were asked for: the positive, negative and zero sequence. The first
     /// are those of the linear elements. The others also guess the drives', without the filter and with it.
@@ -90,11 +102,19 @@ pub struct Run {
 }
 
 /// Takes the scenario at `path` off its own grid, and puts it on a `bus` if there is one.
-pub fn site(path: &Path, bus: Option<Bus>, orders: &[f64], catalog: &Catalog) -> Result<Site, ScenarioError> {
+pub fn site(
+    path: &Path,
+    bus: Option<Bus>,
+    orders: &[f64],
+    catalog: &Catalog,
+) -> Result<Site, ScenarioError> {
     let mut document = only_variant(path)?;
     if let Some(bus) = bus {
         take_grid_out(&mut document)?;
-        if ["mains.voltage", "mains.mains_amplitude"].iter().all(|it| document.get(it).is_none()) {
+        if ["mains.voltage", "mains.mains_amplitude"]
+            .iter()
+            .all(|it| document.get(it).is_none())
+        {
             document.set("mains.voltage", significant(bus.voltage, 9).into(), PLACE)?;
         }
         if document.get("mains.mains_frequency").is_none() {
@@ -114,19 +134,38 @@ pub fn site(path: &Path, bus: Option<Bus>, orders: &[f64], catalog: &Catalog) ->
     take_grid_out(&mut document)?;
     let bare = Scenario::new(&document, catalog)?;
     if bare.site.layout.are_mains_open {
-        return Err(document.fault("mains.connected", "this site runs on its generator, and draws nothing from a grid; connect its [mains]"));
+        return Err(document.fault(
+            "mains.connected",
+            "this site runs on its generator, and draws nothing from a grid; connect its [mains]",
+        ));
     }
     let mut layout = bare.final_site.layout.clone();
     layout.equivalent = Equivalent::default();
     let removed = chosen_orders(&bare).unwrap_or_default();
     let omega = bare.site.nominal.omega();
     let with_drives = drives_as_stars(&layout, omega);
-    let variants = [(&layout, &[][..]), (&with_drives, &[]), (&with_drives, &removed)];
+    let variants = [
+        (&layout, &[][..]),
+        (&with_drives, &[]),
+        (&with_drives, &removed),
+    ];
     Ok(Site {
-        supply: own_supply(&whole, &layout).ok_or_else(|| document.fault("event", "it has too many events"))?,
-        bus: bus.map_or(own, |it| Bus { frequency: it.frequency, ..own }),
-        describes_filter: ["hardware", "control"].iter().any(|it| site_alone(document.clone()).is_ok_and(|bare| bare.get(it) != document.get(it))),
-        admittances: variants.map(|(layout, removed)| orders.iter().map(|&it| admittances(layout, it, omega, removed)).collect()),
+        supply: own_supply(&whole, &layout)
+            .ok_or_else(|| document.fault("event", "it has too many events"))?,
+        bus: bus.map_or(own, |it| Bus {
+            frequency: it.frequency,
+            ..own
+        }),
+        describes_filter: ["hardware", "control"].iter().any(|it| {
+            site_alone(document.clone()).is_ok_and(|bare| bare.get(it) != document.get(it))
+        }),
+        admittances: variants.map(|(layout, removed)| {
+            orders
+                .iter()
+                .map(|&it| admittances(layout, it, omega, removed))
+                .collect()
+        }),
+        needs_neutral: bare.draws_zero_sequence(),
         text: document.to_toml(),
         warnings,
     })
@@ -136,13 +175,25 @@ fn only_variant(path: &Path) -> Result<Document, ScenarioError> {
     let mut variants = scenario::resolve(&built_in::open(path)?, &[])?;
     let mut document = variants.remove(0);
     if !variants.is_empty() {
-        return Err(document.fault("", "a site on a grid has one state at a time; give a scenario without [[variant]] tables"));
+        return Err(document.fault(
+            "",
+            "a site on a grid has one state at a time; give a scenario without [[variant]] tables",
+        ));
     }
     let events = document.get("event").and_then(Value::as_array);
-    if let Some(place) = events.into_iter().flatten().position(|it| it.get("mains").is_some()) {
-        return Err(document.fault(&format!("event.{}", place + 1), "the grid is not the site's to change here; take the events on `mains` out"));
+    if let Some(place) = events
+        .into_iter()
+        .flatten()
+        .position(|it| it.get("mains").is_some())
+    {
+        return Err(document.fault(
+            &format!("event.{}", place + 1),
+            "the grid is not the site's to change here; take the events on `mains` out",
+        ));
     }
-    ["expect", "load.fed_from"].into_iter().for_each(|it| document.remove(it));
+    ["expect", "load.fed_from"]
+        .into_iter()
+        .for_each(|it| document.remove(it));
     Ok(document)
 }
 
@@ -163,12 +214,16 @@ fn nominal(scenario: &Scenario) -> Bus {
 fn check_match(own: Bus, bus: Bus, document: &Document) -> Result<(), ScenarioError> {
     let differs = |own: f64, other: f64, share: f64, unit| {
         let [own_text, other_text] = [own, other].map(|it| with_prefix(significant(it, 4), unit));
-        ((own / other - 1.0).abs() > share).then(|| format!("the site's mains have {own_text}, but its bus has {other_text}"))
+        ((own / other - 1.0).abs() > share)
+            .then(|| format!("the site's mains have {own_text}, but its bus has {other_text}"))
     };
     let voltage = differs(own.voltage, bus.voltage, MOST_MISMATCH.0, "V")
         .map(|it| it + "; choose another bus, or give [mains] the bus's `voltage` and a [[transformer]] the site's");
-    let frequency = differs(own.frequency, bus.frequency, MOST_MISMATCH.1, "Hz").map(|it| it + "; correct `mains_frequency`");
-    voltage.or(frequency).map_or(Ok(()), |cause| Err(document.fault("mains", cause)))
+    let frequency = differs(own.frequency, bus.frequency, MOST_MISMATCH.1, "Hz")
+        .map(|it| it + "; correct `mains_frequency`");
+    voltage
+        .or(frequency)
+        .map_or(Ok(()), |cause| Err(document.fault("mains", cause)))
 }
 
 /// `bare` is the site without it.
@@ -179,7 +234,11 @@ fn own_supply(whole: &Scenario, bare: &Layout) -> Option<Supply> {
         port.series.inductance += (grid.inductance - bare.grid.inductance).max(0.0);
     }
     Some(Supply {
-        network: if network.is_zero() { STIFF.into() } else { network.to_string() },
+        network: if network.is_zero() {
+            STIFF.into()
+        } else {
+            network.to_string()
+        },
         voltage: sites_of(whole).last()?.source().spectrum().orders[1..].to_vec(),
     })
 }
@@ -188,7 +247,10 @@ fn drives_as_stars(layout: &Layout, omega: f64) -> Layout {
     let mut layout = layout.clone();
     for element in layout.members.iter_mut().map(|it| &mut it.element) {
         if let Some(impedance) = element.drive().and(element.small_signal(omega)) {
-            element.circuit = Circuit::Star(Star { impedance, neutral: false });
+            element.circuit = Circuit::Star(Star {
+                impedance,
+                neutral: false,
+            });
         }
     }
     layout
@@ -203,10 +265,17 @@ fn admittances(layout: &Layout, order: f64, omega: f64, removed: &[i32]) -> [Com
             Sequence::Zero => 0.0,
         };
         let share = Complex::from(f64::from(removed.iter().any(|&it| f64::from(it) == signed)));
-        let nodal = Nodal::new(layout, (Complex::I * order * omega, sequence), |_| true, share);
+        let nodal = Nodal::new(
+            layout,
+            (Complex::I * order * omega, sequence),
+            |_| true,
+            share,
+        );
         let voltages = nodal.voltages(Complex::ONE, Phasors::zeros(layout.bus_count()));
         let filter = share * nodal.sensed(0, &voltages) * f64::from(layout.filter_bus == 0);
-        Some(nodal.passed_on(0, &voltages) - filter).filter(|it| it.is_finite()).unwrap_or_default()
+        Some(nodal.passed_on(0, &voltages) - filter)
+            .filter(|it| it.is_finite())
+            .unwrap_or_default()
     })
 }
 
@@ -214,11 +283,19 @@ fn admittances(layout: &Layout, order: f64, omega: f64, removed: &[i32]) -> [Com
 pub fn impedances(network: &str, frequency: f64) -> Result<Vec<[Complex; 3]>, String> {
     let equivalent = Equivalent::read(network)?;
     let s = |order: usize| Complex::I * TAU * frequency * order as f64;
-    Ok((1..=HIGHEST_ORDER).map(|order| SEQUENCES.map(|it| equivalent.of(it).at(s(order)))).collect())
+    Ok((1..=HIGHEST_ORDER)
+        .map(|order| SEQUENCES.map(|it| equivalent.of(it).at(s(order))))
+        .collect())
 }
 
 /// `text` is that of a [`Site`].
-pub fn run(text: &str, supply: &Supply, filter: Filter, catalog: &Catalog, progress: &dyn Progress) -> Result<Run, ScenarioError> {
+pub fn run(
+    text: &str,
+    supply: &Supply,
+    filter: Filter,
+    catalog: &Catalog,
+    progress: &dyn Progress,
+) -> Result<Run, ScenarioError> {
     let mut document = Document::parse(text, "the site", "site")?;
     let bare = Scenario::new(&document, catalog)?;
     if filter == Filter::Off {
@@ -232,31 +309,53 @@ pub fn run(text: &str, supply: &Supply, filter: Filter, catalog: &Catalog, progr
         Filter::On => SETTLING_PERIODS,
         Filter::Proving => PROVING_PERIODS,
     };
-    let last_event = bare.system.events.last().map_or(0.0, |it| bare.timebase.time(it.point));
+    let last_event = bare
+        .system
+        .events
+        .last()
+        .map_or(0.0, |it| bare.timebase.time(it.point));
     let start = last_event.max(bare.number("control", "enable_time").unwrap_or(0.0));
-    let duration = significant(start + periods / nominal(&bare).frequency, 6).max(bare.timebase.duration);
+    let duration =
+        significant(start + periods / nominal(&bare).frequency, 6).max(bare.timebase.duration);
     document.set("run.duration", duration.into(), PLACE)?;
     document.set("mains.impedance", supply.network.as_str().into(), PLACE)?;
-    document.set("mains.distortion", distortion(&supply.voltage, nominal(&bare)).into(), PLACE)?;
+    document.set(
+        "mains.distortion",
+        distortion(&supply.voltage, nominal(&bare)).into(),
+        PLACE,
+    )?;
 
     let scenario = Scenario::new(&document, catalog)?;
     let results = match filter {
         Filter::Off => simulation::without_filter(&scenario, None, &mut |_, _| progress.go_on()),
         _ => simulation::simulate(&scenario, Detail::Verdict, progress),
     };
-    let at_mains = results.figures.steady.as_ref().and_then(|it| it.points().first());
+    let at_mains = results
+        .figures
+        .steady
+        .as_ref()
+        .and_then(|it| it.points().first());
     let mut current = at_mains.map_or(Vec::new(), |it| it.current.spectrum.orders[1..].to_vec());
     if !current.is_empty() {
         current.resize(HIGHEST_ORDER, [Complex::ZERO; 3]);
     }
     let instability = results.warnings.iter().filter(|it| it.is_unstable());
-    Ok(Run { current, instability: instability.map(ToString::to_string).collect(), results })
+    Ok(Run {
+        current,
+        instability: instability.map(ToString::to_string).collect(),
+        results,
+    })
 }
 
 /// What the source has beside its nominal voltage, as `distortion` takes it.
 fn distortion(voltage: &Orders, nominal: Bus) -> String {
     let per_volt = 100.0 * 1.5_f64.sqrt() / nominal.voltage;
-    let less = Harmonic { order: 1, sequence: Sequence::Positive, amplitude: -100.0, phase_deg: 0.0 };
+    let less = Harmonic {
+        order: 1,
+        sequence: Sequence::Positive,
+        amplitude: -100.0,
+        phase_deg: 0.0,
+    };
     let mut percent = Spectrum::of(&[less]);
     for (sums, phasors) in percent.orders[1..].iter_mut().zip(voltage) {
         *sums = [0, 1, 2].map(|k| sums[k] + phasors[k] * per_volt);

@@ -148,7 +148,11 @@ pub(super) fn simulate_observed(
 }
 
 /// Only the run without the filter, of a site. It is judged as if that were the scenario.
-pub(super) fn without_filter(scenario: &Scenario, observed: Option<Span>, observe: &mut Observer) -> Results {
+pub(super) fn without_filter(
+    scenario: &Scenario,
+    observed: Option<Span>,
+    observe: &mut Observer,
+) -> Results {
     let system = scenario.without_filter().expect("the scenario is a site");
     let mut results = Results::new(scenario);
     match run_unwatched(scenario, &system, Detail::Verdict, observed, observe) {
@@ -161,9 +165,22 @@ pub(super) fn without_filter(scenario: &Scenario, observed: Option<Span>, observ
     results
 }
 
-fn run_unwatched(scenario: &Scenario, system: &System, detail: Detail, observed: Option<Span>, observe: &mut Observer) -> Result<Figures, RunError> {
+fn run_unwatched(
+    scenario: &Scenario,
+    system: &System,
+    detail: Detail,
+    observed: Option<Span>,
+    observe: &mut Observer,
+) -> Result<Figures, RunError> {
     let mut master = start(scenario, system).map_err(RunError::Refused)?;
-    measure(&mut master, scenario, detail, Vec::from_iter(observed), None, observe)
+    measure(
+        &mut master,
+        scenario,
+        detail,
+        Vec::from_iter(observed),
+        None,
+        observe,
+    )
 }
 
 fn run_as_given(

@@ -25,7 +25,13 @@ pub struct SiteResults {
 }
 
 impl SiteResults {
-    pub fn new(Scenario { final_site: site, scan, .. }: &Scenario) -> Self {
+    pub fn new(
+        Scenario {
+            final_site: site,
+            scan,
+            ..
+        }: &Scenario,
+    ) -> Self {
         let (layout, grid) = (&site.layout, site.grid());
         let name = |bus: usize| layout.buses[bus].name.clone();
         let members = layout.members.iter();

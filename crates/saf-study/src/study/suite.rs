@@ -32,7 +32,9 @@ pub enum SuiteError {
     Clash(#[from] Clash),
     #[error(transparent)]
     Waveforms(#[from] io::Error),
-    #[error("{0} is no site, and has no run without its filter; its `i_load` is what the mains would carry")]
+    #[error(
+        "{0} is no site, and has no run without its filter; its `i_load` is what the mains would carry"
+    )]
     NoSite(String),
     #[error("the runs were stopped")]
     Stopped,
@@ -86,7 +88,9 @@ pub fn simulate<'c>(
 
     progress.plan(scenarios.iter().map(|it| it.timebase.last + 1).sum());
     let run = |(place, scenario): (usize, _)| match files.get(place).zip(recording) {
-        Some((path, recording)) => simulate_into(path, recording, scenario, request.detail, progress),
+        Some((path, recording)) => {
+            simulate_into(path, recording, scenario, request.detail, progress)
+        }
         None => Ok(simulation::simulate(scenario, request.detail, progress)),
     };
     let runs = scenarios.par_iter().with_max_len(1).enumerate();

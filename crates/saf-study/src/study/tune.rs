@@ -201,8 +201,15 @@ fn linear_site(scenario: &Scenario) -> (LinearSite, Vec<String>) {
         series.resistance += layout.grid.resistance;
         series.inductance += layout.grid.inductance;
         let inner = (!paths.is_empty()).then_some(layout.bus_count());
-        site.branches.push(LinearBranch { to: inner, ..shunt(series, 0, false) });
-        site.branches.extend(paths.into_iter().map(|it| LinearBranch { from: layout.bus_count(), ..shunt(it, 0, false) }));
+        site.branches.push(LinearBranch {
+            to: inner,
+            ..shunt(series, 0, false)
+        });
+        site.branches
+            .extend(paths.into_iter().map(|it| LinearBranch {
+                from: layout.bus_count(),
+                ..shunt(it, 0, false)
+            }));
     }
     left_out.extend(
         scenario

@@ -28,25 +28,26 @@ pub fn network(values: &Values, further: &[Values]) -> Result<Network, Refusal> 
     let (frequency, has_mains) = (values.get(&MAINS_FREQUENCY), values.is_on(&MAINS_CONNECTED));
     let equivalent = Equivalent::read(values.text(&GRID_EQUIVALENT));
     let equivalent = equivalent.map_err(|cause| format!("{}: {cause}", GRID_EQUIVALENT.name))?;
-    let mut network = if count == 1 && equivalent.is_zero() && !elements.clone().any(|it| it.follows_its_bus()) {
-        let mut bus = Bus::default();
-        elements.for_each(|it| bus.add(it));
-        has_mains.then_some(()).ok_or(NO_GENERATOR)?;
-        Network::new(grid(values), frequency, filters, bus)
-    } else {
-        let mut nodes = vec![Node::default(); count];
-        for (element, place) in with_places(elements) {
-            nodes[element.bus].add(element, || waveform(values, place));
-        }
-        let mesh = Mesh::new(
-            (Incomer::new(grid(values), &equivalent), has_mains),
-            frequency,
-            nodes,
-            links,
-            filter_buses,
-        );
-        Network::of_mesh(mesh, frequency, filters, further.len())
-    };
+    let mut network =
+        if count == 1 && equivalent.is_zero() && !elements.clone().any(|it| it.follows_its_bus()) {
+            let mut bus = Bus::default();
+            elements.for_each(|it| bus.add(it));
+            has_mains.then_some(()).ok_or(NO_GENERATOR)?;
+            Network::new(grid(values), frequency, filters, bus)
+        } else {
+            let mut nodes = vec![Node::default(); count];
+            for (element, place) in with_places(elements) {
+                nodes[element.bus].add(element, || waveform(values, place));
+            }
+            let mesh = Mesh::new(
+                (Incomer::new(grid(values), &equivalent), has_mains),
+                frequency,
+                nodes,
+                links,
+                filter_buses,
+            );
+            Network::of_mesh(mesh, frequency, filters, further.len())
+        };
     network.senses_source = values.is_on(&SPECTRUM_SENSED);
     Ok(network)
 }
@@ -81,7 +82,11 @@ pub fn retune(network: &mut Network, voltage: Phases, values: &Values) -> Result
 
 pub fn has_stiff_capacitor(values: &Values) -> Result<bool, Refusal> {
     let is_stiff = |it: Element| it.bus == 0 && it.has_stiff_capacitor();
-    Ok(grid(values).inductance == 0.0 && !has_equivalent(values) && elements(values)?.any(is_stiff))
+    Ok(
+        grid(values).inductance == 0.0
+            && !has_equivalent(values)
+            && elements(values)?.any(is_stiff),
+    )
 }
 
 fn has_equivalent(values: &Values) -> bool {

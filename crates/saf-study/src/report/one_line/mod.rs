@@ -4,9 +4,9 @@ mod drawing;
 mod feeder;
 mod plan;
 
+use saf_network::site::{Branch, Nameplate};
 use saf_signal::impedance::Impedance;
 use saf_signal::space_vector::Complex;
-use saf_network::site::{Branch, Nameplate};
 
 use super::network;
 use crate::scenario::Scenario;
@@ -108,18 +108,18 @@ impl Diagram<'_> {
         self.draw_in_line(place, drawing::SOURCE, ["", &mains, ""]);
         let (symbol, title) = match transformer_caption(&site.transformer) {
             Some(caption) => (drawing::TRANSFORMER, format!("Transformer, {caption}")),
-            None if !layout.equivalent.is_zero() => (drawing::IMPEDANCE, "Grid, from its scan".to_owned()),
+            None if !layout.equivalent.is_zero() => {
+                (drawing::IMPEDANCE, "Grid, from its scan".to_owned())
+            }
             None if layout.grid.is_zero() => (drawing::WIRE, "Stiff mains".to_owned()),
             None => (drawing::IMPEDANCE, "Grid".to_owned()),
         };
         let omega = site.nominal.omega();
         let s = Complex::I * omega;
-        let grid = Impedance::inductive(layout.grid.at(s) + layout.equivalent.positive.at(s), omega);
+        let grid =
+            Impedance::inductive(layout.grid.at(s) + layout.equivalent.positive.at(s), omega);
         let impedance = layout.has_grid_impedance().then(|| {
-            let (henries, ohms) = (
-                short(grid.inductance, "H"),
-                short(grid.resistance, "Ω"),
-            );
+            let (henries, ohms) = (short(grid.inductance, "H"), short(grid.resistance, "Ω"));
             let current = short(site.nominal_at(0).current_through(&grid), "A");
             format!("{henries}, {ohms}; short-circuit current {current}")
         });

@@ -46,7 +46,9 @@ pub fn rows(study: &Study) -> Vec<Row> {
                 Some((None, Some(found))) => {
                     format!("{} of {} orders agree on it", found.agreeing, found.counted)
                 }
-                _ if !site.layout.equivalent.is_zero() => "at the fundamental, from its scan".into(),
+                _ if !site.layout.equivalent.is_zero() => {
+                    "at the fundamental, from its scan".into()
+                }
                 _ => "as given".into(),
             };
             let grid = quantity(site.grid().inductance, "H");

@@ -103,7 +103,9 @@ fn remedy(buses: &[Busbar], name: &str) -> String {
 /// generator.
 pub fn arrange(root: &Section, joints: &[Joint], voltage: f64) -> Result<Vec<Busbar>> {
     let (of_mains, generators) = (root.section("mains")?, root.list("generator", usize::MAX)?);
-    let is_described = mains::has_voltage(&of_mains) || of_mains.has("short_circuit_power") || of_mains.has(scan::KEY);
+    let is_described = mains::has_voltage(&of_mains)
+        || of_mains.has("short_circuit_power")
+        || of_mains.has(scan::KEY);
     let is_named = joints
         .iter()
         .flat_map(|it| &it.ends)

@@ -92,7 +92,8 @@ pub fn equivalent(section: &Section) -> Result<Equivalent> {
         let cause = "the scan in `impedance` holds the utility's `short_circuit_power` too; give only one of them";
         return Err(section.fault("short_circuit_power", cause));
     }
-    Equivalent::read(text).map_err(|cause| section.fault(scan::KEY, format!("`{}`: {cause}", scan::KEY)))
+    Equivalent::read(text)
+        .map_err(|cause| section.fault(scan::KEY, format!("`{}`: {cause}", scan::KEY)))
 }
 
 fn doubt_amplitude(peak: f64) -> Option<String> {

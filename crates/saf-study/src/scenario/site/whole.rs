@@ -230,8 +230,9 @@ impl Site {
         // The losses that a nameplate implies are no impedance to rely on.
         let has_own =
             |it: Impedance| it.inductance > 0.0 || section.has("resistance") && it.resistance > 0.0;
-        let is_on_source =
-            member.element.bus == 0 && !self.layout.has_grid_impedance() && !self.layout.are_mains_open;
+        let is_on_source = member.element.bus == 0
+            && !self.layout.has_grid_impedance()
+            && !self.layout.are_mains_open;
         if bank.is_some_and(|it| !has_own(it)) && is_on_source {
             let cause = "there is no impedance between this bank and the source; add a [transformer], or `short_circuit_power` in [mains]";
             return Err(section.fault("", cause));

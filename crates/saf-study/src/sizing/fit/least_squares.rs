@@ -7,7 +7,10 @@ const NUDGE: f64 = 0.01;
 const FIRST_DAMPING: f64 = 1e-5;
 const TRIALS_IN_A_STEP: usize = 7;
 /// For errors that each take a simulation.
-const SPARING: Effort = Effort { most_steps: 20, stalled: 0.99 };
+const SPARING: Effort = Effort {
+    most_steps: 20,
+    stalled: 0.99,
+};
 
 #[derive(Clone, Copy)]
 pub struct Effort {
@@ -37,12 +40,21 @@ impl<F: FnMut(&[f64]) -> DVector<f64>> Problem for F {
 }
 
 /// The unknowns near `start` for which the errors are least. There is a pair of bounds for each.
-pub fn minimise(start: &[f64], bounds: &[(f64, f64)], mut errors_at: impl FnMut(&[f64]) -> DVector<f64>) -> Vec<f64> {
+pub fn minimise(
+    start: &[f64],
+    bounds: &[(f64, f64)],
+    mut errors_at: impl FnMut(&[f64]) -> DVector<f64>,
+) -> Vec<f64> {
     descend(start, bounds, SPARING, &mut errors_at)
 }
 
 /// The same for a problem that may know its slopes.
-pub fn descend(start: &[f64], bounds: &[(f64, f64)], effort: Effort, problem: &mut dyn Problem) -> Vec<f64> {
+pub fn descend(
+    start: &[f64],
+    bounds: &[(f64, f64)],
+    effort: Effort,
+    problem: &mut dyn Problem,
+) -> Vec<f64> {
     let (mut unknowns, count) = (start.to_vec(), start.len());
     let (mut errors, mut damping) = (problem.errors(&unknowns), FIRST_DAMPING);
     for _ in 0..effort.most_steps {
@@ -51,7 +63,11 @@ pub fn descend(start: &[f64], bounds: &[(f64, f64)], effort: Effort, problem: &m
             let is_held = unknowns[k] <= bounds[k].0 && slope.dot(&errors) > 0.0;
             slope *= f64::from(!is_held);
         }
-        let (before, curvature, gradient) = (errors.norm(), slopes.tr_mul(&slopes), slopes.tr_mul(&errors));
+        let (before, curvature, gradient) = (
+            errors.norm(),
+            slopes.tr_mul(&slopes),
+            slopes.tr_mul(&errors),
+        );
         for _ in 0..TRIALS_IN_A_STEP {
             let damped = &curvature + DMatrix::identity(count, count) * damping;
             let Some(step) = damped.cholesky().map(|it| it.solve(&gradient)) else {

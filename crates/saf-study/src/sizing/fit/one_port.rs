@@ -16,7 +16,10 @@ use super::least_squares::{Effort, Problem, descend};
 /// A fit is good enough with this misfit. A further path must also lower the errors to this share.
 const CLOSE_ENOUGH: f64 = 0.005;
 const WORTH_A_PATH: f64 = 0.98;
-const EFFORT: Effort = Effort { most_steps: 60, stalled: 0.998 };
+const EFFORT: Effort = Effort {
+    most_steps: 60,
+    stalled: 0.998,
+};
 const BOUNDS: (f64, f64) = (-18.0, 18.0);
 /// A longer scan is thinned to about this many rows.
 const MOST_ROWS: usize = 300;
@@ -37,8 +40,14 @@ type Values = [f64; 3];
 
 /// The largest |fit − scan| / |scan|, and the frequency at which it lies.
 pub fn misfit(port: &OnePort, points: &Points) -> (f64, f64) {
-    let error = |&(hertz, z): &(f64, Complex)| ((port.at(Complex::I * TAU * hertz) / z - 1.0).norm(), hertz);
-    points.iter().map(error).max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default()
+    let error = |&(hertz, z): &(f64, Complex)| {
+        ((port.at(Complex::I * TAU * hertz) / z - 1.0).norm(), hertz)
+    };
+    points
+        .iter()
+        .map(error)
+        .max_by(|a, b| a.0.total_cmp(&b.0))
+        .unwrap_or_default()
 }
 
 pub fn fit(points: &Points) -> OnePort {
@@ -46,7 +55,10 @@ pub fn fit(points: &Points) -> OnePort {
     let top = rows.iter().map(|it| it.0).fold(0.0, f64::max);
     let ohms = (rows.iter().map(|it| it.1.norm().ln()).sum::<f64>() / rows.len() as f64).exp();
     let mut search = Search {
-        rows: rows.iter().map(|(hertz, z)| (Complex::I * hertz / top, z / ohms)).collect(),
+        rows: rows
+            .iter()
+            .map(|(hertz, z)| (Complex::I * hertz / top, z / ohms))
+            .collect(),
         weights: vec![1.0; rows.len()],
         parts: Vec::new(),
     };
@@ -63,7 +75,11 @@ pub fn fit(points: &Points) -> OnePort {
     let mut parts = best.into_iter().map(|[r, l, k]: Values| Impedance {
         resistance: significant(r * ohms, DIGITS),
         inductance: significant(l * ohms / (TAU * top), DIGITS),
-        capacitance: if k > 0.0 { significant((k * ohms * TAU * top).recip(), DIGITS) } else { 0.0 },
+        capacitance: if k > 0.0 {
+            significant((k * ohms * TAU * top).recip(), DIGITS)
+        } else {
+            0.0
+        },
     });
     OnePort {
         series: parts.next().unwrap_or_default(),
@@ -74,8 +90,11 @@ pub fn fit(points: &Points) -> OnePort {
 /// Evenly along the curve, so that a sharp resonance keeps its rows.
 fn thinned(points: &Points) -> Vec<(f64, Complex)> {
     let top = points.last().map_or(1.0, |it| it.0);
-    let steps = points.windows(2).map(|it| (it[1].1 / it[0].1).ln().norm() + 10.0 * (it[1].0 - it[0].0) / top);
-    let spacing = steps.clone().sum::<f64>() / MOST_ROWS as f64 * f64::from(points.len() > MOST_ROWS);
+    let steps = points
+        .windows(2)
+        .map(|it| (it[1].1 / it[0].1).ln().norm() + 10.0 * (it[1].0 - it[0].0) / top);
+    let spacing =
+        steps.clone().sum::<f64>() / MOST_ROWS as f64 * f64::from(points.len() > MOST_ROWS);
     let (mut kept, mut since) = (vec![points[0]], 0.0);
     for (&point, step) in points[1..].iter().zip(steps) {
         since += step;
@@ -106,10 +125,18 @@ struct Search {
 impl Search {
     /// None, and a share of what the scan has at its top. The search seldom finds its way from one to the other.
     fn series_to_try(&self) -> Vec<Values> {
-        let resistance = self.rows.iter().map(|it| it.1.re).fold(f64::INFINITY, f64::min).max(1e-6);
+        let resistance = self
+            .rows
+            .iter()
+            .map(|it| it.1.re)
+            .fold(f64::INFINITY, f64::min)
+            .max(1e-6);
         let inductance = self.rows.last().map_or(0.0, |it| it.1.im);
         let shares = [0.9, 0.4].into_iter().filter(|_| inductance > 0.0);
-        [[0.0; 3]].into_iter().chain(shares.map(|it| [it * resistance, it * inductance, 0.0])).collect()
+        [[0.0; 3]]
+            .into_iter()
+            .chain(shares.map(|it| [it * resistance, it * inductance, 0.0]))
+            .collect()
     }
 
     fn grow(&mut self, series: Values) {
@@ -146,7 +173,10 @@ impl Search {
             let pairs = self.relative_errors().zip(&self.weights);
             let weights = Vec::from_iter(pairs.map(|(it, weight)| weight * it.norm().sqrt()));
             let largest = weights.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
-            self.weights = weights.iter().map(|it| (it / largest).max(LEAST_WEIGHT)).collect();
+            self.weights = weights
+                .iter()
+                .map(|it| (it / largest).max(LEAST_WEIGHT))
+                .collect();
             self.settle();
             if self.misfit() < best.0 {
                 best = (self.misfit(), self.parts.clone());
@@ -164,8 +194,14 @@ impl Search {
     }
 
     fn take(&mut self, unknowns: &[f64]) {
-        let values = self.parts.as_flattened_mut().iter_mut().filter(|it| **it > 0.0);
-        values.zip(unknowns).for_each(|(value, it)| *value = it.exp());
+        let values = self
+            .parts
+            .as_flattened_mut()
+            .iter_mut()
+            .filter(|it| **it > 0.0);
+        values
+            .zip(unknowns)
+            .for_each(|(value, it)| *value = it.exp());
     }
 
     fn of_paths(&self, s: Complex) -> Complex {
@@ -179,7 +215,9 @@ impl Search {
     }
 
     fn misfit(&self) -> f64 {
-        self.relative_errors().map(Complex::norm).fold(0.0, f64::max)
+        self.relative_errors()
+            .map(Complex::norm)
+            .fold(0.0, f64::max)
     }
 
     /// The shapes that best explain the errors, if the other paths are free to change their size. Each has
@@ -188,9 +226,25 @@ impl Search {
         // In the admittance that the paths should have, the errors are linear however large they are.
         let wanted = |&(s, z): &(Complex, Complex)| z - impedance(self.parts[0], s);
         let gains = Vec::from_iter(self.rows.iter().map(|it| wanted(it).powi(2) / it.1));
-        let effect = |path: Values| stacked(self.rows.iter().zip(&gains).map(|(it, gain)| gain / impedance(path, it.0)));
-        let held = DMatrix::from_columns(&Vec::from_iter(self.parts[1..].iter().map(|&it| effect(it)))).qr().q();
-        let errors = stacked(self.rows.iter().zip(&gains).map(|(it, gain)| wanted(it) / it.1 - gain / self.of_paths(it.0)));
+        let effect = |path: Values| {
+            stacked(
+                self.rows
+                    .iter()
+                    .zip(&gains)
+                    .map(|(it, gain)| gain / impedance(path, it.0)),
+            )
+        };
+        let held = DMatrix::from_columns(&Vec::from_iter(
+            self.parts[1..].iter().map(|&it| effect(it)),
+        ))
+        .qr()
+        .q();
+        let errors = stacked(
+            self.rows
+                .iter()
+                .zip(&gains)
+                .map(|(it, gain)| wanted(it) / it.1 - gain / self.of_paths(it.0)),
+        );
         let rate = |shape: Values| {
             let whole = effect(shape);
             let own = &whole - &held * held.tr_mul(&whole);
@@ -200,13 +254,27 @@ impl Search {
         let corners = (0..TUNINGS).map(|it| 0.02 * 150_f64.powf(it as f64 / (TUNINGS - 1) as f64));
         let coils = (0..16).map(|it| [10_f64.powf(f64::from(it) / 3.0 - 3.0), 1.0, 0.0]);
         let by_gain = |a: &(f64, Values), b: &(f64, Values)| a.0.total_cmp(&b.0);
-        let tuned = corners.filter_map(|w| QUALITIES.iter().filter_map(|q| rate([w / q, 1.0, w * w])).max_by(by_gain));
+        let tuned = corners.filter_map(|w| {
+            QUALITIES
+                .iter()
+                .filter_map(|q| rate([w / q, 1.0, w * w]))
+                .max_by(by_gain)
+        });
         // The best of each stretch of tunings, so that the trials differ.
         let tuned = Vec::from_iter(tuned);
-        let mut tuned = Vec::from_iter(tuned.chunks(4).filter_map(|it| it.iter().copied().max_by(by_gain)));
+        let mut tuned = Vec::from_iter(
+            tuned
+                .chunks(4)
+                .filter_map(|it| it.iter().copied().max_by(by_gain)),
+        );
         tuned.sort_by(|a, b| by_gain(b, a));
         let coil = coils.filter_map(rate).max_by(by_gain);
-        tuned.into_iter().take(TRIALS_FOR_A_PATH).chain(coil).map(|it| it.1).collect()
+        tuned
+            .into_iter()
+            .take(TRIALS_FOR_A_PATH)
+            .chain(coil)
+            .map(|it| it.1)
+            .collect()
     }
 }
 
@@ -214,7 +282,11 @@ impl Problem for Search {
     fn errors(&mut self, unknowns: &[f64]) -> DVector<f64> {
         self.take(unknowns);
         // As a logarithm, a peak that is missed counts as much as a dip.
-        stacked(self.relative_errors().zip(&self.weights).map(|(it, weight)| (1.0 + it).ln() * weight))
+        stacked(
+            self.relative_errors()
+                .zip(&self.weights)
+                .map(|(it, weight)| (1.0 + it).ln() * weight),
+        )
     }
 
     fn slopes(&mut self, unknowns: &[f64], _: &DVector<f64>) -> DMatrix<f64> {
@@ -224,11 +296,20 @@ impl Problem for Search {
             let (of_paths, mut column) = (self.of_paths(s), 0);
             for (place, &part) in self.parts.iter().enumerate() {
                 // A part's own impedance counts with the square of its share of the current.
-                let share = if place == 0 { Complex::ONE } else { of_paths / impedance(part, s) };
+                let share = if place == 0 {
+                    Complex::ONE
+                } else {
+                    of_paths / impedance(part, s)
+                };
                 let gain = share * share * weight / (of_paths + impedance(self.parts[0], s));
-                for (value, unit) in part.into_iter().zip([Complex::ONE, s, s.inv()]).filter(|it| it.0 > 0.0) {
+                for (value, unit) in part
+                    .into_iter()
+                    .zip([Complex::ONE, s, s.inv()])
+                    .filter(|it| it.0 > 0.0)
+                {
                     let slope = gain * unit * value;
-                    (slopes[(2 * row, column)], slopes[(2 * row + 1, column)]) = (slope.re, slope.im);
+                    (slopes[(2 * row, column)], slopes[(2 * row + 1, column)]) =
+                        (slope.re, slope.im);
                     column += 1;
                 }
             }

@@ -1,6 +1,8 @@
 //! The state of a site with several buses, and of the parts that only such a site has.
 
-use saf_network::components::{CurrentSource, Incomer, Line, Mode, Path, Rotor, Shifted, ThyristorBridge};
+use saf_network::components::{
+    CurrentSource, Incomer, Line, Mode, Path, Rotor, Shifted, ThyristorBridge,
+};
 use saf_network::network::{Frame, Mesh, Node, Phasor};
 
 use crate::fmi::stored::{Stored, Transfer};

@@ -85,7 +85,9 @@ fn mains(site: &Site) -> String {
         }),
         number("mains_frequency", site.frequency, "Hz"),
         "connected = 0\n".repeat(site.layout.are_mains_open.into()),
-        equivalent.map(|it| text(scan::KEY, &format!("{it:#}\n"))).unwrap_or_default(),
+        equivalent
+            .map(|it| text(scan::KEY, &format!("{it:#}\n")))
+            .unwrap_or_default(),
         spectrum("distortion", "% of the amplitude", &site.distortion),
     ]
     .concat()
