@@ -43,7 +43,7 @@ class Waveforms:
 
     def columns(self) -> dict[str, "Array"]:
         """As `pandas.DataFrame` takes them, with names such as `i_mains_a`."""
-        columns = {}
+        columns: dict[str, Array] = {}
         for name, values in vars(self).items():
             names = [f"{name}_{phase}" for phase in "abc"] if values.ndim > 1 else [name]
             columns.update(zip(names, values.reshape(len(values), -1).T, strict=True))
