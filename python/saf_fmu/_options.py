@@ -33,6 +33,7 @@ class RecordOptions(TypedDict, total=False):
     fundamental: Quantity
     amplitudes: Literal["peak", "rms"]
     percentile: float
+    wiring: Literal[3, 4]
     sheet: str | int
     join: PathLike | Sequence[PathLike]
     encoding: str
@@ -40,6 +41,12 @@ class RecordOptions(TypedDict, total=False):
 
 class AnalyzeOptions(RecordOptions, total=False):
     report: PathLike
+    standard: str | Sequence[str]
+    short_circuit_ratio: float
+    transformer: Quantity
+    impedance_percent: float
+    demand_current: Quantity
+    nominal_voltage: Quantity
 
 
 class SizeOptions(RecordOptions, total=False):

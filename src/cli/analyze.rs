@@ -1,4 +1,4 @@
-//! `saf analyze`: the spectrum of a measured load.
+//! `saf analyze`: the spectrum of a measured load, and the verdict on a log.
 
 use std::path::PathBuf;
 
@@ -10,13 +10,14 @@ use saf_study::{files, report};
 use super::console;
 use super::outcome::{Outcome, Verdict};
 use super::record_flags::{AsFlags, RecordFlags};
+use super::verdict_flags::VerdictFlags;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A waveform, a harmonic log or a spectrum table, as text, .xlsx or .ods; or a COMTRADE .cfg, .dat or .cff
+    /// A waveform, a harmonic log or a spectrum table, as text, .xlsx, .xls or .ods; or a COMTRADE .cfg, .dat or .cff
     record: PathBuf,
 
-    /// Files with further channels, as with --join
+    /// Further files, as with --join
     #[arg(value_name = "FILE")]
     further: Vec<PathBuf>,
 
@@ -24,9 +25,12 @@ pub struct Arguments {
     #[arg(long)]
     json: bool,
 
-    /// Write a self-contained HTML report, with the plot of a log
+    /// Write a self-contained HTML report, with the verdict and the trends of a log
     #[arg(long, value_name = "FILE")]
     report: Option<PathBuf>,
+
+    #[command(flatten)]
+    judged: VerdictFlags,
 
     #[command(flatten)]
     options: RecordFlags,
@@ -44,15 +48,25 @@ pub fn run(arguments: Arguments) -> Outcome {
         refuse_replacing_record(report, &parts.collect::<Vec<_>>())?;
     }
     let analysis = record::analyze(path, &options).map_err(|error| error.worded(&AsFlags))?;
+    let verdicts = arguments.judged.verdicts(&analysis)?;
     let notes = analysis.notes.worded(&AsFlags);
     if let Some(report) = &arguments.report {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
-        files::write(report, report::analysis::html(&name, &analysis, &notes))?;
+        files::write(
+            report,
+            report::analysis::html(&name, &analysis, &verdicts, &notes),
+        )?;
     }
     console::show(
         arguments.json,
-        &report::analysis::json(&analysis, &notes),
-        || report::analysis::text(&analysis, &notes),
+        &report::analysis::json(&analysis, &verdicts, &notes),
+        || report::analysis::text(&analysis, &verdicts, &notes),
     )?;
-    Ok(Verdict::Passed)
+    let is_met =
+        !arguments.judged.is_binding() || verdicts.iter().all(|it| it.passed() == Some(true));
+    Ok(if is_met {
+        Verdict::Passed
+    } else {
+        Verdict::Failed
+    })
 }

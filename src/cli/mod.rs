@@ -10,9 +10,11 @@ mod record_flags;
 mod running;
 mod simulate;
 mod size;
+mod standard_name;
 mod sweep;
 mod tune;
 mod units;
+mod verdict_flags;
 
 use std::process::ExitCode;
 

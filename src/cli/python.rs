@@ -14,7 +14,7 @@ use serde_json::json;
 use super::console;
 use super::outcome::{Outcome, Verdict};
 use super::running::{self, Bar};
-use super::size::StandardName;
+use super::standard_name::StandardName;
 use crate::package::catalog;
 
 #[derive(Deserialize)]

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use saf_records::{Amplitudes, DecimalMark, OptionName, Options, Spelling, TimeUnit};
+use saf_records::{Amplitudes, DecimalMark, OptionName, Options, Spelling, TimeUnit, Wiring};
 
 #[derive(Clone, clap::Args)]
 #[command(next_help_heading = "Reading the record")]
@@ -81,11 +81,16 @@ pub struct RecordFlags {
     #[arg(long, value_name = "PERCENT")]
     percentile: Option<f64>,
 
+    /// For a log: the wires of the circuit that it was taken on [default: as the log shows]
+    #[arg(long, value_name = "WIRES")]
+    #[arg(value_parser = one_of([("3".into(), Wiring::ThreeWire), ("4".into(), Wiring::FourWire)]))]
+    wiring: Option<Wiring>,
+
     /// For a workbook: the sheet, by name or number [default: the one that holds a record]
     #[arg(long, value_name = "NAME")]
     sheet: Option<String>,
 
-    /// Files with further channels of the same capture or log
+    /// Files with further channels of the same capture, or further parts of the same log
     #[arg(long, value_name = "FILE", value_delimiter = ',')]
     join: Vec<PathBuf>,
 
@@ -115,6 +120,7 @@ impl From<RecordFlags> for Options {
             fundamental: flags.fundamental,
             amplitudes: flags.amplitudes,
             percentile: flags.percentile,
+            wiring: flags.wiring,
             sheet: flags.sheet,
             join: flags.join,
             encoding: flags.encoding,

@@ -32,7 +32,7 @@ pub fn scenarios<'c>(
 ) -> Result<Vec<Scenario<'c>>, ScenarioError> {
     let mut scenarios = Vec::new();
     for document in built_in::open_all(paths)? {
-        for variant in scenario::resolve(&document, &[])? {
+        for variant in scenario::resolve(&document, &[], catalog)? {
             let mut scenario = Scenario::new(&variant, catalog)?;
             if paths.is_empty() {
                 scenario.name = document.name().to_owned();

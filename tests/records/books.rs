@@ -91,6 +91,76 @@ fn xlsx_cell(text: &str) -> String {
     }
 }
 
+/// In the records of MS-XLS, with the styles of `xlsx`. The percent's format is one of the workbook's own.
+pub fn xls(sheets: &[Sheet]) -> Vec<u8> {
+    let words = |all: &[u16]| Vec::from_iter(all.iter().flat_map(|it| it.to_le_bytes()));
+    let record = |kind: u16, data: Vec<u8>| [words(&[kind, data.len() as u16]), data].concat();
+    let wide = |text: &str| [vec![1], words(&Vec::from_iter(text.encode_utf16()))].concat();
+    let counted = |text: &str| [words(&[text.encode_utf16().count() as u16]), wide(text)].concat();
+    let part = |kind: u16, records: Vec<u8>| {
+        [
+            record(0x809, words(&[0x600, kind, 0, 0, 0, 0, 0, 0])),
+            records,
+            record(0x0a, Vec::new()),
+        ]
+        .concat()
+    };
+    let of_cell = |row: u16, column: u16, text: &str| {
+        let number = |style, value: f64| {
+            record(
+                0x203,
+                [words(&[row, column, style]), value.to_le_bytes().into()].concat(),
+            )
+        };
+        match cell(text) {
+            Cell::Number(value) => number(0, value),
+            Cell::Percent(share) => number(1, share),
+            Cell::Date(days) => number(2, days),
+            Cell::Text("") => Vec::new(),
+            Cell::Text(text) => record(0x204, [words(&[row, column, 0]), counted(text)].concat()),
+        }
+    };
+    let of_sheet = |(_, text): &Sheet| {
+        let rows = text.lines().zip(0..);
+        part(
+            0x10,
+            rows.flat_map(|(line, row)| {
+                line.split(',')
+                    .zip(0..)
+                    .flat_map(move |(it, column)| of_cell(row, column, it))
+            })
+            .collect(),
+        )
+    };
+    let bodies = Vec::from_iter(sheets.iter().map(of_sheet));
+    let globals = |mut start: usize| {
+        let mut records = record(0x41e, [words(&[164]), counted("0.0%")].concat());
+        records.extend(
+            [0, 164, 22]
+                .into_iter()
+                .flat_map(|format| record(0xe0, words(&[0, format, 0, 0, 0, 0, 0, 0, 0, 0]))),
+        );
+        for ((name, _), body) in sheets.iter().zip(&bodies) {
+            let head = [
+                (start as u32).to_le_bytes().into(),
+                vec![0, 0, name.encode_utf16().count() as u8],
+                wide(name),
+            ];
+            records.extend(record(0x85, head.concat()));
+            start += body.len();
+        }
+        part(5, records)
+    };
+    let mut file =
+        cfb::CompoundFile::create_with_version(cfb::Version::V3, Cursor::new(Vec::new())).unwrap();
+    let stream = [globals(globals(0).len()), bodies.concat()].concat();
+    file.create_stream("Workbook")
+        .unwrap()
+        .write_all(&stream)
+        .unwrap();
+    file.into_inner().into_inner()
+}
+
 pub fn ods(sheets: &[Sheet]) -> Vec<u8> {
     // LibreOffice fills each row and each sheet up to its edge.
     let rest = r#"<table:table-cell table:number-columns-repeated="16000"/>"#;

@@ -28,7 +28,11 @@ fn a_known_format_is_named_with_the_way_to_export_it() {
             b"3\0\0\0\x04\0\0\0\x0b\0\0\0\0\0\0\0\x07\0\0\0Aclass",
             "MAT file",
         ),
-        ("r.xls", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "Office 97"),
+        (
+            "r.xls",
+            b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1",
+            "damaged or truncated",
+        ),
     ] {
         let folder = Folder::with(name, bytes);
         folder.refuses(&format!("analyze {name}"), format);

@@ -73,8 +73,17 @@ pub struct Limits(&'static Row);
 impl Limits {
     /// With no short-circuit ratio, the strictest for the voltage.
     pub fn new(line_voltage: f64, ratio: Option<f64>) -> Self {
-        let (_, rows) = TABLES[TABLES.partition_point(|it| it.0 * NOMINAL_ROUNDING < line_voltage)];
+        let rows = Self::rows(line_voltage);
         Self(&rows[rows[1..].partition_point(|row| row.0 <= ratio.unwrap_or(0.0))])
+    }
+
+    /// Those from which the limits are wider.
+    pub fn ratios(line_voltage: f64) -> impl Iterator<Item = f64> {
+        Self::rows(line_voltage)[1..].iter().map(|row| row.0)
+    }
+
+    fn rows(line_voltage: f64) -> &'static [Row] {
+        TABLES[TABLES.partition_point(|it| it.0 * NOMINAL_ROUNDING < line_voltage)].1
     }
 
     /// In % of the demand current.

@@ -50,6 +50,44 @@ pub struct Supply {
     pub demand_current: f64,
 }
 
+/// What is taken of a log's values, in its highest week or day.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Statistic {
+    /// Of the 10-minute values.
+    WeeklyP95,
+    WeeklyP99,
+    WeeklyMax,
+    /// Of the 3 s values.
+    DailyP99,
+}
+
+impl Statistic {
+    pub const ALL: [Self; 4] = [
+        Self::WeeklyP95,
+        Self::WeeklyP99,
+        Self::WeeklyMax,
+        Self::DailyP99,
+    ];
+
+    pub fn percent(self) -> f64 {
+        match self {
+            Self::WeeklyP95 => 95.0,
+            Self::WeeklyP99 | Self::DailyP99 => 99.0,
+            Self::WeeklyMax => 100.0,
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::WeeklyP95 => "weekly 95th percentile",
+            Self::WeeklyP99 => "weekly 99th percentile",
+            Self::WeeklyMax => "highest 10-minute value",
+            Self::DailyP99 => "daily 99th percentile of 3 s",
+        }
+    }
+}
+
 impl Standard {
     pub const IEEE_519: Self = Self::Ieee519 {
         edition: ieee519::LATEST_EDITION,
@@ -113,6 +151,26 @@ impl Standard {
             Self::Own(own) => own.current.and(&own.current_percent.times(one_percent)),
             Self::En50160 | Self::Iec61000_2_4 { .. } | Self::Iec61000_3_6 => OrderLimits::NONE,
         }
+    }
+
+    /// How many times its limit a statistic of the voltage or the current may be. `None` if that is not judged.
+    pub fn factor(&self, statistic: Statistic, is_voltage: bool) -> Option<f64> {
+        match (self, statistic, is_voltage) {
+            // Its compatibility levels make no allowance for a share of the time.
+            (Self::Iec61000_2_4 { .. }, _, _) => (statistic == Statistic::WeeklyMax).then_some(1.0),
+            (_, Statistic::WeeklyP95, _) => Some(1.0),
+            (Self::Ieee519 { .. }, Statistic::WeeklyP99, false)
+            | (Self::Ieee519 { .. }, Statistic::DailyP99, true) => Some(1.5),
+            (Self::Ieee519 { .. }, Statistic::DailyP99, false) => Some(2.0),
+            _ => None,
+        }
+    }
+
+    pub fn limits_currents(&self) -> bool {
+        matches!(
+            self,
+            Self::Ieee519 { .. } | Self::GbT14549(_) | Self::Own(_)
+        )
     }
 
     /// What a reader must know before relying on these limits.

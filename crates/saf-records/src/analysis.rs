@@ -2,6 +2,7 @@
 
 use saf_measure::rounding::significant;
 use saf_measure::spectrum::{Spectrum, percent};
+use saf_measure::standard::Statistic;
 use saf_signal::space_vector::Complex;
 use saf_signal::spectrum_text::{Harmonic, Sequence};
 
@@ -32,6 +33,8 @@ pub struct Analysis {
     pub unscaled: Option<MissingScale>,
     /// The whole of a log, of which the spectra are one interval.
     pub survey: Option<Survey>,
+    /// Of a log: for each statistic, a current that has it in each order and in total.
+    pub envelopes: Vec<(Statistic, Spectrum)>,
     pub notes: Notes,
 }
 
@@ -64,6 +67,9 @@ pub struct Replay {
     pub distortion: Vec<Harmonic>,
     /// Whether that and the current's angles were measured, so that a site can be fitted to them.
     pub is_distortion_measured: bool,
+    /// As in [`Analysis`].
+    pub survey: Option<Survey>,
+    pub envelopes: Vec<(Statistic, Vec<Harmonic>)>,
 }
 
 impl Analysis {
@@ -86,6 +92,7 @@ impl Analysis {
             knows_displacement: true,
             unscaled: None,
             survey: None,
+            envelopes: Vec::new(),
             notes,
         })
     }
@@ -117,7 +124,7 @@ impl Analysis {
         percent(self.current.rms_of_sum(), self.current.rms_from(1)[0])
     }
 
-    pub(super) fn replay(&self) -> Result<Replay, MissingScale> {
+    pub(super) fn replay(self) -> Result<(Replay, Notes), MissingScale> {
         if let Some(missing) = self.unscaled {
             return Err(missing);
         }
@@ -136,8 +143,16 @@ impl Analysis {
             harmonic.amplitude =
                 significant(100.0 * harmonic.amplitude / amplitude.unwrap_or(1.0), 4);
         }
-        Ok(Replay {
-            current: self.current.in_order(self.reversed).harmonics(REPLAY_FLOOR),
+        let harmonics =
+            |current: &Spectrum| current.in_order(self.reversed).harmonics(REPLAY_FLOOR);
+        let replay = Replay {
+            current: harmonics(&self.current),
+            envelopes: self
+                .envelopes
+                .iter()
+                .map(|it| (it.0, harmonics(&it.1)))
+                .collect(),
+            survey: self.survey,
             frequency: self.frequency.map(|frequency| significant(frequency, 5)),
             mains_amplitude: amplitude.map(|amplitude| significant(amplitude, 5)),
             distortion,
@@ -145,6 +160,7 @@ impl Analysis {
                 .voltage
                 .as_ref()
                 .is_some_and(|it| it.highest_order() > 1),
-        })
+        };
+        Ok((replay, self.notes))
     }
 }

@@ -24,11 +24,6 @@ pub enum Unread {
     )]
     Mat,
     #[error(
-        "this is an Office 97 or encrypted workbook, which saf does not read; save it as .xlsx \
-         or CSV, without a password"
-    )]
-    OldWorkbook,
-    #[error(
         "this is {0}, which saf does not read; export it as CSV with the program or instrument \
          that wrote it"
     )]
@@ -36,8 +31,10 @@ pub enum Unread {
 }
 
 pub enum Format {
-    /// A workbook, if anything that is read.
+    /// An .xlsx or .ods workbook, if anything that is read.
     Zip,
+    /// The same for .xls.
+    Compound,
     Unread(Unread),
     /// Text, if anything that is read.
     Unmarked,
@@ -68,7 +65,7 @@ impl Format {
             _ if starts(PQDIF) => Unread::Pqdif,
             _ if has("Title:") && has("Plotname:") && has("No. Variables:") => Unread::SpiceRaw,
             _ if starts(b"MATLAB ") && has("MAT-file") => Unread::Mat,
-            _ if starts(b"\xd0\xcf\x11\xe0") => Unread::OldWorkbook,
+            _ if starts(b"\xd0\xcf\x11\xe0") => return Self::Compound,
             _ if starts(b"\x89HDF") => Unread::Other("an HDF5 file"),
             _ if starts(b"TDSm") => Unread::Other("a TDMS file"),
             _ if starts(b":WFMP") => Unread::Other("an oscilloscope's own format"),

@@ -20,6 +20,7 @@ mod limits;
 mod log;
 mod notes;
 mod options;
+mod part;
 mod periods;
 mod plausibility;
 mod reading;
@@ -44,9 +45,9 @@ pub use analysis::{Analysis, Replay};
 pub use fault::Error;
 use fault::OptionFault;
 pub use notes::{Notes, WordedNotes};
-pub use options::{Amplitudes, DecimalMark, Options};
+pub use options::{Amplitudes, DecimalMark, Options, Wiring};
 pub use spelling::{OptionName, Spelling};
-pub use survey::{Moment, Percentiles, Survey, span};
+pub use survey::{Cause, LeftOut, Moment, Percentiles, Survey, span};
 pub use table::small::{number_in, small_table};
 pub use units::TimeUnit;
 
@@ -59,12 +60,10 @@ pub fn analyze(path: &Path, options: &Options) -> Result<Analysis, Error> {
 
 /// The load to replay, which needs currents in amperes.
 pub fn replay(path: &Path, options: &Options) -> Result<(Replay, Notes), Error> {
-    let analysis = analyze(path, options)?;
-    let replay = analysis.replay().map_err(|missing| Error {
+    analyze(path, options)?.replay().map_err(|missing| Error {
         path: path.to_owned(),
         fault: OptionFault::Unscaled(missing).into(),
-    })?;
-    Ok((replay, analysis.notes))
+    })
 }
 
 /// Every file that the record at `path` consists of, by its canonical path.

@@ -14,5 +14,5 @@ pub const MOST_SPECTRUM_ROWS: usize = 100_000;
 pub const MOST_INTERVALS: usize = 1_000_000;
 /// Of a workbook.
 pub const MOST_UNPACKED_MIB: u64 = 512;
-/// An .ods workbook is held whole, and a few bytes of it can repeat a cell a billion times.
-pub const MOST_ODS_CELLS: u64 = 10_000_000;
+/// An .ods or .xls workbook is held whole, and a few bytes of it can span a billion cells.
+pub const MOST_HELD_CELLS: u64 = 10_000_000;

@@ -55,8 +55,8 @@ pub enum Note {
     UnreadSheets(String),
     /// A log's orders have no unit.
     PercentAssumed,
-    /// The sentence that says which interval or solution the spectrum is that of.
-    Worst(String),
+    /// A sentence without its full stop, and the option that changes what it says, with its value if one is meant.
+    Unless(String, OptionName, &'static str),
     /// In Hz.
     UnusualFrequency(f64),
     /// The first steady stretch ends at this time, in a gap or in a sudden change.
@@ -209,7 +209,14 @@ impl Note {
                  amperes, give {}.",
                 spelling.setting(Amplitudes, "rms")
             ),
-            Self::Worst(sentence) => format!("{sentence} (else use {})", name(Percentile)),
+            Self::Unless(sentence, option, value) => format!(
+                "{sentence} (else use {})",
+                if value.is_empty() {
+                    name(*option)
+                } else {
+                    spelling.setting(*option, value)
+                }
+            ),
             Self::UnusualFrequency(frequency) => format!(
                 "{frequency:.1} Hz is an unusual mains frequency. Check the times, and {} if it \
                  is given.",

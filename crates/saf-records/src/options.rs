@@ -41,6 +41,9 @@ pub struct Options {
     pub amplitudes: Option<Amplitudes>,
     /// Picks a log's interval by its harmonic current. Without it, the highest.
     pub percentile: Option<f64>,
+    /// Of the circuit that a log was taken on.
+    #[serde(deserialize_with = "wires")]
+    pub wiring: Option<Wiring>,
     /// Of a workbook, by name or number.
     #[serde(deserialize_with = "name")]
     pub sheet: Option<String>,
@@ -63,6 +66,12 @@ pub enum DecimalMark {
 pub enum Amplitudes {
     Peak,
     Rms,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Wiring {
+    ThreeWire,
+    FourWire,
 }
 
 impl Options {
@@ -140,6 +149,14 @@ fn name<'de, D: Deserializer<'de>>(source: D) -> Result<Option<String>, D::Error
         PerPhase::Text(text) => text,
         other => other.words().join(","),
     }))
+}
+
+fn wires<'de, D: Deserializer<'de>>(source: D) -> Result<Option<Wiring>, D::Error> {
+    match name(source)?.as_deref() {
+        Some("3") => Ok(Some(Wiring::ThreeWire)),
+        Some("4") => Ok(Some(Wiring::FourWire)),
+        _ => Err(serde::de::Error::custom("expected 3 or 4 wires")),
+    }
 }
 
 fn paths<'de, D: Deserializer<'de>>(source: D) -> Result<Vec<PathBuf>, D::Error> {

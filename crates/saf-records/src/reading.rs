@@ -1,20 +1,18 @@
 //! Sends a file to the reader of its kind.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use super::analysis::Analysis;
 use super::fault::{Fault, FileFault, OptionFault, Place};
 use super::formats::Format;
-use super::log::{self, Companion};
 use super::notes::{Note, Notes};
 use super::options::Options;
+use super::part::Part;
 use super::spelling::OptionName;
-use super::table::Table;
-use super::text::{Lines, quote};
+use super::text::quote;
 use super::waveform::Waveform;
 use super::waveform_csv::{self, ChannelFile};
-use super::workbook::{self, Sheet};
-use super::{aggregation, capture_files, comtrade, plausibility, spectrum_table};
+use super::{aggregation, capture_files, comtrade, log, plausibility, spectrum_table, workbook};
 
 pub fn read(path: &Path, options: &Options) -> Result<Analysis, Fault> {
     options.validate()?;
@@ -28,7 +26,9 @@ pub fn read(path: &Path, options: &Options) -> Result<Analysis, Fault> {
 fn read_file(path: &Path, options: &Options) -> Result<Analysis, Fault> {
     let configuration = comtrade::configuration_of(path);
     match Format::of(path) {
-        Format::Zip if configuration.is_none() => return read_workbook(path, options),
+        Format::Zip | Format::Compound if configuration.is_none() => {
+            return read_workbook(path, options);
+        }
         Format::Unread(format) if configuration.is_none() => {
             return Err(FileFault::Unread(format).into());
         }
@@ -44,71 +44,54 @@ fn read_file(path: &Path, options: &Options) -> Result<Analysis, Fault> {
         let waveform = comtrade::read(&configuration, options, &mut notes)?;
         return analyze_waveform((waveform, Some(1.0)), options, notes);
     }
-    let table = Table::open(Lines::open(path, options.text_encoding())?, options)?;
-    table.describe(&mut notes);
-    read_table(table, path, &[], options, notes)
+    let part = Part::of_text(path, 0, options)?;
+    part.table.describe(&mut notes);
+    read_part(part, path, Vec::new, options, notes)
 }
 
-/// `sheets` are the other sheets, if the table is one of a workbook.
-fn read_table(
-    table: Table,
+/// `sheets` gives the other sheets, if the part is one of a workbook.
+fn read_part(
+    part: Part,
     path: &Path,
-    sheets: &[&Sheet],
+    sheets: impl FnOnce() -> Vec<Part>,
     options: &Options,
     mut notes: Notes,
 ) -> Result<Analysis, Fault> {
-    let joined = options
-        .join
-        .iter()
-        .map(|path| Ok((path.clone(), open_joined(path, options)?)));
-    let mut joined = joined.collect::<Result<Vec<_>, Fault>>()?;
-    let header = log::Header::of(&table, 0, options)
-        .ok()
-        .filter(|_| options.sample_rate.is_none());
-    let is_rms_log = header
-        .as_ref()
-        .is_some_and(|header| header.has_levels(&table));
-
-    if let Some(header) = header.filter(|header| header.has_harmonics(&table)) {
-        let as_file = |(path, table): (PathBuf, Table)| (Place::DataFile(file_name(&path)), table);
-        let mut companions: Vec<Companion> = joined.into_iter().map(as_file).collect();
-        // Some analysers put the rms values on a sheet of their own.
-        if log::lacks_amperes(&header, options) && options.fundamental.is_none() {
-            let open =
-                |it: &&Sheet| Some((Place::Sheet(it.name.clone()), open_sheet(it, options).ok()?));
-            companions.extend(sheets.iter().filter_map(open));
-        }
-        return log::read(table, header, companions, options, notes);
+    let mut joined = Part::joined(options)?;
+    let (content, columns) = (
+        log::Content::of(&part.table, options),
+        spectrum_table::Columns::find(&part.table, options),
+    );
+    if content == Some(log::Content::Harmonics) || content.is_some() && columns.is_none() {
+        return log::read(part, sheets().into_iter().chain(joined), options, notes);
     }
-    if let Some(columns) = spectrum_table::Columns::find(&table, options) {
+    if let Some(columns) = columns {
         refuse(
             !joined.is_empty(),
             OptionName::Join,
             "tables of samples and logs",
         )?;
-        return columns?.read(table, options, notes);
-    }
-    if is_rms_log {
-        return Err(FileFault::RmsLog.into());
+        refuse(options.wiring.is_some(), OptionName::Wiring, "logs")?;
+        return columns?.read(part.table, options, notes);
     }
 
     if joined.is_empty() {
-        let open = |path: PathBuf| open_joined(&path, options).ok().map(|table| (path, table));
-        joined.extend(capture_files::others(path).into_iter().filter_map(open));
-        joined.retain(|(_, other)| waveform_csv::are_of_one_capture(&table, other));
+        joined.extend(
+            capture_files::others(path)
+                .iter()
+                .flat_map(|it| Part::of_text(it, 1, options)),
+        );
+        joined.retain(|other| waveform_csv::are_of_one_capture(&part.table, &other.table));
     }
     let samples = if joined.is_empty() {
-        waveform_csv::read(table, options, &mut notes)?
+        waveform_csv::read(part.table, options, &mut notes)?
     } else {
-        let file = |(path, table): (PathBuf, Table)| ChannelFile {
+        let file = |Part { table, origin }| ChannelFile {
             table,
-            name: file_name(&path),
-            channel_name: capture_files::channel_name(&path),
+            channel_name: capture_files::channel_name(Path::new(&origin.file_name)),
+            name: origin.file_name,
         };
-        let files = [(path.to_owned(), table)]
-            .into_iter()
-            .chain(joined)
-            .map(file);
+        let files = [part].into_iter().chain(joined).map(file);
         waveform_csv::read_joined(files.collect(), options, &mut notes)?
     };
     analyze_waveform(samples, options, notes)
@@ -123,30 +106,28 @@ fn analyze_waveform(
         return Err(OptionFault::OnlyForSpectrumTables.into());
     }
     refuse(options.percentile.is_some(), OptionName::Percentile, "logs")?;
+    refuse(options.wiring.is_some(), OptionName::Wiring, "logs")?;
     aggregation::analyze(waveform, time_unit, options, notes)
 }
 
 fn read_workbook(path: &Path, options: &Options) -> Result<Analysis, Fault> {
     let sheets = workbook::sheets(path)?;
     let named = |place: usize| (place + 1, sheets[place].name.clone());
+    let open = |place: usize| Part::of_sheet(path, 0, (place, &sheets[place]), options);
     let read = |place: usize| {
-        let others = sheets
-            .iter()
-            .enumerate()
-            .filter(|(other, _)| *other != place);
-        let others: Vec<_> = others.map(|(_, sheet)| sheet).collect();
+        let others = || (0..sheets.len()).filter(|other| *other != place);
         let mut notes = Notes::default();
-        let names: Vec<_> = others.iter().map(|sheet| quote(&sheet.name)).collect();
+        let names: Vec<_> = others().map(|it| quote(&sheets[it].name)).collect();
         let beside = if names.is_empty() {
             String::new()
         } else {
             format!(", beside {}", names.join(", "))
         };
         notes.choose(format!("Sheet: {}{beside}", quote(&sheets[place].name)));
-        read_table(
-            open_sheet(&sheets[place], options)?,
+        read_part(
+            open(place)?,
             path,
-            &others,
+            || others().flat_map(open).collect(),
             options,
             notes,
         )
@@ -170,10 +151,22 @@ fn read_workbook(path: &Path, options: &Options) -> Result<Analysis, Fault> {
         return read(place).map_err(|fault| on_sheet(place, fault));
     }
     let (mut records, mut faults, mut unread) = (Vec::new(), Vec::new(), Vec::new());
-    for (place, sheet) in sheets.iter().enumerate() {
+    // The sheets of a log are read together, from the first of those that say most.
+    let contents = Vec::from_iter(
+        (0..sheets.len()).map(|it| log::Content::of(&open(it).ok()?.table, options)),
+    );
+    let of_log = contents
+        .iter()
+        .position(|it| Some(it) == contents.iter().max());
+    for (place, sheet) in sheets
+        .iter()
+        .enumerate()
+        .filter(|it| contents[it.0].is_none() || Some(it.0) == of_log)
+    {
         match read(place) {
             Ok(analysis) => records.push((place, analysis)),
             Err(Fault::File(FileFault::Empty | FileFault::NoRows)) => {}
+            Err(several @ Fault::Option(OptionFault::SeveralSheets(_))) => return Err(several),
             Err(fault) => {
                 if !matches!(fault, Fault::File(FileFault::RmsLog)) {
                     unread.push(quote(&sheet.name));
@@ -195,20 +188,6 @@ fn read_workbook(path: &Path, options: &Options) -> Result<Analysis, Fault> {
         (0, _) => Err(Fault::NoSheet(faults)),
         _ => Err(OptionFault::SeveralSheets(records.iter().map(|it| named(it.0)).collect()).into()),
     }
-}
-
-fn open_sheet(sheet: &Sheet, options: &Options) -> Result<Table, Fault> {
-    Table::open(sheet.lines()?, options)
-}
-
-fn open_joined(path: &Path, options: &Options) -> Result<Table, Fault> {
-    let lines = Lines::open(path, options.text_encoding()).map_err(Fault::from);
-    let table = lines.and_then(|lines| Table::open(lines, options));
-    table.map_err(|fault| Place::DataFile(file_name(path)).has(fault))
-}
-
-fn file_name(path: &Path) -> String {
-    path.file_name().unwrap_or_default().display().to_string()
 }
 
 fn refuse(is_given: bool, option: OptionName, files: &'static str) -> Result<(), OptionFault> {

@@ -17,6 +17,7 @@ pub enum OptionName {
     Fundamental,
     Amplitudes,
     Percentile,
+    Wiring,
     Sheet,
     Join,
     Encoding,
@@ -32,7 +33,7 @@ pub trait Spelling {
 }
 
 impl OptionName {
-    pub const ALL: [Self; 18] = [
+    pub const ALL: [Self; 19] = [
         Self::Currents,
         Self::Voltages,
         Self::LineVoltages,
@@ -48,6 +49,7 @@ impl OptionName {
         Self::Fundamental,
         Self::Amplitudes,
         Self::Percentile,
+        Self::Wiring,
         Self::Sheet,
         Self::Join,
         Self::Encoding,
@@ -71,6 +73,7 @@ impl OptionName {
             Self::Fundamental => "fundamental",
             Self::Amplitudes => "amplitudes",
             Self::Percentile => "percentile",
+            Self::Wiring => "wiring",
             Self::Sheet => "sheet",
             Self::Join => "join",
             Self::Encoding => "encoding",

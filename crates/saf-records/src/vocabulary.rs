@@ -145,8 +145,106 @@ pub const AVERAGE: &[&str] = &[
     "сред*",
     "*平均*",
 ];
-pub const MAXIMUM: &[&str] = &["max*", "máx*", "maks*", "макс*", "*最大*"];
-pub const MINIMUM: &[&str] = &["min", "mini*", "mín*", "мин*", "*最小*"];
+pub const ACTIVE: &[&str] = &[
+    "w",
+    "kw",
+    "activ*",
+    "wirk*",
+    "attiv*",
+    "ativ*",
+    "činn*",
+    "czynn*",
+    "активн*",
+    "*有功*",
+    "*有効*",
+];
+pub const REACTIVE: &[&str] = &[
+    "var",
+    "kvar",
+    "mvar",
+    "reactiv*",
+    "réactiv*",
+    "blind*",
+    "reattiv*",
+    "reativ*",
+    "jalov*",
+    "biern*",
+    "реактивн*",
+    "*无功*",
+    "*無効*",
+];
+/// What else the name of a power may hold.
+pub const POWER: &[&str] = &[
+    "p",
+    "q",
+    "pl",
+    "ql",
+    "pt",
+    "qt",
+    "nt",
+    "t",
+    "pow*",
+    "pot*",
+    "puissance",
+    "leistung",
+    "vermogen",
+    "výkon",
+    "moc",
+    "мощн*",
+    "tot*",
+    "sum*",
+    "gesamt",
+    "celk*",
+];
+pub const NEUTRAL: &[&str] = &["n", "neutr*", "nul*", "нейтр*", "нул*", "*中性*", "*零线*"];
+pub const FLAG: &[&str] = &[
+    "flag*",
+    "marked",
+    "markier*",
+    "marcad*",
+    "marqu*",
+    "označen*",
+    "маркир*",
+    "*标记*",
+    "*フラグ*",
+];
+/// What a column of flags holds in a sound row, if anything.
+pub const UNFLAGGED: &[&str] = &[
+    "0",
+    "00",
+    "000",
+    "n",
+    "no",
+    "non",
+    "none",
+    "not",
+    "nein",
+    "não",
+    "ne",
+    "nie",
+    "nee",
+    "нет",
+    "否",
+    "fals*",
+    "faux",
+    "ok",
+    "good",
+    "valid",
+    "unflagged",
+];
+pub const MAXIMUM: &[&str] = &[
+    "max*",
+    "máx*",
+    "maks*",
+    "high",
+    "alta",
+    "alto",
+    "макс*",
+    "*最大*",
+];
+pub const MINIMUM: &[&str] = &[
+    "min", "mini*", "mín*", "low", "baja", "bajo", "мин*", "*最小*",
+];
 
 /// The labels of phases a, b and c in use around the world. The last are Cyrillic.
 pub const PHASE_LABELS: [[&str; 3]; 6] = [

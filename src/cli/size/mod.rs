@@ -20,7 +20,6 @@ use super::running::{self, Bar};
 use crate::package::catalog;
 pub use arguments::Arguments;
 use arguments::Request;
-pub use target_flags::StandardName;
 
 pub fn run(arguments: Arguments) -> Outcome {
     match arguments.request()? {

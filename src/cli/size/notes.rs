@@ -2,13 +2,14 @@
 
 use saf_measure::rounding::significant;
 use saf_measure::standard::Standard;
-use saf_records::WordedNotes;
+use saf_records::{Survey, WordedNotes};
 use saf_study::report::size::capitalised;
 use saf_study::sizing::fit::Fit;
 use saf_study::sizing::target::Reading;
 use saf_study::sizing::{
     Advice, Case, HIGHEST_PRACTICAL_LINK, HIGHEST_RIPPLE_PERCENT, Levels, Role,
 };
+use saf_study::study::compliance::{Compliance, CouplingPoint};
 use saf_study::study::size::{
     BESIDE_BARE_DRIVE, LoadRequest, Origin, Outcome, SizedForLoad, Study, Verified,
 };
@@ -153,8 +154,23 @@ fn of_origin(
             is_frequency_assumed,
             has_voltages,
             fit,
+            survey,
         } => {
             let mut notes = notes.worded(&AsFlags);
+            if fit.loads().is_none_or(|it| it.bank.is_none()) {
+                notes.choices.push("Taken at: a load with no trap or capacitor bank behind the probes. With one, the filter needs more; describe the site in a scenario, with `taken_at = \"incomer\"` in its [record]".into());
+            }
+            if survey.is_some()
+                && request.options.percentile.is_none()
+                && !request.target.standards.is_empty()
+            {
+                notes.choices.push("Limits: the standards' percentile rules, and the plain limits in the worst interval, which is stricter (else use --percentile 95)".into());
+            }
+            notes.warnings.extend(
+                survey
+                    .iter()
+                    .flat_map(|it| of_logged_voltage(it, &request.target.standards)),
+            );
             if *is_amplitude_assumed {
                 notes.warnings.push(format!(
                     "The mains are taken as {} V peak to neutral; set that with --mains-amplitude.",
@@ -197,6 +213,20 @@ fn of_origin(
             }
         }
     }
+}
+
+/// The sizing sees a log's voltage only in one interval, and only if it has angles.
+fn of_logged_voltage(survey: &Survey, standards: &[Standard]) -> Vec<String> {
+    let warning = |standard: &Standard| {
+        let rules = Compliance::of(survey, true, standard, &CouplingPoint::default()).rules;
+        let broken = rules.into_iter().find(|it| it.is_voltage && !it.passed())?;
+        Some(format!(
+            "The logged voltage breaks {} in its {}. The sizing cannot tell how much of that the site causes, so it does not show that the filter cures it.",
+            standard.name(),
+            broken.statistic.name()
+        ))
+    };
+    standards.iter().filter_map(warning).collect()
 }
 
 fn of_loads(fit: &Fit) -> Option<String> {

@@ -2,12 +2,12 @@
 
 use std::path::PathBuf;
 
-use saf_measure::gbt14549::Allotment;
 use saf_measure::standard::Standard;
-use saf_study::scenario::{limits_file, own_limits};
+use saf_study::scenario::limits_file;
 use saf_study::sizing::Allowances;
 use saf_study::sizing::target::Target;
 
+use crate::cli::standard_name::StandardName;
 use crate::cli::units::number_of;
 
 #[derive(clap::Args)]
@@ -43,24 +43,6 @@ pub struct TargetFlags {
     demand_current: Option<f64>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, clap::ValueEnum)]
-pub enum StandardName {
-    Ieee519,
-    En50160,
-    #[value(name = "iec61000-2-4-class1")]
-    Class1,
-    #[value(name = "iec61000-2-4-class2")]
-    Class2,
-    #[value(name = "iec61000-2-4-class3")]
-    Class3,
-    #[value(name = "iec61000-3-6")]
-    Planning,
-    #[value(aliases = ["gb14549", "gbt-14549", "gb/t14549"])]
-    Gbt14549,
-    /// The scenario's [limits]
-    Own,
-}
-
 #[derive(clap::Args)]
 #[command(
     next_help_heading = "The cases, beside the scenario's variants and events; --ideal adds none"
@@ -78,24 +60,6 @@ pub struct CaseFlags {
     /// How far the mains' voltage may stray, either way [default: 10]
     #[arg(long, value_name = "PERCENT", value_parser = number_of("%"))]
     mains_tolerance: Option<f64>,
-}
-
-impl StandardName {
-    pub fn standard(self) -> Standard {
-        match self {
-            Self::Ieee519 => Standard::IEEE_519,
-            Self::En50160 => Standard::En50160,
-            Self::Class1 => Standard::Iec61000_2_4 { class: 1 },
-            Self::Class2 => Standard::Iec61000_2_4 { class: 2 },
-            Self::Class3 => Standard::Iec61000_2_4 { class: 3 },
-            Self::Planning => Standard::Iec61000_3_6,
-            Self::Gbt14549 => Standard::GbT14549(Allotment {
-                short_circuit_power: None,
-                powers: None,
-            }),
-            Self::Own => Standard::Own(own_limits::none().into()),
-        }
-    }
 }
 
 impl CaseFlags {
@@ -132,6 +96,7 @@ impl TargetFlags {
             voltage_thd_percent: self.target_voltage_thd,
             standards,
             demand_current: self.demand_current,
+            statistic: None,
         };
         match target.is_empty() && target.demand_current.is_some() {
             true => Err("--demand-current needs --target-tdd or --target-standard ieee519".into()),

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use crate::formats::Unread;
 use crate::limits::{
-    MOST_ANALOG_CHANNELS, MOST_COLUMNS, MOST_INTERVALS, MOST_ODS_CELLS, MOST_SAMPLES,
+    MOST_ANALOG_CHANNELS, MOST_COLUMNS, MOST_HELD_CELLS, MOST_INTERVALS, MOST_SAMPLES,
     MOST_SPECTRUM_ROWS, MOST_UNPACKED_MIB,
 };
 use crate::text::{TextError, quote};
@@ -67,15 +67,32 @@ pub enum FileFault {
         quote(cell)
     )]
     NotATime { cell: String, column: String },
+    #[error("the date in {} does not exist; correct it or delete the row", quote(.0))]
+    NoSuchDate(String),
+    #[error(
+        "the clock falls back to {}, so it has twelve hours, and no known word for the half of the day; \
+         save the times with 24 hours",
+        quote(.0)
+    )]
+    TwelveHours(String),
     #[error("this is no sample")]
     SummaryRow,
 
-    #[error("its times are not those of the first file; join only files of one capture")]
+    #[error("its times are not those of the first file; join only files of one capture or log")]
     OtherTimes,
+    #[error(
+        "it has other currents than an earlier file at the same times; join only the parts of one log, \
+         and give a file for each phase a name such as L1, L2 and L3"
+    )]
+    OtherCurrents,
 
     // Workbooks.
     #[error("this zip archive is no .xlsx or .ods workbook; unpack it, or save it as one of those")]
     NoWorkbook,
+    #[error(
+        "this Office file has a password, or is no workbook; save it as .xlsx or CSV, without a password"
+    )]
+    LockedWorkbook,
     #[error("the workbook is damaged or truncated ({0}); save it again, or as CSV")]
     DamagedWorkbook(String),
     #[error(
@@ -83,20 +100,22 @@ pub enum FileFault {
     )]
     WorkbookTooLarge,
     #[error(
-        "the workbook unpacks to more than the limit of {MOST_ODS_CELLS} cells; save the sheet as CSV"
+        "the workbook unpacks to more than the limit of {MOST_HELD_CELLS} cells; save the sheet as CSV"
     )]
     TooManyCells,
 
     // Logs.
     #[error(
-        "this is a log of rms values, with no column for a harmonic order of the current, so it \
+        "this is a log of rms values, with no column for the current's THD or its orders, so it \
          holds no spectrum; export the current's harmonics from the analyser too, or a waveform \
          as CSV or COMTRADE"
     )]
     RmsLog,
     #[error("the log has more than the limit of {MOST_INTERVALS} rows; export a part of it")]
     TooManyIntervals,
-    #[error("no row of the log has values for both the current and its harmonics")]
+    #[error(
+        "no row of the log is unflagged, and has values for both the current and its harmonics"
+    )]
     NoIntervals,
     #[error(
         "the log has harmonics in amperes, but neither the fundamental nor the rms current; export one of them too"

@@ -28,7 +28,7 @@ pub enum Fault {
     NoSheet(Vec<Fault>),
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Place {
     Line(u64),
     /// Counted from 1.
@@ -83,6 +83,8 @@ impl Place {
     pub fn has(self, fault: impl Into<Fault>) -> Fault {
         match (self, fault.into()) {
             (Self::Line(_), placed @ Fault::At(..)) => placed,
+            (_, placed @ Fault::At(Self::Sheet(_) | Self::DataFile(_), _)) => placed,
+            (_, whole @ Fault::Option(OptionFault::SeveralSheets(_))) => whole,
             (place, fault) => Fault::At(place, Box::new(fault)),
         }
     }

@@ -1,34 +1,17 @@
 //! The times of a log's rows.
-//!
-//! `01/02/2020` is ambiguous, but a log is not: of the orders of day, month and year that give
-//! valid dates, the true one makes the rows follow each other most closely.
 
-use jiff::civil::Date;
-
+use super::dates::{self, Written};
 use crate::channels::Channel;
-use crate::fault::{Fault, FileFault, OptionFault};
+use crate::fault::{Fault, FileFault, OptionFault, Place};
 use crate::options::Options;
 use crate::selection::find_channel;
 use crate::spelling::OptionName;
 use crate::table::{Row, Table, clock};
 use crate::units::{Quantity, Unit};
-use crate::vocabulary::{self, is_among, mentions, words};
+use crate::vocabulary::{self, mentions};
 
 const DAY: f64 = 86_400.0;
-const MONTHS: [&[&str]; 12] = [
-    &["jan*", "ene*", "gen*"],
-    &["feb*", "fév*", "fev*"],
-    &["mar*", "mär*", "mrz"],
-    &["apr*", "avr*", "abr*"],
-    &["may*", "mai*", "mag*"],
-    &["jun*", "juin", "giu*"],
-    &["jul*", "juil*", "lug*"],
-    &["aug*", "aoû*", "ago*"],
-    &["sep*", "set*"],
-    &["oct*", "okt*", "out*", "ott*"],
-    &["nov*"],
-    &["dec*", "déc*", "dez*", "dic*"],
-];
+const HOUR: f64 = 3600.0;
 
 /// The columns that tell when a row was logged.
 pub enum Calendar {
@@ -44,9 +27,12 @@ pub enum Calendar {
 pub struct Stamp {
     /// As the log has it.
     pub text: String,
-    date: Option<[i64; 3]>,
-    /// Since that date's midnight.
+    line: u64,
+    date: Option<Written>,
+    /// Since that date's midnight, in UTC if the log gives its offset.
     seconds: f64,
+    /// Whether its hour could be that of either half of the day.
+    may_lack_half: bool,
 }
 
 impl Calendar {
@@ -71,7 +57,7 @@ impl Calendar {
         let turns = |column: &&Channel| {
             let mut times = table
                 .first_cells(column.index)
-                .filter_map(|cell| Some(clock::time_of_day(cell)?.1));
+                .filter_map(|cell| Some(clock::time_of_day(cell)?.seconds));
             let first = times.next();
             times.any(|time| Some(time) != first)
         };
@@ -121,73 +107,91 @@ impl Calendar {
         }
     }
 
+    pub fn has_times(&self) -> bool {
+        !matches!(self, Self::Absent)
+    }
+
     pub fn read(&self, row: &Row) -> Result<Stamp, Fault> {
-        let (text, date, seconds) = match self {
-            Self::Absent => (format!("line {}", row.line), None, row.line as f64),
+        let (text, date, seconds, may_lack_half) = match self {
+            Self::Absent => (format!("line {}", row.line), None, row.line as f64, false),
             Self::Numbers(column, unit) => {
                 let text = format!("{} = {}", column.name, row.text(column.index));
-                (text, None, unit * row.number(column)?)
+                (text, None, unit * row.number(column)?, false)
             }
             Self::Stamps { date, time } => {
                 let cell = row.text(time.index);
                 let day = date
                     .as_ref()
-                    .map_or("", |column| without_clock(row.text(column.index)));
-                let text = format!("{day} {cell}").trim().to_owned();
-                let date = date_in(if day.is_empty() { cell } else { day });
-                // Spreadsheets write midnight as the date alone.
-                let seconds = clock::time_of_day(cell)
-                    .map(|it| it.1)
-                    .or(date_in(cell).map(|_| 0.0));
-                let (cell, column) = (cell.to_owned(), time.to_string());
-                (
-                    text,
-                    date,
-                    seconds.ok_or(FileFault::NotATime { cell, column })?,
-                )
+                    .map_or(String::new(), |it| without_clock(row.text(it.index)));
+                let date = date_in(if day.is_empty() { cell } else { &day });
+                let (seconds, may_lack_half) = match clock::time_of_day(cell) {
+                    Some(it) if date.is_none() || it.seconds <= DAY => (
+                        it.seconds - it.offset().unwrap_or(0.0),
+                        !it.names_its_half && (HOUR..13.0 * HOUR).contains(&it.seconds),
+                    ),
+                    // Spreadsheets write midnight as the date alone.
+                    None if date_in(cell).is_some() => (0.0, false),
+                    _ => {
+                        let (cell, column) = (cell.to_owned(), time.to_string());
+                        return Err(FileFault::NotATime { cell, column }.into());
+                    }
+                };
+                (format!("{day} {cell}"), date, seconds, may_lack_half)
             }
         };
-        let text = text
-            .chars()
-            .filter(|it| !it.is_control())
-            .take(60)
-            .collect();
+        let letters = text.trim().chars().filter(|it| !it.is_control());
         Ok(Stamp {
-            text,
+            text: letters.take(60).collect(),
+            line: row.line,
             date,
             seconds,
+            may_lack_half,
         })
     }
 
     /// In seconds from some origin, which is the same for tables with the same dates.
-    pub fn times(&self, stamps: &[Stamp]) -> Vec<f64> {
-        let by_dates = |order: [usize; 3]| -> Option<Vec<f64>> {
-            let time = |it: &Stamp| {
-                Some(midnight(order.map(|at| it.date.unwrap_or_default()[at]))? + it.seconds)
-            };
-            stamps.iter().map(time).collect()
+    pub fn times(&self, stamps: &[Stamp]) -> Result<Vec<f64>, Fault> {
+        let at = |stamp: &Stamp, fault: fn(String) -> FileFault| {
+            Place::Line(stamp.line).has(fault(stamp.text.clone()))
         };
-        let path = |times: &Vec<f64>| {
-            times
-                .windows(2)
-                .map(|pair| (pair[1] - pair[0]).abs())
-                .sum::<f64>()
+        let falls_back = |pair: &&[Stamp]| {
+            pair[0].date == pair[1].date && pair[0].seconds - pair[1].seconds > 11.0 * HOUR
         };
-        let readings = [[2, 1, 0], [2, 0, 1], [0, 1, 2]]
-            .into_iter()
-            .filter_map(by_dates);
-        readings
-            .min_by(|a, b| path(a).total_cmp(&path(b)))
-            .unwrap_or_else(|| {
-                let wraps = matches!(self, Self::Stamps { .. });
-                let (mut days, mut last) = (0.0, f64::MIN);
-                let time = |stamp: &Stamp| {
-                    days += f64::from(wraps && stamp.seconds < last - DAY / 2.0);
-                    last = stamp.seconds;
-                    days * DAY + stamp.seconds
-                };
-                stamps.iter().map(time).collect()
-            })
+        if let Some(pair) = stamps
+            .windows(2)
+            .find(falls_back)
+            .filter(|_| stamps.iter().all(|it| it.may_lack_half))
+        {
+            return Err(at(&pair[1], FileFault::TwelveHours));
+        }
+        // Some logs give the date only where it changes.
+        let mut last = stamps.first().and_then(|it| it.date);
+        let dated = stamps.iter().map(|it| {
+            last = last.map(|last| it.date.unwrap_or(last));
+            Some((last?, it.seconds))
+        });
+        let times = dated
+            .collect::<Option<Vec<_>>>()
+            .and_then(|it| dates::times(&it));
+        let Some(times) = times else {
+            return Ok(self.without_dates(stamps));
+        };
+        let times = times.into_iter().zip(stamps);
+        times
+            .map(|(time, stamp)| time.ok_or_else(|| at(stamp, FileFault::NoSuchDate)))
+            .collect()
+    }
+
+    /// A clock that passes midnight starts another day.
+    pub fn without_dates(&self, stamps: &[Stamp]) -> Vec<f64> {
+        let wraps = matches!(self, Self::Stamps { .. });
+        let (mut days, mut last) = (0.0, f64::MIN);
+        let time = |stamp: &Stamp| {
+            days += f64::from(wraps && stamp.seconds < last - DAY / 2.0);
+            last = stamp.seconds;
+            days * DAY + stamp.seconds
+        };
+        stamps.iter().map(time).collect()
     }
 }
 
@@ -201,45 +205,13 @@ pub fn usual_step(times: &[f64]) -> Option<f64> {
     steps.get(steps.len().checked_sub(1)? / 2).copied()
 }
 
-fn without_clock(cell: &str) -> &str {
-    clock::time_of_day(cell).map_or(cell, |(date, _)| date.trim())
+fn without_clock(cell: &str) -> String {
+    clock::time_of_day(cell).map_or(cell.to_owned(), |it| it.date())
 }
 
-/// A date's three numbers as they are written, but with a named month in the middle.
-fn date_in(cell: &str) -> Option<[i64; 3]> {
-    let words = words(without_clock(cell).trim_end_matches('T'));
-    let digits = words
-        .iter()
-        .flat_map(|word| word.split(|it: char| !it.is_ascii_digit()));
-    let numbers: Vec<i64> = digits.filter_map(|it| it.parse().ok()).collect();
-    let month = || {
-        (1..)
-            .zip(MONTHS)
-            .find(|(_, names)| words.iter().any(|word| is_among(word, names)))
-    };
+fn date_in(cell: &str) -> Option<Written> {
     // 1.234,5 and 1.5e-3 are three numbers too.
     let is_number = cell.contains(',') && cell.contains('.') && !cell.contains(':')
         || cell.parse::<f64>().is_ok();
-    let date = match numbers[..] {
-        _ if is_number => return None,
-        [first, second, third] => [first, second, third],
-        [first, third] => [first, month()?.0, third],
-        _ => return None,
-    };
-    date.iter().all(|part| *part < 10_000).then_some(date)
-}
-
-/// Seconds since some origin. Two digits of a year mean 20xx, and Thai years count from 543 BC.
-fn midnight([year, month, day]: [i64; 3]) -> Option<f64> {
-    let year = match year {
-        0..100 => year + 2000,
-        2400.. => year - 543,
-        _ => year,
-    };
-    let date = Date::new(
-        year.try_into().ok()?,
-        month.try_into().ok()?,
-        day.try_into().ok()?,
-    );
-    Some(date.ok()?.duration_since(Date::ZERO).as_secs_f64())
+    dates::written(&without_clock(cell)).filter(|_| !is_number)
 }

@@ -1,10 +1,14 @@
 //! From a row's values to the rms of each order, in A or V.
 
 use super::names::{Role, Scale};
+use super::rows::Rows;
 use super::series::{Series, Values};
+use crate::survey::Levels;
 
 /// A THD column confirms a reading of the orders if it agrees with them within this ratio.
 const THD_AGREEMENT: f32 = 1.25;
+/// The orders are incomplete if they make less than this share of the THD, over the whole log.
+const LEAST_LISTED: f32 = 0.9;
 
 /// The series of a current or of a voltage, each with its values in every row.
 #[derive(Default)]
@@ -25,7 +29,7 @@ pub struct Column<'a> {
 }
 
 impl<'a> Column<'a> {
-    pub fn new(series: &'a Series, rows: &'a [Values]) -> Self {
+    pub fn new(series: &'a Series, rows: &'a Rows) -> Self {
         let stand_in = |phase| {
             [phase, 0, 1, 2]
                 .into_iter()
@@ -34,7 +38,7 @@ impl<'a> Column<'a> {
         let stand_ins = [0, 1, 2].map(|phase| stand_in(phase).unwrap_or(0));
         Self {
             series,
-            rows,
+            rows: rows.of(series),
             stand_ins,
         }
     }
@@ -62,7 +66,9 @@ impl<'a> Column<'a> {
 impl Logged<'_> {
     /// What the orders are in. Without a unit, the values tell if they can.
     pub fn scale(&self) -> Option<Scale> {
-        let orders = self.orders.as_ref()?;
+        let Some(orders) = &self.orders else {
+            return Some(Scale::PercentOfFundamental);
+        };
         if orders.series.label.scale != Scale::Unstated {
             return Some(orders.series.label.scale);
         }
@@ -83,7 +89,7 @@ impl Logged<'_> {
                     let (fundamental, factor) = self.basis(row, 0, *scale, Some(1.0))?;
                     let ratio = 100.0 * factor * self.distortion(row, 0)?
                         / fundamental
-                        / self.thd.as_ref()?.at(row, 1, 0)?;
+                        / (100.0 * self.thd(row, 0)?);
                     Some(ratio.max(1.0 / ratio) < THD_AGREEMENT)
                 };
                 2 * rows().filter(|row| agrees(*row) == Some(true)).count() > rows().len()
@@ -102,33 +108,72 @@ impl Logged<'_> {
             .is_some_and(|base| scale == Scale::Absolute || base.series.is_base())
     }
 
-    /// The rms of each order from 0, or `None` if the row lacks what that takes.
+    /// The share of the logged THD that the orders make, if they clearly fall short of it.
+    pub fn listed_share(&self, scale: Scale) -> Option<f32> {
+        let (orders, thd) = (self.orders.as_ref()?, self.thd.as_ref()?);
+        let both = |row| {
+            let (fundamental, factor) = self.basis(row, 0, scale, Some(1.0))?;
+            Some([
+                factor * self.distortion(row, 0)?,
+                fundamental * self.thd(row, 0)?,
+            ])
+        };
+        let rows = (0..orders.rows.len())
+            .filter_map(both)
+            .filter(|it| (it[0] + it[1]).is_finite());
+        let [listed, whole] = rows.fold([0.0; 2], |sum, it| [sum[0] + it[0], sum[1] + it[1]]);
+        let is_alike = orders.series.label.statistic == thd.series.label.statistic;
+        Some(listed / whole).filter(|share| is_alike && *share < LEAST_LISTED)
+    }
+
+    /// `None` if the row lacks what that takes.
     ///
-    /// `given` is the fundamental for a log in percent that has none.
-    pub fn levels(&self, row: usize, scale: Scale, given: Option<f32>) -> Option<Values> {
+    /// `given` is the fundamental for a log in percent that has none. The total is that of the THD `if_higher`.
+    pub fn levels(
+        &self,
+        row: usize,
+        scale: Scale,
+        given: Option<f32>,
+        if_higher: bool,
+    ) -> Option<Levels> {
         let highest = self
             .orders
             .as_ref()
             .map_or(1, |orders| orders.series.highest_order());
-        let mut levels = vec![[0.0; 3]; highest + 1];
+        let mut levels = Levels {
+            orders: vec![[0.0; 3]; highest + 1],
+            unlisted: [0.0; 3],
+        };
         for phase in 0..3 {
             let (fundamental, factor) = self.basis(row, phase, scale, given)?;
-            levels[1][phase] = fundamental;
-            for (order, level) in levels.iter_mut().enumerate().skip(2) {
+            levels.orders[1][phase] = fundamental;
+            for (order, level) in levels.orders.iter_mut().enumerate().skip(2) {
                 level[phase] = factor * self.orders.as_ref()?.at(row, order, phase).unwrap_or(0.0);
             }
+            if let Some(thd) = self.thd(row, phase).filter(|_| if_higher) {
+                let listed = levels.harmonics(2..=highest)[phase];
+                levels.unlisted[phase] = ((fundamental * thd).powi(2) - listed.powi(2))
+                    .max(0.0)
+                    .sqrt();
+            }
         }
-        levels
-            .as_flattened()
-            .iter()
-            .all(|level| level.is_finite())
-            .then_some(levels)
+        Some(levels)
     }
 
-    /// The root of the sum of the harmonics' squares, as they are logged.
+    /// As a share of the fundamental.
+    pub fn thd(&self, row: usize, phase: usize) -> Option<f32> {
+        let column = self.thd.as_ref()?;
+        let share = column.at(row, 1, phase)? / 100.0;
+        match column.series.label.scale {
+            Scale::PercentOfRms => (share < 1.0).then(|| share / (1.0 - share * share).sqrt()),
+            _ => Some(share),
+        }
+    }
+
+    /// The root of the sum of the harmonics' squares, as they are logged. Without orders, the THD in percent.
     fn distortion(&self, row: usize, phase: usize) -> Option<f32> {
         let Some(orders) = &self.orders else {
-            return Some(0.0);
+            return Some(100.0 * self.thd(row, phase).unwrap_or(0.0));
         };
         let harmonics =
             (2..orders.rows[row].len()).filter_map(|order| orders.at(row, order, phase));

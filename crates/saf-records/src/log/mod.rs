@@ -1,48 +1,45 @@
 //! Harmonic logs: a row for each interval, and a column for each order and phase.
 //!
-//! `names` tells what each column holds, `series` and `columns` choose among them, and `rows`
-//! reads them. `signal` and `levels` bring each row to amperes and volts, and `reading`
-//! makes the result.
+//! `parts` gathers the files and sheets, `names` tells what each column holds, `series` and `chosen`
+//! choose among them, and `rows` reads them. `signal` and `levels` bring each row to amperes and volts,
+//! and `soundness` says which count. `displacement`, `neutral` and `phasors` give a row its angles, and
+//! `reading` makes the result.
 
 mod calendar;
-mod columns;
+mod chosen;
+mod dates;
+mod displacement;
+mod header;
 mod levels;
 mod names;
+mod neutral;
+mod parts;
 mod phasors;
 mod pieces;
 mod reading;
 mod rows;
 mod series;
 mod signal;
+mod soundness;
 
 use super::analysis::Analysis;
-use super::channels::{self, ChannelKind};
-use super::fault::{Fault, OptionFault, Place};
+use super::channels;
+use super::fault::{Fault, FileFault, OptionFault};
 use super::notes::Notes;
 use super::options::Options;
+use super::part::Part;
 use super::spelling::OptionName;
 use super::table::Table;
-pub use columns::Header;
-use columns::{Chosen, Group};
+use chosen::Chosen;
+pub use header::Content;
+use parts::Parts;
 use rows::Rows;
+use signal::Signal;
 
-/// Another sheet or file of the same log, and where it is.
-pub type Companion = (Place, Table);
-
-/// Whether the log's currents are in percent, and it does not say of what.
-pub fn lacks_amperes(header: &Header, options: &Options) -> bool {
-    let orders = series::current_orders(&header.series, &header.columns, &options.currents);
-    orders.is_ok_and(|it| {
-        Group::of(ChannelKind::Current, it, &header.series)
-            .base
-            .is_none_or(|base| !base.is_base())
-    })
-}
-
+/// `others` are the further sheets and the joined files.
 pub fn read(
-    table: Table,
-    header: Header,
-    companions: Vec<Companion>,
+    first: Part,
+    others: impl Iterator<Item = Part>,
     options: &Options,
     mut notes: Notes,
 ) -> Result<Analysis, Fault> {
@@ -58,45 +55,127 @@ pub fn read(
             .into());
         }
     }
-    let mut all = header.series.clone();
-    let mut others = Vec::new();
-    for ((place, table), number) in companions.into_iter().zip(1..) {
-        let own = Header::of(&table, number, &Options::default())?;
-        if !own.calendar.columns().is_empty() {
-            all.extend(own.series.iter().cloned());
-            others.push((number, place, table, own));
-        }
-    }
-    let orders = series::current_orders(
-        &all[..header.series.len()],
-        &header.columns,
-        &options.currents,
-    )?;
-    let chosen = Chosen::beside(orders, &all, &header.columns, options)?;
-    let in_table =
-        |number| Vec::from_iter(chosen.series().into_iter().filter(|it| it.table == number));
-
-    let mut rows = Rows::read(table, &header, &in_table(0), &mut notes)?;
-    for (number, place, table, own) in others.into_iter().filter(|it| !in_table(it.0).is_empty()) {
-        notes.choose(format!("Joined by time: {place}"));
-        let read = Rows::read(table, &own, &in_table(number), &mut notes);
-        rows.join(read.map_err(|fault| place.has(fault))?);
+    let (parts, tables) = Parts::of(first, others, options)?;
+    let all = parts.series(&tables, &mut notes);
+    let chosen = Chosen::among(&all, &parts, options)?;
+    let stated_wiring = neutral::stated(tables.iter().flat_map(|it| &it.preamble));
+    let rows = read_rows(&chosen, &parts, tables, &mut notes)?;
+    let used = Vec::from_iter(
+        chosen
+            .series()
+            .into_iter()
+            .flat_map(|it| it.parts())
+            .map(|it| parts.origins[it].file),
+    );
+    for (path, _) in options
+        .join
+        .iter()
+        .zip(1..)
+        .filter(|it| !used.contains(&it.1))
+    {
+        let name = path.file_name().unwrap_or_default().display();
+        notes.warn(format!("Nothing of the file {name} is used: it has no times or no columns that go with the log's current."));
     }
 
+    let header = &parts.headers[0];
     let clock = header.calendar.columns();
     match clock[..] {
         [] => notes.warn("The log has no times, so each row counts alike, whatever its length."),
         _ => notes.choose(format!("Times: {}", channels::names(clock.iter().copied()))),
     }
+    let current = Signal::current(&chosen.current, &rows, options, &mut notes)?;
+    let differing = chosen
+        .twins
+        .iter()
+        .filter(|it| !current.agrees_with(it, &rows, options));
+    let differing = Vec::from_iter(
+        differing
+            .filter_map(|it| it.orders)
+            .flat_map(|it| it.parts()),
+    );
+    if !differing.is_empty()
+        && let Some(fault) =
+            parts.several_sheets(&differing.into_iter().chain(chosen.main.parts()).collect())
+    {
+        return Err(fault.into());
+    }
+    let log = reading::Log {
+        chosen: &chosen,
+        rows: &rows,
+        current,
+        has_times: !clock.is_empty(),
+        stated_wiring,
+    };
+    let mut analysis = log.analyze(options, notes)?;
+
     let mut is_used = vec![false; header.columns.len()];
-    let used = in_table(0).into_iter().flat_map(|it| it.columns.values());
+    let used = chosen
+        .series()
+        .into_iter()
+        .flat_map(|it| it.columns_in(0))
+        .map(|it| it.2);
     used.chain(clock.iter().copied())
         .for_each(|column| is_used[column.index] = true);
-    let mut analysis = reading::analyze(&chosen, &rows, !clock.is_empty(), options, notes)?;
     let unused = header
         .columns
         .iter()
         .filter(|column| !is_used[column.index]);
     analysis.notes.leave_unused(unused.cloned());
     Ok(analysis)
+}
+
+/// The log has the times of the tables with its main series, so those are read first.
+fn read_rows<'a>(
+    chosen: &Chosen<'a>,
+    parts: &Parts,
+    tables: Vec<Table>,
+    notes: &mut Notes,
+) -> Result<Rows<'a>, Fault> {
+    let (series, mains, mut rows) = (chosen.series(), chosen.main.parts(), Rows::default());
+    let mut tables = Vec::from_iter(tables.into_iter().enumerate());
+    tables.sort_by_key(|it| !mains.contains(&it.0));
+    for (part, table) in tables {
+        let own = Vec::from_iter(
+            series
+                .iter()
+                .copied()
+                .filter(|it| it.parts().contains(&part)),
+        );
+        if own.is_empty() {
+            continue;
+        }
+        let (place, is_main) = (parts.origins[part].place(), mains.contains(&part));
+        let placed = |fault: Fault| {
+            if part == 0 {
+                fault
+            } else {
+                place.clone().has(fault)
+            }
+        };
+        let read = Rows::read(table, &parts.headers[part], part, &own, notes).map_err(placed)?;
+        let fit = rows.join(read, is_main)?;
+        if fit
+            .contested
+            .iter()
+            .any(|it| std::ptr::eq(*it, chosen.main))
+        {
+            return Err(parts
+                .several_sheets(&mains)
+                .map_or_else(|| placed(FileFault::OtherCurrents.into()), Fault::from));
+        }
+        if let Some(series) = fit.contested.first() {
+            notes.warn(format!("In {place}, {} differs from that of another part of the log, which is the one that is used.", series.first()));
+        }
+        match is_main || fit.has_rows_in_common {
+            true if part == 0 => {}
+            true => notes.choose(format!("Joined by time: {place}")),
+            false if parts.origins[part].file > 0 => {
+                return Err(placed(FileFault::OtherTimes.into()));
+            }
+            false => notes.warn(format!(
+                "No row of {place} has a time of the log's current."
+            )),
+        }
+    }
+    Ok(rows)
 }

@@ -6,13 +6,17 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-use super::pieces::{Statistic, cut_percent, is_known, marks_order, pieces, statistic_of, symbol};
+use super::pieces::{
+    Statistic, cut_percent, is_known, is_of_power, marks_order, pieces, statistic_of, symbol,
+};
 use crate::channels::{Channel, ChannelKind};
 use crate::units::{Quantity, Unit};
 use crate::vocabulary::{self, PHASE_LABELS, is_among};
 
 const LINE_LABELS: [[&str; 3]; 2] = [["ab", "bc", "ca"], ["12", "23", "31"]];
+const NEUTRAL_CURRENT: &[&str] = &["in", "an", "inh", "anh"];
 
+/// Those from `Cosine` on are of neither a current nor a voltage.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Role {
     Orders,
@@ -22,7 +26,17 @@ pub enum Role {
     Thd,
     /// The displacement power factor.
     Cosine,
+    ActivePower,
+    ReactivePower,
     Frequency,
+    /// Marks an interval with a dip, a swell or an interruption (IEC 61000-4-30).
+    Flag,
+}
+
+impl Role {
+    pub fn is_power(self) -> bool {
+        matches!(self, Self::ActivePower | Self::ReactivePower)
+    }
 }
 
 /// The one to prefer comes first.
@@ -43,6 +57,7 @@ pub struct Label {
     pub statistic: Statistic,
     pub scale: Scale,
     pub line_to_line: bool,
+    pub is_neutral: bool,
     /// Some makers write U for line voltages, and V for those to neutral.
     pub has_symbol_u: bool,
     /// The words that mean nothing here, such as a feeder's name.
@@ -183,10 +198,11 @@ impl Name {
                 .contains(&parts.1)
                 .then_some((phase, parts))
         })?;
+        let is_understood = |piece| is_known(piece) || is_of_power(piece);
         let fits = match piece.starts_with(|it: char| it.is_ascii_digit()) {
             // "Feeder 1" is no phase.
-            true => prefix.is_empty() && (at == 0 || is_known(self.before(at))),
-            false => prefix.is_empty() || is_known(prefix),
+            true => prefix.is_empty() && (at == 0 || is_understood(self.before(at))),
+            false => prefix.is_empty() || is_understood(prefix),
         };
         fits.then_some((phase, prefix, suffix))
     }
@@ -214,12 +230,21 @@ impl Name {
         let is_angle = quantity == Some(Quantity::Angle)
             || has(vocabulary::ANGLE)
             || self.ends_in_phase_word(&phase);
+        let in_unit = |wanted| vocabulary::mentions(&column.unit_text, wanted);
+        let may_be_power = matches!(quantity, None | Some(Quantity::Other))
+            && !has(vocabulary::CURRENT)
+            && !has(vocabulary::VOLTAGE)
+            && !in_unit(&["*wh", "*varh"]);
+        let is_power = |words| may_be_power && (has(words) || in_unit(words));
         let role = match order {
             _ if has(vocabulary::INTERHARMONIC) => return None,
+            None if has(vocabulary::FLAG) => Role::Flag,
             None if has(&["cos*", "dpf"]) => Role::Cosine,
             _ if is_angle => Role::Angles,
             _ if has(&["thd*", "ithd", "vthd", "uthd"]) => Role::Thd,
             Some(_) => Role::Orders,
+            None if is_power(vocabulary::REACTIVE) => Role::ReactivePower,
+            None if is_power(vocabulary::ACTIVE) => Role::ActivePower,
             None if has(vocabulary::FUNDAMENTAL) => Role::Fundamental,
             None if quantity == Some(Quantity::Frequency)
                 || has(&["freq*", "fréq*", "frek*", "frec*", "f"]) =>
@@ -232,6 +257,8 @@ impl Name {
             self.percent_of.as_deref().map(|it| it.chars().next()),
             quantity,
         ) {
+            _ if role.is_power() => Scale::Absolute,
+            _ if has(&["thdr"]) => Scale::PercentOfRms,
             (_, Some(Quantity::Other | Quantity::Time)) => return None,
             (Some(None | Some('f' | 'h' | 'g')), _) => Scale::PercentOfFundamental,
             (Some(Some('r')), _) => Scale::PercentOfRms,
@@ -241,17 +268,36 @@ impl Name {
             (None, _) => Scale::Unstated,
         };
         let kind = match quantity {
-            _ if matches!(role, Role::Cosine | Role::Frequency) => None,
+            _ if role >= Role::Cosine => None,
             Some(Quantity::Current) => Some(ChannelKind::Current),
             Some(Quantity::Voltage) => Some(ChannelKind::Voltage),
             _ if has(vocabulary::VOLTAGE) => Some(ChannelKind::Voltage),
             _ if has(vocabulary::CURRENT) => Some(ChannelKind::Current),
-            _ => rest.iter().find_map(|piece| symbol(piece)),
+            // A lone A may as well be a part of a meter's name.
+            _ => rest
+                .iter()
+                .filter(|it| symbol(it).is_some())
+                .min_by_key(|it| *it == "a")
+                .and_then(|it| symbol(it)),
         };
+        // "IN" and "AN" are words too, and "L1N" is a phase.
+        let is_joined = kind.is_none() && role < Role::Cosine && has(NEUTRAL_CURRENT);
+        let kind = kind.or(is_joined.then_some(ChannelKind::Current));
+        let names_neutral = |at: usize| {
+            is_among(&rest[at], vocabulary::NEUTRAL)
+                && !["1", "2", "3", "l"].contains(&self.before(at))
+        };
+        let starts_joined = rest.first().is_some_and(|it| is_among(it, NEUTRAL_CURRENT));
+        let is_neutral = kind == Some(ChannelKind::Current)
+            && phase.is_none()
+            && (is_joined || starts_joined || (0..rest.len()).any(names_neutral));
         // In "Max current L1 Avg", the first is a part of the quantity's name.
         let statistic = rest.iter().rposition(|piece| statistic_of(piece).is_some());
         let is_other = |(at, piece): &(usize, &String)| {
-            Some(*at) != statistic && !piece.is_empty() && !is_known(piece)
+            let is_own = role.is_power() && is_of_power(piece)
+                || is_neutral
+                    && (is_among(piece, vocabulary::NEUTRAL) || is_among(piece, NEUTRAL_CURRENT));
+            Some(*at) != statistic && !piece.is_empty() && !is_known(piece) && !is_own
         };
         let others: BTreeSet<_> = rest
             .iter()
@@ -259,7 +305,7 @@ impl Name {
             .filter(is_other)
             .map(|it| it.1.clone())
             .collect();
-        let is_marked = self.pieces.iter().any(|piece| marks_order(piece));
+        let is_marked = self.pieces.iter().any(|piece| marks_order(piece)) || has(&["inh", "anh"]);
         if role == Role::Orders && !is_marked && (phase.is_none() || !others.is_empty()) {
             return None;
         }
@@ -271,6 +317,7 @@ impl Name {
                 .unwrap_or(Statistic::Average),
             scale,
             line_to_line: phase.as_ref().is_some_and(|it| it.line_to_line),
+            is_neutral,
             has_symbol_u: has(&["u", "uh", "urms"]),
             others,
         };

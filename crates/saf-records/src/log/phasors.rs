@@ -52,12 +52,17 @@ impl Angles<'_> {
 
     /// In peak values. Without an angle, a harmonic has its crest with the fundamental's.
     pub fn spectrum(&self, levels: &Values, reference: Reference) -> Spectrum {
+        let common_lag = (0..3)
+            .map(|phase| Complex::cis(self.lag(phase, reference)))
+            .sum::<Complex>()
+            .arg();
         let phasor = |order: usize, phase: usize| {
             let delay = order as f64 * phase as f64 * TAU / 3.0;
             let angle = match self.logged.and_then(|it| it.at(self.row, order, phase)) {
                 Some(angle) if reference == Reference::PhaseA => angle.into(),
                 Some(angle) => f64::from(angle) - delay,
-                None => -delay - order as f64 * self.lag(phase, reference),
+                None if order == 1 => -delay - self.lag(phase, reference),
+                None => -delay - order as f64 * common_lag,
             };
             Complex::from_polar(SQRT_2 * f64::from(levels[order][phase]), angle)
         };
@@ -65,6 +70,11 @@ impl Angles<'_> {
         Spectrum {
             orders: orders.collect(),
         }
+    }
+
+    pub fn is_logged(&self, order: usize) -> bool {
+        self.logged
+            .is_some_and(|it| it.at(self.row, order, 0).is_some())
     }
 
     fn lag(&self, phase: usize, reference: Reference) -> f64 {

@@ -7,10 +7,11 @@ use crate::vocabulary::{self, is_among};
 const ORDER_MARKS: [&str; 11] = [
     "har", "arm", "hd", "ihd", "hg", "hh", "th", "rd", "nd", "st", "ord",
 ];
-const FILLERS: [&str; 15] = [
+const FILLERS: [&str; 19] = [
     "of",
     "de",
     "du",
+    "en",
     "di",
     "da",
     "der",
@@ -23,6 +24,9 @@ const FILLERS: [&str; 15] = [
     "amplitude",
     "content",
     "no",
+    "classic",
+    "klassisch",
+    "klasick*",
 ];
 
 /// The one to prefer comes first.
@@ -123,6 +127,13 @@ pub fn statistic_of(piece: &str) -> Option<Statistic> {
     all.into_iter()
         .find(|(wanted, _)| is_among(piece, wanted))
         .map(|it| it.1)
+}
+
+/// Whether a piece is understood in the name of a power. In "active current" it is not.
+pub fn is_of_power(piece: &str) -> bool {
+    [vocabulary::ACTIVE, vocabulary::REACTIVE, vocabulary::POWER]
+        .iter()
+        .any(|it| is_among(piece, it))
 }
 
 /// Whether a piece says something that is understood, apart from a statistic.

@@ -1,7 +1,7 @@
 //! A log's columns in series, each of one quantity by order and phase, and those that are read.
 
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use saf_measure::spectrum::HIGHEST_ORDER;
 
@@ -11,6 +11,7 @@ use crate::fault::{Fault, OptionFault};
 use crate::selection::find_channel;
 use crate::table::Row;
 use crate::units::Quantity;
+use crate::vocabulary::{UNFLAGGED, is_among, words};
 
 /// Meters mark what they could not measure with values such as 9.9e37.
 const OVERRANGE: f64 = 1e9;
@@ -21,38 +22,52 @@ pub type Values = Vec<[f32; 3]>;
 #[derive(Clone)]
 pub struct Series {
     pub label: Label,
-    /// Which of the log's tables has it.
-    pub table: usize,
-    /// By order and phase.
-    pub columns: BTreeMap<(usize, usize), Channel>,
+    /// By order, phase and the place of its part in the log.
+    pub columns: BTreeMap<(usize, usize, usize), Channel>,
     /// How many phases have a label.
-    phases: usize,
+    pub phases: usize,
 }
 
 impl Series {
-    pub fn all_of(columns: &[Channel], table: usize) -> Vec<Self> {
+    /// From the columns of each part, and whether its name says that it is in percent. The names of all
+    /// parts are compared, so that one series may have a phase or a week in each.
+    pub fn all_of(parts: &[(&[Channel], bool)]) -> Vec<Self> {
+        let places = parts
+            .iter()
+            .enumerate()
+            .flat_map(|(place, it)| it.0.iter().map(move |_| place));
+        let columns = Vec::from_iter(parts.iter().flat_map(|it| it.0).cloned());
         let mut found: BTreeMap<_, BTreeMap<_, _>> = BTreeMap::new();
-        for (meaning, column) in names::meanings(columns).into_iter().zip(columns) {
-            if let Some(it) = meaning.filter(|it| (1..=HIGHEST_ORDER).contains(&it.order)) {
+        for ((meaning, column), part) in names::meanings(&columns)
+            .into_iter()
+            .zip(columns)
+            .zip(places)
+        {
+            if let Some(mut it) = meaning.filter(|it| (1..=HIGHEST_ORDER).contains(&it.order)) {
+                if parts[part].1
+                    && (it.label.role, it.label.scale) == (Role::Orders, Scale::Unstated)
+                {
+                    it.label.scale = Scale::PercentOfFundamental;
+                }
                 let series = found.entry((it.label, it.phase.is_some())).or_default();
                 series
-                    .entry((it.order, it.phase.unwrap_or(0)))
-                    .or_insert_with(|| column.clone());
+                    .entry((it.order, it.phase.unwrap_or(0), part))
+                    .or_insert(column);
             }
         }
-        let series = |((label, is_labelled), columns): (
-            (Label, bool),
-            BTreeMap<(usize, usize), Channel>,
-        )| {
-            let has = |phase: &usize| is_labelled && columns.keys().any(|it| it.1 == *phase);
-            Self {
+        let mut all = Vec::new();
+        for ((label, is_labelled), columns) in found {
+            let mut series = Self {
                 label,
-                table,
-                phases: (0..3).filter(has).count(),
                 columns,
-            }
-        };
-        found.into_iter().map(series).collect()
+                phases: 0,
+            };
+            series.phases = (0..3)
+                .filter(|it| is_labelled && series.has_phase(*it))
+                .count();
+            all.push(series);
+        }
+        all
     }
 
     pub fn first(&self) -> &Channel {
@@ -61,25 +76,56 @@ impl Series {
     }
 
     pub fn highest_order(&self) -> usize {
-        self.columns
-            .keys()
-            .next_back()
-            .map_or(1, |(order, _)| *order)
+        self.columns.keys().next_back().map_or(1, |it| it.0)
     }
 
     pub fn has_order(&self, order: usize) -> bool {
         self.columns
-            .range((order, 0)..(order + 1, 0))
+            .range((order, 0, 0)..(order + 1, 0, 0))
             .next()
             .is_some()
     }
 
     pub fn has_phase(&self, phase: usize) -> bool {
-        self.columns.keys().any(|(_, own)| *own == phase)
+        self.columns.keys().any(|it| it.1 == phase)
+    }
+
+    /// The first order that one of its phases has, and another lacks.
+    pub fn uneven_order(&self) -> Option<usize> {
+        let has = |order, phase| {
+            self.columns
+                .range((order, phase, 0)..(order, phase + 1, 0))
+                .next()
+                .is_some()
+        };
+        (2..=self.highest_order()).find(|&order| {
+            self.has_order(order) && (0..3).any(|it| self.has_phase(it) && !has(order, it))
+        })
+    }
+
+    /// The places of the parts that have some of it.
+    pub fn parts(&self) -> BTreeSet<usize> {
+        self.columns.keys().map(|it| it.2).collect()
+    }
+
+    /// Each with its order and its phase.
+    pub fn columns_in(&self, part: usize) -> impl Iterator<Item = (usize, usize, &Channel)> {
+        self.columns
+            .iter()
+            .filter(move |it| it.0.2 == part)
+            .map(|(key, it)| (key.0, key.1, it))
+    }
+
+    pub fn may_be_current(&self) -> bool {
+        self.label.kind != Some(ChannelKind::Voltage)
     }
 
     pub fn is_harmonics(&self) -> bool {
         self.label.role == Role::Orders && self.highest_order() > 1
+    }
+
+    pub fn is_thd(&self) -> bool {
+        self.label.role == Role::Thd && self.label.scale != Scale::Absolute
     }
 
     /// Whether it gives the rms or the fundamental in A or V.
@@ -100,24 +146,42 @@ impl Series {
         }
     }
 
-    /// In A, V, Hz, radians or percent.
-    pub fn read(&self, row: &Row) -> Result<Values, Fault> {
-        let mut values = vec![[f32::NAN; 3]; self.highest_order() + 1];
-        for (&(order, phase), column) in &self.columns {
-            // Meters write "- - -", "n/a" and the like where they have no value.
+    /// In A, V, W, var, Hz, radians or percent. A flag is 1 where it is set.
+    pub fn read(&self, row: &Row, part: usize) -> Result<Values, Fault> {
+        let (role, mut values) = (
+            self.label.role,
+            vec![[f32::NAN; 3]; self.highest_order() + 1],
+        );
+        for (order, phase, column) in self.columns_in(part) {
             let cell = row.text(column.index);
+            if role == Role::Flag {
+                let is_set = cell.contains(['*', '!'])
+                    || words(cell)
+                        .iter()
+                        .take_while(|it| *it != "not")
+                        .any(|it| !is_among(it, UNFLAGGED));
+                values[order][phase] = f32::from(u8::from(is_set));
+                continue;
+            }
+            // Meters write "- - -", "n/a" and the like where they have no value.
             if cell.starts_with('#') || !cell.contains(char::is_numeric) {
                 continue;
             }
-            let factor = match (self.label.role, column.unit) {
+            let factor = match (role, column.unit) {
                 (Role::Angles, _) => column
                     .factor_as(Quantity::Angle)
                     .unwrap_or(1_f64.to_radians()),
                 (_, Some(unit)) if unit.quantity == Quantity::Ratio => 100.0 * unit.factor,
+                // Units are read in any letter case, and no site is logged in mW.
+                (_, Some(unit)) if role.is_power() && unit.factor == 1e-3 => 1e6,
                 (_, unit) => unit.map_or(1.0, |unit| unit.factor),
             };
-            let value = factor * row.number(column)?;
-            let is_signed = matches!(self.label.role, Role::Angles | Role::Cosine);
+            let value = match row.number(column) {
+                // These only check the other columns.
+                Err(_) if role.is_power() || self.label.is_neutral => continue,
+                number => factor * number?,
+            };
+            let is_signed = matches!(role, Role::Angles | Role::Cosine) || role.is_power();
             if value.abs() < OVERRANGE && (is_signed || value >= 0.0) {
                 values[order][phase] = value as f32;
             }
@@ -126,50 +190,46 @@ impl Series {
     }
 }
 
-/// The series of the load's harmonic currents: the one that the user names, or else the likeliest.
-pub fn current_orders<'a>(
-    all: &'a [Series],
-    columns: &[Channel],
-    names: &[String],
-) -> Result<&'a Series, OptionFault> {
-    let harmonics = || {
-        all.iter()
-            .filter(|it| it.is_harmonics() && it.label.kind != Some(ChannelKind::Voltage))
-    };
-    if let Some(name) = names.first() {
-        return named(harmonics(), columns, name, ChannelKind::Current);
-    }
+/// The likeliest of these series to be the load's, or those that are equally likely and differ by name.
+pub fn likeliest<'a>(among: impl Iterator<Item = &'a Series> + Clone) -> Vec<&'a Series> {
     let rank = |it: &Series| {
+        let label = &it.label;
         (
-            it.label.kind.is_none(),
+            label.kind.is_none(),
+            label.is_neutral,
             Reverse(it.phases),
-            it.label.statistic,
-            !it.label.others.is_empty(),
+            label.statistic,
+            !label.others.is_empty(),
         )
     };
-    let best = harmonics().map(rank).min();
-    let mut likeliest: Vec<_> = harmonics().filter(|it| Some(rank(it)) == best).collect();
-    likeliest.sort_by_key(|it| (&it.label.others, it.label.scale));
+    let best = among.clone().map(rank).min();
+    let mut likeliest: Vec<_> = among.filter(|it| Some(rank(it)) == best).collect();
+    likeliest.sort_by_key(|it| {
+        (
+            &it.label.others,
+            it.label.line_to_line,
+            Reverse(it.highest_order()),
+            it.label.scale,
+        )
+    });
     likeliest.dedup_by_key(|it| &it.label.others);
-    match likeliest[..] {
-        [only] if only.label.kind.is_some() => Ok(only),
-        _ => Err(OptionFault::UnclearOrders(
-            likeliest.iter().map(|it| it.first().clone()).collect(),
-        )),
-    }
+    likeliest
 }
 
-/// The one among `all` that has the column of this name or number.
+/// The one among `all` that has the column of this name or number, in the first of the `parts` with such a column.
 pub fn named<'a>(
     mut all: impl Iterator<Item = &'a Series>,
-    columns: &[Channel],
+    parts: &[&[Channel]],
     name: &str,
     kind: ChannelKind,
 ) -> Result<&'a Series, OptionFault> {
     let option = kind.channels_option();
-    let column = find_channel(columns, name, option)?;
-    let found =
-        all.find(|it| it.table == 0 && it.columns.values().any(|own| own.index == column.index));
+    let part = parts
+        .iter()
+        .position(|it| find_channel(it, name, option).is_ok())
+        .unwrap_or(0);
+    let column = find_channel(parts[part], name, option)?;
+    let found = all.find(|it| it.columns_in(part).any(|own| own.2.index == column.index));
     found.ok_or_else(|| OptionFault::NoOrderColumn {
         option,
         column: column.to_string(),
@@ -188,7 +248,8 @@ pub fn companion<'a>(
     let own = &main.label;
     let belongs = |it: &&Series| {
         // Without phases, a current is the neutral's or a total.
-        let is_whole = it.phases > 0 || main.phases == 0 || it.label.kind.is_none();
+        let is_whole =
+            it.phases > 0 || main.phases == 0 || it.label.kind.is_none() || it.label.is_neutral;
         // One phase's label is only an unknown word, and the voltage's is not the current's.
         let is_label = |word: &String| main.phases == 0 && word.len() == 1;
         is_whole
@@ -210,7 +271,7 @@ pub fn companion<'a>(
             wiring,
             label.role,
             label.scale,
-            it.table,
+            it.parts(),
             Reverse(it.columns.len()),
         )
     };

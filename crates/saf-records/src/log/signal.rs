@@ -2,18 +2,21 @@
 
 use std::f64::consts::SQRT_2;
 
-use super::columns::Group;
+use super::chosen::Group;
 use super::levels::{Column, Logged};
 use super::names::{Role, Scale};
 use super::rows::Rows;
-use super::series::{Series, Values};
+use super::series::Series;
 use crate::fault::{Fault, FileFault, MissingScale, OptionFault};
 use crate::notes::{Note, Notes};
 use crate::options::{Amplitudes, Options, factor_of};
 use crate::spelling::OptionName;
+use crate::survey::Levels;
 
 /// A log in percent without a current is shown for this fundamental, A peak.
 const SHOWN_FUNDAMENTAL: f64 = 100.0;
+/// Two sheets describe one current if their orders differ by less than this share, over the whole log.
+const SHEET_TOLERANCE: f32 = 0.15;
 
 /// A current or a voltage, and how to bring it to A or V rms to neutral.
 pub struct Signal<'a> {
@@ -22,6 +25,8 @@ pub struct Signal<'a> {
     /// The fundamental in A rms, for a log in percent that has none.
     pub given: Option<f32>,
     factors: [f32; 3],
+    /// The share of the THD that the orders make, if they are incomplete or absent.
+    listed_share: Option<f32>,
 }
 
 impl<'a> Signal<'a> {
@@ -72,12 +77,7 @@ impl<'a> Signal<'a> {
         let to_rms = if is_peak { 1.0 / SQRT_2 } else { 1.0 };
         let factors =
             [0, 1, 2].map(|phase| (to_rms * factor_of(&options.current_scale, phase).abs()) as f32);
-        let signal = Self {
-            logged,
-            scale,
-            given,
-            factors,
-        };
+        let signal = Self::new(logged, scale, given, factors);
         signal.describe("current", if is_peak { "A peak" } else { "A rms" }, notes);
         Ok(signal)
     }
@@ -95,16 +95,17 @@ impl<'a> Signal<'a> {
         } else {
             1.0
         };
-        let mut signal = Self {
-            scale: logged.scale().unwrap_or(Scale::PercentOfFundamental),
-            logged,
-            given: None,
-            factors: [0, 1, 2]
-                .map(|phase| (to_neutral * factor_of(&options.voltage_scale, phase).abs()) as f32),
-        };
-        if !signal.logged.has_base(signal.scale) {
-            signal.logged = Logged::default();
-        }
+        let scale = logged.scale().unwrap_or(Scale::PercentOfFundamental);
+        let factors = [0, 1, 2]
+            .map(|phase| (to_neutral * factor_of(&options.voltage_scale, phase).abs()) as f32);
+        let signal = Self::new(
+            Some(logged)
+                .filter(|it| it.has_base(scale))
+                .unwrap_or_default(),
+            scale,
+            None,
+            factors,
+        );
         signal.describe(
             "voltage",
             if line_to_line {
@@ -117,18 +118,67 @@ impl<'a> Signal<'a> {
         signal
     }
 
-    /// The rms of each order from 0, or `None` if the row lacks what that takes.
-    pub fn levels(&self, row: usize) -> Option<Values> {
-        let mut levels = self.logged.levels(row, self.scale, self.given)?;
-        for phases in &mut levels {
+    /// The neutral's current, whose probe and unit are taken to be like this one's.
+    pub fn neutral(&self, group: &Group<'a>, rows: &'a Rows) -> Self {
+        let logged = logged(group, rows);
+        let scale = logged.scale().unwrap_or(self.scale);
+        Self::new(logged, scale, None, [self.factors[0]; 3])
+    }
+
+    fn new(logged: Logged<'a>, scale: Scale, given: Option<f32>, factors: [f32; 3]) -> Self {
+        let listed_share = logged
+            .listed_share(scale)
+            .or(logged.orders.is_none().then_some(0.0));
+        Self {
+            logged,
+            scale,
+            given,
+            factors,
+            listed_share,
+        }
+    }
+
+    /// `None` if the row lacks what that takes.
+    pub fn levels(&self, row: usize) -> Option<Levels> {
+        let mut levels =
+            self.logged
+                .levels(row, self.scale, self.given, self.listed_share.is_some())?;
+        for phases in levels.orders.iter_mut().chain([&mut levels.unlisted]) {
             *phases = [0, 1, 2].map(|phase| phases[phase] * self.factors[phase]);
         }
         // Their squares must stay finite.
-        levels
+        let is_sound = levels
+            .orders
             .as_flattened()
             .iter()
-            .all(|it| *it < 1e15)
-            .then_some(levels)
+            .chain(&levels.unlisted)
+            .all(|it| *it < 1e15);
+        is_sound.then_some(levels)
+    }
+
+    /// Whether the row has a value for its harmonics in each phase, if only their total.
+    pub fn has_harmonics(&self, row: usize) -> bool {
+        self.logged.orders.is_some() || (0..3).all(|phase| self.logged.thd(row, phase).is_some())
+    }
+
+    /// Whether another current has the same harmonics, in the orders that both have.
+    pub fn agrees_with(&self, other: &Group, rows: &Rows, options: &Options) -> bool {
+        let Ok(other) = Signal::current(other, rows, options, &mut Notes::default()) else {
+            return true;
+        };
+        let (mut apart, mut whole) = (0.0, 0.0);
+        for (own, other) in
+            (0..rows.stamps.len()).filter_map(|it| self.levels(it).zip(other.levels(it)))
+        {
+            let pairs = own.orders[2..]
+                .as_flattened()
+                .iter()
+                .zip(other.orders[2..].as_flattened());
+            for (own, other) in pairs.filter(|it| it.0 * it.1 > 0.0) {
+                (apart, whole) = (apart + (own - other).abs(), whole + own);
+            }
+        }
+        apart <= SHEET_TOLERANCE * whole
     }
 
     fn describe(&self, noun: &str, unit: &str, notes: &mut Notes) {
@@ -146,6 +196,18 @@ impl<'a> Signal<'a> {
             if !(0..3).all(|phase| orders.has_phase(phase)) {
                 notes.warn(format!("The log lacks a phase of the {noun}, which is taken to be like the first that it has."));
             }
+            if let Some(order) = orders.uneven_order() {
+                notes.warn(format!("Some orders of the {noun}, such as {order}, have no column in some phases, and count as 0 there."));
+            }
+        }
+        match self.logged.thd.as_ref().map(|it| it.series).zip(self.listed_share) {
+            Some((thd, _)) if orders.is_none() => notes.choose(format!("THD of the {noun}: {}", thd.extent())),
+            Some((thd, share)) => notes.warn(format!(
+                "The orders of the {noun} make only {:.0} % of its THD in {}. The percentiles of the total follow that THD, but the spectrum lacks the rest.",
+                100.0 * share,
+                thd.extent()
+            )),
+            None => {}
         }
         let base = self.logged.base.as_ref().map(|it| it.series);
         if let Some(base) = base.filter(|base| !orders.is_some_and(|it| std::ptr::eq(it, *base))) {
@@ -163,7 +225,7 @@ impl<'a> Signal<'a> {
 }
 
 fn logged<'a>(group: &Group<'a>, rows: &'a Rows) -> Logged<'a> {
-    let column = |series: Option<&'a Series>| series.map(|it| Column::new(it, rows.of(it)));
+    let column = |series: Option<&'a Series>| series.map(|it| Column::new(it, rows));
     Logged {
         orders: column(group.orders),
         base: column(group.base),

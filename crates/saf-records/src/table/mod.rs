@@ -7,6 +7,7 @@ mod layout;
 pub mod number;
 mod settings;
 pub mod small;
+mod wrapped;
 
 use std::ops::Range;
 
@@ -34,6 +35,8 @@ pub struct Table {
     /// The ways to name the columns, the likeliest first. The last has only their numbers.
     pub headers: Vec<Vec<Channel>>,
     pub settings: Settings,
+    /// The lines above the data.
+    pub preamble: Vec<String>,
     /// The cells of the first rows.
     head: Vec<Vec<String>>,
     /// The first lines of data, with their numbers.
@@ -54,15 +57,7 @@ pub struct Row<'a> {
 
 impl Table {
     pub fn open(mut rest: Lines, options: &Options) -> Result<Self, Fault> {
-        let mut lines = Vec::new();
-        let mut bytes = 0;
-        while lines.len() < LINES_LOOKED_AT && bytes < BYTES_LOOKED_AT {
-            let Some(line) = rest.next()? else { break };
-            bytes += line.text.len() + 1;
-            if !is_blank(line.text) {
-                lines.push((line.number, line.text.to_owned()));
-            }
-        }
+        let mut lines = wrapped::first_lines(&mut rest, LINES_LOOKED_AT, BYTES_LOOKED_AT)?;
         if lines.is_empty() {
             return Err(FileFault::Empty.into());
         }
@@ -106,6 +101,7 @@ impl Table {
         Ok(Self {
             headers,
             settings,
+            preamble,
             head,
             first_rows,
             rest,

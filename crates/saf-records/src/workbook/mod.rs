@@ -1,18 +1,22 @@
-//! Workbooks (.xlsx and .ods). Each sheet becomes tab-separated text, and is read as any table.
+//! Workbooks (.xlsx, .xls and .ods). Each sheet becomes tab-separated text, and is read as any table.
 
 mod ods_scan;
+mod percent;
 mod sheet;
+mod xls_scan;
 
+use std::fmt::Display;
 use std::fs::File;
 use std::io::{self, BufReader, Read};
 use std::path::Path;
 
-use calamine::{Data, Ods, Reader, SheetType, Xlsx};
+use calamine::{Data, Ods, Reader, SheetType, Xls, Xlsx};
 use zip::ZipArchive;
 
 use super::fault::{Fault, FileFault};
+use super::formats::Format;
 use super::limits::MOST_UNPACKED_MIB;
-use ods_scan::PercentCells;
+use percent::{PercentCells, is_percent};
 pub use sheet::Sheet;
 use sheet::SheetWriter;
 
@@ -21,6 +25,11 @@ type Source = BufReader<File>;
 /// The worksheets, in their order.
 pub fn sheets(path: &Path) -> Result<Vec<Sheet>, Fault> {
     let open = || File::open(path).map(BufReader::new);
+    if let Format::Compound = Format::of(path) {
+        let in_percent = xls_scan::scan(open()?)?;
+        let book = Xls::new(open()?).map_err(FileFault::damaged_workbook)?;
+        return Ok(of_held(book, &in_percent)?);
+    }
     let mut archive = ZipArchive::new(open()?).map_err(FileFault::damaged_workbook)?;
     let [is_xlsx, is_ods] =
         ["xl/workbook.xml", "content.xml"].map(|it| archive.index_for_name(it).is_some());
@@ -34,7 +43,9 @@ pub fn sheets(path: &Path) -> Result<Vec<Sheet>, Fault> {
     let content = archive
         .by_name("content.xml")
         .map_err(FileFault::damaged_workbook)?;
-    Ok(of_ods(open()?, &ods_scan::scan(content)?)?)
+    let in_percent = ods_scan::scan(content)?;
+    let book = Ods::new(open()?).map_err(FileFault::damaged_workbook)?;
+    Ok(of_held(book, &in_percent)?)
 }
 
 /// Refuses what would unpack past the limit, before any of it is held in memory.
@@ -98,14 +109,10 @@ fn of_xlsx(source: Source) -> Result<Vec<Sheet>, FileFault> {
     names.into_iter().map(read).collect()
 }
 
-/// Whether a number format shows a hundred times the value, and not just a sign in quotes.
-fn is_percent(format: &str) -> bool {
-    let mut unquoted = format.split('"').step_by(2);
-    unquoted.any(|part| part.contains('%') && !part.contains("\\%"))
-}
-
-fn of_ods(source: Source, in_percent: &[PercentCells]) -> Result<Vec<Sheet>, FileFault> {
-    let mut book = Ods::new(source).map_err(FileFault::damaged_workbook)?;
+fn of_held(
+    mut book: impl Reader<Source, Error: Display>,
+    in_percent: &[PercentCells],
+) -> Result<Vec<Sheet>, FileFault> {
     let names = book.sheet_names();
     let mut writer = SheetWriter::default();
     let read = |(name, in_percent): (String, &PercentCells)| {

@@ -6,29 +6,9 @@ use std::ops::Range;
 
 use quick_xml::events::{BytesStart, Event};
 
+use super::percent::PercentCells;
 use crate::fault::FileFault;
-use crate::limits::MOST_ODS_CELLS;
-
-/// The rows and columns of one sheet's cells in percent, in the order of the file.
-#[derive(Default)]
-pub struct PercentCells(Vec<(Range<u64>, Range<u64>)>);
-
-impl PercentCells {
-    pub fn contains(&self, row: u64, column: u64) -> bool {
-        let is_before = |(rows, columns): &(Range<u64>, Range<u64>)| {
-            rows.end <= row || rows.start <= row && columns.end <= column
-        };
-        let block = self.0.get(self.0.partition_point(is_before));
-        block.is_some_and(|(rows, columns)| rows.contains(&row) && columns.contains(&column))
-    }
-
-    fn add(&mut self, rows: Range<u64>, columns: Range<u64>) {
-        match self.0.last_mut() {
-            Some(last) if last.0 == rows && last.1.end == columns.start => last.1.end = columns.end,
-            _ => self.0.push((rows, columns)),
-        }
-    }
-}
+use crate::limits::MOST_HELD_CELLS;
 
 /// A sheet's cells count up to its last row and column with a value. Empty ones are often
 /// repeated to the edge of the sheet, and cost nothing.
@@ -71,7 +51,7 @@ pub fn scan(content: impl Read) -> Result<Vec<PercentCells>, FileFault> {
             }
             _ => {}
         }
-        if earlier.saturating_add(height.saturating_mul(width)) > MOST_ODS_CELLS {
+        if earlier.saturating_add(height.saturating_mul(width)) > MOST_HELD_CELLS {
             return Err(FileFault::TooManyCells);
         }
     }

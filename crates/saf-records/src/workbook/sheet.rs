@@ -5,6 +5,7 @@ use std::io::Cursor;
 use std::rc::Rc;
 
 use calamine::{Data, ExcelDateTime};
+use jiff::civil::Date;
 
 use crate::fault::FileFault;
 use crate::limits::MOST_UNPACKED_MIB;
@@ -57,6 +58,7 @@ impl SheetWriter {
         self.widest = self.widest.max(column);
         _ = match value {
             Data::Float(share) if in_percent => write!(self.text, "{:e}%", 100.0 * share),
+            Data::Int(share) if in_percent => write!(self.text, "{share}00%"),
             _ => write_cell(&mut self.text, value),
         };
         // Shared strings and cells far apart take more room here than in the file.
@@ -116,8 +118,14 @@ fn write_stamp(text: &mut String, stamp: &ExcelDateTime) -> std::fmt::Result {
         exact
     } % DAY_MICROSECONDS;
     if stamp.as_f64() >= 1.0 {
-        let (year, month, day, ..) = stamp.to_ymd_hms_milli();
-        write!(text, "{year}-{month:02}-{day:02} ")?;
+        let (year, month, day, hour, ..) = stamp.to_ymd_hms_milli();
+        let date = Date::new(year as i16, month as i8, day as i8);
+        // That date is rounded to the millisecond, which may be the next day's first.
+        let is_early = hour == 0 && micro > DAY_MICROSECONDS / 2;
+        match date.and_then(|it| if is_early { it.yesterday() } else { Ok(it) }) {
+            Ok(date) => write!(text, "{date} ")?,
+            Err(_) => write!(text, "{year}-{month:02}-{day:02} ")?,
+        }
     }
     let seconds = micro / 1_000_000;
     write!(

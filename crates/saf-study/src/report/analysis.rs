@@ -11,18 +11,24 @@ use super::markup::{Page, row, table};
 use super::paragraphs::{columns, paragraphs, warning_lines};
 use super::plot::{self, BLUE, GREEN, Mark, ORANGE, Plot, Series};
 use super::survey;
+use crate::study::compliance::Compliance;
 
 /// The table leaves out orders below this share of the largest.
 const SMALLEST_SHOWN: f64 = 1e-3;
 const PHASES: [&str; 4] = ["", "a", "b", "c"];
 const SEQUENCE_NAMES: [&str; 3] = ["positive", "negative", "zero"];
 
-pub fn text(analysis: &Analysis, notes: &WordedNotes) -> String {
+pub fn text(analysis: &Analysis, verdicts: &[Compliance], notes: &WordedNotes) -> String {
     let phases = [PHASES.map(String::from)]
         .into_iter()
         .chain(by_phase(analysis));
     let mut parts = vec![notes.choices.clone()];
-    parts.extend(analysis.survey.iter().flat_map(survey::paragraphs));
+    parts.extend(
+        analysis
+            .survey
+            .iter()
+            .flat_map(|it| survey::paragraphs(it, verdicts)),
+    );
     parts.extend([
         columns(&[0], phases),
         columns(&[0, 1], facts(analysis)),
@@ -33,7 +39,12 @@ pub fn text(analysis: &Analysis, notes: &WordedNotes) -> String {
 }
 
 /// `name` is that of the record's file.
-pub fn html(name: &str, analysis: &Analysis, notes: &WordedNotes) -> String {
+pub fn html(
+    name: &str,
+    analysis: &Analysis,
+    verdicts: &[Compliance],
+    notes: &WordedNotes,
+) -> String {
     let chosen = analysis
         .survey
         .as_ref()
@@ -51,7 +62,7 @@ pub fn html(name: &str, analysis: &Analysis, notes: &WordedNotes) -> String {
     };
     page.around(html! {
         @for warning in &notes.warnings { p.warning { (warning) } }
-        @if let Some(survey) = &analysis.survey { (survey::html(survey)) }
+        @if let Some(survey) = &analysis.survey { (survey::html(survey, verdicts)) }
         h3 { "Spectrum" }
         @if let Some(stamp) = chosen { p.note { "Of the interval at " (stamp) "." } }
         (table("figures", &PHASES, by_phase(analysis).iter().map(|it| row(it, None))))
@@ -202,7 +213,7 @@ fn order_table(analysis: &Analysis) -> Vec<String> {
     columns(&[], [header].into_iter().chain(rows))
 }
 
-pub fn json(analysis: &Analysis, notes: &WordedNotes) -> Value {
+pub fn json(analysis: &Analysis, verdicts: &[Compliance], notes: &WordedNotes) -> Value {
     let (current, reversed) = (&analysis.current, analysis.reversed);
     let power = analysis.power();
     let voltage = analysis.voltage.as_ref().map(|voltage| {
@@ -233,7 +244,7 @@ pub fn json(analysis: &Analysis, notes: &WordedNotes) -> Value {
         "displacement_power_factor": power.as_ref().map(|power| power.displacement_factor()),
         "harmonics": harmonics_json(current, reversed),
         "voltage": voltage,
-        "log": analysis.survey.as_ref().map(survey::json),
+        "log": analysis.survey.as_ref().map(|it| survey::json(it, verdicts)),
         "unused_columns": Vec::from_iter(unused),
         "choices": notes.choices,
         "warnings": notes.warnings,

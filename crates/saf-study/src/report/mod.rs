@@ -3,6 +3,7 @@
 pub mod analysis;
 pub mod cases;
 mod comparison;
+mod compliance;
 pub mod figures;
 pub mod html;
 pub mod junit;

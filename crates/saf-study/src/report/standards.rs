@@ -11,7 +11,7 @@ use crate::scenario::brief;
 use crate::study::simulation::Figures;
 
 const ORDERS_PER_COLUMN: usize = 17;
-const SECOND_HAND: &str =
+pub const SECOND_HAND: &str =
     "The limits were taken from secondary sources, not from the standard's own text.";
 
 /// A total or an order, in %: before, after and the limit.

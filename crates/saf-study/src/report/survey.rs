@@ -2,18 +2,23 @@
 
 use maud::{Markup, PreEscaped, html};
 use saf_measure::Extent;
-use saf_records::{Moment, Percentiles, Survey, span};
+use saf_measure::standard::Statistic;
+use saf_records::{Cause, LeftOut, Moment, Percentiles, Survey, span};
 use serde_json::{Value, json};
 
+use super::compliance;
 use super::markup::{row, table};
 use super::number::rounded;
 use super::paragraphs::columns;
-use super::plot::{self, BLUE, GREEN, Mark, ORANGE, Plot, Points, RED, Series};
+use super::plot::{self, BLUE, GREEN, GREY, Mark, ORANGE, Plot, Points, RED, Series};
+use crate::study::compliance::Compliance;
 
 /// The tables leave out orders that stay below this many percent.
 const SMALLEST_SHOWN: f64 = 0.1;
 /// A plot shows the lowest and the highest value in each of so many stretches of the log.
 const STRETCHES: usize = 450;
+/// The report lists so many stretches of rows that were left out.
+const MOST_GAPS: usize = 30;
 
 fn percent_of_demand(survey: &Survey) -> f64 {
     100.0 / survey.demand_current
@@ -34,8 +39,25 @@ fn facts(survey: &Survey) -> Vec<[String; 2]> {
         first.stamp,
         last.stamp
     );
+    let count = |cause: Cause| {
+        let rows = survey
+            .left_out
+            .iter()
+            .filter(|it| it.cause == cause)
+            .count();
+        (rows > 0).then(|| format!("{rows} that {}", cause.words()))
+    };
+    let left_out = Vec::from_iter(Cause::ALL.into_iter().filter_map(count)).join("; ");
     vec![
         ["Log".into(), log],
+        [
+            "Rows left out".into(),
+            if left_out.is_empty() {
+                "none".into()
+            } else {
+                left_out
+            },
+        ],
         [
             "Demand current".into(),
             format!("{} A rms", rounded(survey.demand_current)),
@@ -51,6 +73,22 @@ fn facts(survey: &Survey) -> Vec<[String; 2]> {
     ]
 }
 
+/// The rows that were left out, in stretches with one cause.
+fn gaps(survey: &Survey) -> impl Iterator<Item = &[LeftOut]> {
+    let reach = 1.5 * survey.step.unwrap_or(1.0);
+    survey
+        .left_out
+        .chunk_by(move |a, b| a.cause == b.cause && b.time - a.time <= reach)
+}
+
+fn cause_key(cause: Cause) -> &'static str {
+    match cause {
+        Cause::Outage => "outage",
+        Cause::Flagged => "flagged",
+        Cause::NoValues => "no_values",
+    }
+}
+
 /// A table of percentiles.
 struct Listing {
     title: String,
@@ -63,12 +101,12 @@ fn listings(survey: &Survey) -> Vec<Listing> {
         format!("each week's {} values", span(it))
     });
     let listing = |what: &str, total: &str, all: &[Percentiles], factor: f64| {
-        let daily = all.first()?.daily_99th.map(|_| "99th of 3 s");
+        let daily = all.first()?.of(Statistic::DailyP99).map(|_| "99th of 3 s");
         let cells = |it: &Percentiles| {
             let figures = [
-                Some(it.weekly_95th),
-                Some(it.weekly_99th),
-                it.daily_99th,
+                it.of(Statistic::WeeklyP95),
+                it.of(Statistic::WeeklyP99),
+                it.of(Statistic::DailyP99),
                 Some(it.highest),
             ];
             let figures = figures
@@ -100,18 +138,19 @@ fn listings(survey: &Survey) -> Vec<Listing> {
     current.into_iter().chain(voltage).collect()
 }
 
-pub fn paragraphs(survey: &Survey) -> Vec<Vec<String>> {
+pub fn paragraphs(survey: &Survey, verdicts: &[Compliance]) -> Vec<Vec<String>> {
     let lines = |listing: Listing| {
         let headings = listing.headings.iter().map(|it| it.to_string()).collect();
         let table = columns(&[], [headings].into_iter().chain(listing.rows));
         [vec![listing.title], table].concat()
     };
     let mut parts = vec![columns(&[0, 1], facts(survey))];
+    parts.extend(verdicts.iter().map(compliance::paragraph));
     parts.extend(listings(survey).into_iter().map(lines));
     parts
 }
 
-pub fn json(survey: &Survey) -> Value {
+pub fn json(survey: &Survey, verdicts: &[Compliance]) -> Value {
     let moment = |it: &Moment| {
         json!({
             "time": it.stamp,
@@ -120,17 +159,21 @@ pub fn json(survey: &Survey) -> Value {
         })
     };
     let figures = |it: &Percentiles, factor: f64| {
+        let of = |statistic| it.of(statistic).map(|figure| factor * figure);
         json!({
-            "p95": factor * it.weekly_95th,
-            "p99": factor * it.weekly_99th,
-            "daily_p99": it.daily_99th.map(|figure| factor * figure),
+            "p95": of(Statistic::WeeklyP95),
+            "p99": of(Statistic::WeeklyP99),
+            "daily_p99": of(Statistic::DailyP99),
             "max": factor * it.highest,
         })
     };
     let of_demand = percent_of_demand(survey);
     let current = |it: &Percentiles| json!({ "order": it.order, "rms_a": figures(it, 1.0), "percent": figures(it, of_demand) });
     let voltage = |it: &Percentiles| json!({ "order": it.order, "percent": figures(it, 1.0) });
+    let gap = |it: &[LeftOut]| json!({ "cause": cause_key(it[0].cause), "rows": it.len(), "first": it[0].stamp, "last": it[it.len() - 1].stamp });
     json!({
+        "left_out": Vec::from_iter(gaps(survey).map(gap)),
+        "verdicts": Vec::from_iter(verdicts.iter().map(compliance::json)),
         "intervals": survey.moments.len(),
         "interval_s": survey.step,
         "duration_s": survey.duration(),
@@ -145,11 +188,26 @@ pub fn json(survey: &Survey) -> Value {
     })
 }
 
-pub fn html(survey: &Survey) -> Markup {
+pub fn html(survey: &Survey, verdicts: &[Compliance]) -> Markup {
+    let gap = |it: &[LeftOut]| {
+        row(
+            &[
+                it[0].stamp.clone(),
+                it[it.len() - 1].stamp.clone(),
+                format!("{} that {}", it.len(), it[0].cause.words()),
+            ],
+            None,
+        )
+    };
     html! {
+        @for verdict in verdicts { (compliance::html(verdict)) }
         h3 { "The log" }
         (table("figures", &[], facts(survey).iter().map(|it| row(it, None))))
-        (PreEscaped(trend(survey)))
+        (PreEscaped(trend(survey, verdicts)))
+        @if !survey.left_out.is_empty() {
+            (table("", &["Left out from", "to", "Rows"], gaps(survey).take(MOST_GAPS).map(gap)))
+            @if let more @ 1.. = gaps(survey).skip(MOST_GAPS).count() { p.note { "The analysis as JSON lists " (more) " more." } }
+        }
         h3 { "Percentiles" }
         @for Listing { title, headings, rows } in listings(survey) {
             p.note { (title) }
@@ -158,7 +216,7 @@ pub fn html(survey: &Survey) -> Markup {
     }
 }
 
-fn trend(survey: &Survey) -> String {
+fn trend(survey: &Survey, verdicts: &[Compliance]) -> String {
     let first = &survey.moments[0].stamp;
     let (unit, x_label) = match survey.duration() {
         None => (1.0, format!("Rows after {first}")),
@@ -180,25 +238,60 @@ fn trend(survey: &Survey) -> String {
         ..Series::limit(label, across, height)
     };
     let percentiles = |of: &Percentiles| {
-        [
-            level("95th percentile", GREEN, of.weekly_95th),
-            level("99th", ORANGE, of.weekly_99th),
-        ]
+        let all = [
+            ("95th percentile", GREEN, Statistic::WeeklyP95),
+            ("99th", ORANGE, Statistic::WeeklyP99),
+        ];
+        all.map(|(label, colour, it)| level(label, colour, of.of(it).unwrap_or(f64::NAN)))
     };
+    // The lowest that any standard sets for the total.
+    let limit = |is_voltage: bool| {
+        let of = |verdict: &Compliance| {
+            let rule = verdict
+                .rules
+                .iter()
+                .find(|it| it.is_voltage == is_voltage)?;
+            let unit = if is_voltage {
+                1.0
+            } else {
+                verdict.supply.demand_current / 100.0
+            };
+            Some(
+                unit * rule
+                    .readings
+                    .iter()
+                    .find(|it| it.order.is_none())?
+                    .limit_percent,
+            )
+        };
+        verdicts
+            .iter()
+            .filter_map(of)
+            .reduce(f64::min)
+            .map(|it| level("limit", RED, it))
+    };
+    let left_out = Points::from_iter(survey.left_out.iter().map(|it| (it.time / unit, 0.0)));
+    let thinned = left_out
+        .iter()
+        .copied()
+        .step_by(left_out.len() / STRETCHES + 1);
 
-    let fundamental = vec![
+    let mut fundamental = vec![
         course("", BLUE, |it| Some(it.fundamental)),
         level("demand current", GREEN, survey.demand_current),
     ];
+    fundamental
+        .extend((!left_out.is_empty()).then(|| Series::new("left out", GREY, Mark::Dots, thinned)));
     let worst = &survey.moments[survey.worst];
     let mut harmonics = vec![course("", BLUE, |it| Some(it.harmonic_current))];
     harmonics.extend(percentiles(&survey.current[0]));
     harmonics.push(Series::new(
         "worst",
-        RED,
+        GREY,
         Mark::Line,
         [0.0, worst.harmonic_current].map(|height| (worst.time / unit, height)),
     ));
+    harmonics.extend(limit(false));
     let mut plots = vec![
         Plot::new("Fundamental current, A rms", &x_label, fundamental),
         Plot::new("Harmonic current, A rms", &x_label, harmonics),
@@ -206,7 +299,8 @@ fn trend(survey: &Survey) -> String {
     if let Some(total) = survey.voltage.first() {
         let thd = [course("", BLUE, |it| it.voltage_thd_percent)]
             .into_iter()
-            .chain(percentiles(total));
+            .chain(percentiles(total))
+            .chain(limit(true));
         plots.push(Plot::new("Voltage THD, %", &x_label, thd.collect()));
     }
     plot::svg(&plots, 250)

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use saf_measure::standard::Statistic;
 use saf_records::text;
 use toml::de::{DeTable, DeValue};
 use toml::{Table, Value};
@@ -26,6 +27,9 @@ pub struct Document {
     /// The canonical paths of its records and its scan, once those are read.
     pub record_files: Vec<PathBuf>,
     pub scan: Option<Arc<Scan>>,
+    /// Of a `[record]` that is a log: the load's `spectrum` at each statistic, and the demand in A rms.
+    pub envelopes: Vec<(Statistic, String)>,
+    pub logged_demand: Option<f64>,
     places: Places,
 }
 
@@ -64,6 +68,8 @@ impl Document {
             warnings: Vec::new(),
             record_files: Vec::new(),
             scan: None,
+            envelopes: Vec::new(),
+            logged_demand: None,
             places: Places {
                 origin: origin.to_owned(),
                 by_path: BTreeMap::new(),

@@ -8,6 +8,7 @@ mod error;
 mod event;
 mod expectation;
 mod imperfections;
+mod incomer;
 pub mod limits_file;
 mod load;
 pub mod metering;
@@ -229,15 +230,37 @@ impl<'c> Scenario<'c> {
 }
 
 /// The document's variants, each with the overrides and with its records and its scan read.
-pub fn resolve(document: &Document, overrides: &[Override]) -> Result<Vec<Document>> {
+pub fn resolve(
+    document: &Document,
+    overrides: &[Override],
+    catalog: &Catalog,
+) -> Result<Vec<Document>> {
     let mut variants = document.variants()?;
     let mut scans = Vec::new();
-    for variant in &mut variants {
+    let mut read = |document: &mut Document| {
         for Override { path, value, place } in overrides {
-            variant.set(path, value.clone(), place)?;
+            document.set(path, value.clone(), place)?;
         }
-        variant.read_records()?;
-        variant.read_scan(&mut scans)?;
+        let at_incomer = document.read_records()?;
+        document.read_scan(&mut scans).map(|()| at_incomer)
+    };
+    for variant in &mut variants {
+        let is_of_base =
+            variant.get("record") == document.get("record") && document.get("variant").is_some();
+        let Some(at_incomer) = read(variant)? else {
+            continue;
+        };
+        // A record that the variants share was taken before their changes.
+        let mut recorded = if is_of_base {
+            document.clone()
+        } else {
+            variant.clone()
+        };
+        if is_of_base {
+            recorded.remove("variant");
+            read(&mut recorded)?;
+        }
+        at_incomer.take_apart(&Scenario::new(&recorded, catalog)?.site, variant)?;
     }
     Ok(variants)
 }

@@ -5,6 +5,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use saf_measure::rounding::significant;
 use saf_network::site::Equivalent;
 use saf_records::{self, Notes, OptionName, Options, Replay, Spelling};
 use saf_signal::spectrum_text::print;
@@ -12,6 +13,7 @@ use toml::Value;
 
 use super::document::Document;
 use super::error::Result;
+use super::incomer::{AtIncomer, INCOMER, TAKEN_AT};
 use super::scan::{self, Scan};
 use super::section::Section;
 use super::site::mains;
@@ -41,13 +43,13 @@ impl Spelling for AsKeys {
 
 impl Document {
     /// Puts each record's spectrum in its place. The mains take the values of `[record]` that the
-    /// scenario does not give.
-    pub fn read_records(&mut self) -> Result<()> {
+    /// scenario does not give. One that was taken at the incomer is returned, since it is not yet the load's.
+    pub fn read_records(&mut self) -> Result<Option<AtIncomer>> {
         let count = self.root().list(OF_LOADS, usize::MAX)?.len();
         for place in 0..count {
             let section = &self.root().list(OF_LOADS, count)?[place];
             if section.has("record") {
-                let found = measure(self, &section.section("record")?, section)?;
+                let found = measure(self, &section.section("record")?, section, &[])?;
                 let current = print(&self.note_record(found).current);
                 let table = self
                     .table
@@ -65,7 +67,7 @@ impl Document {
         }
         match self.root().has("record") {
             true => self.read_own_record(),
-            false => Ok(()),
+            false => Ok(None),
         }
     }
 
@@ -100,10 +102,14 @@ impl Document {
         replay
     }
 
-    fn read_own_record(&mut self) -> Result<()> {
+    fn read_own_record(&mut self) -> Result<Option<AtIncomer>> {
         let root = self.root();
         let has_voltage = mains::has_voltage(&root.section("mains")?);
-        let found = measure(self, &root.section("record")?, &root.section("load")?)?;
+        let section = root.section("record")?;
+        let found = measure(self, &section, &root.section("load")?, &[TAKEN_AT])?;
+        let place = section.choice(TAKEN_AT, &["load", INCOMER])?;
+        let is_open = place.is_none() && ["bank", "trap"].iter().any(|it| root.has(it));
+        let gives_distortion = !root.section("mains")?.has("distortion");
         // The record's voltage is that of the load's bus, which behind a transformer is not the mains'.
         let is_at_mains = !root
             .list("transformer", usize::MAX)?
@@ -111,6 +117,18 @@ impl Document {
             .any(|it| it.has("voltage"));
         let measured = self.note_record(found);
         self.table.retain(|key, _| key != "record");
+        self.warnings.extend(is_open.then(|| format!(
+            "the record is taken as the load's own current, without that of the banks and traps. If its probes were ahead of those, write `{TAKEN_AT} = \"{INCOMER}\"` in [record], and else `{TAKEN_AT} = \"load\"`"
+        )));
+        self.envelopes = measured
+            .envelopes
+            .iter()
+            .map(|it| (it.0, print(&it.1)))
+            .collect();
+        self.logged_demand = measured
+            .survey
+            .as_ref()
+            .map(|it| significant(it.demand_current, 5));
         let distortion = Some(print(&measured.distortion)).filter(|text| !text.is_empty());
         for (path, value) in [
             ("load.spectrum", Some(print(&measured.current).into())),
@@ -131,19 +149,27 @@ impl Document {
                 self.set(path, value, "[record]")?;
             }
         }
-        Ok(())
+        Ok((place == Some(INCOMER)).then_some(AtIncomer {
+            measured,
+            gives_distortion,
+        }))
     }
 }
 
-/// `section` is the record's table, and `load` the one that it gives a spectrum.
-fn measure(document: &Document, section: &Section, load: &Section) -> Result<Found> {
+/// `section` is the record's table, and `load` the one that it gives a spectrum. It may have `other_keys` too.
+fn measure(
+    document: &Document,
+    section: &Section,
+    load: &Section,
+    other_keys: &[&str],
+) -> Result<Found> {
     if load.has("spectrum") {
         return Err(load.fault(
             "spectrum",
             "give the load either a `spectrum` or a [record], not both",
         ));
     }
-    let mut options = read_options(section)?;
+    let mut options = read_options(section, &[other_keys, &["file"]].concat())?;
     for file in &mut options.join {
         *file = document.folder.join(&file);
     }
@@ -169,12 +195,16 @@ fn path(document: &Document, section: &Section, key: &str, file: &str) -> Result
     Ok(path.unwrap_or_else(|| document.folder.join(file.replace('\\', "/"))))
 }
 
-fn read_options(section: &Section) -> Result<Options> {
+fn read_options(section: &Section, other_keys: &[&str]) -> Result<Options> {
     let keys = OptionName::ALL.map(OptionName::key);
-    section.allow_only(&[keys.as_slice(), &["file"]].concat())?;
+    section.allow_only(&[keys.as_slice(), other_keys].concat())?;
     // Key by key, so that a refusal names the right line.
     let (mut table, mut options) = (toml::Table::new(), Options::default());
-    for (key, value) in section.table.iter().filter(|(key, _)| *key != "file") {
+    for (key, value) in section
+        .table
+        .iter()
+        .filter(|(key, _)| !other_keys.contains(&key.as_str()))
+    {
         table.insert(key.clone(), value.clone());
         options = table.clone().try_into().map_err(|error: toml::de::Error| {
             section.fault(key, format!("`{key}`: {}", error.message().trim()))

@@ -116,10 +116,12 @@ impl Case {
         }
     }
 
-    /// A fixed spectrum on stiff mains would only be smaller.
+    /// A fixed spectrum on stiff mains would only be smaller, and a log's statistic stands for all its loads.
     fn at_light_load(&self, percent: f64) -> Option<Self> {
         let layout = &self.site.layout;
-        let differs = percent < 100.0 && !(layout.is_stiff() && layout.members.is_empty());
+        let differs = percent < 100.0
+            && self.target.statistic.is_none()
+            && !(layout.is_stiff() && layout.members.is_empty());
         differs.then(|| {
             let mut case = self.derived(
                 &format!("{percent} % load"),

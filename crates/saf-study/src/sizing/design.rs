@@ -22,7 +22,7 @@ use super::target::Reading;
 
 /// Unless it is given, the ripple may be this share of the load's peak current.
 const RIPPLE_SHARE: f64 = 0.2;
-/// Ahead of an LCL filter, it is also at most this share of the filter's own peak current.
+/// It is also at most the filter's own peak current, and ahead of an LCL filter this share of it.
 const OWN_RIPPLE_SHARE: f64 = 0.4;
 /// As in the reference hardware: L/R in seconds, and the ratio of the band's edges.
 const TIME_CONSTANT: f64 = 3.3e-3 / 0.12;
@@ -33,8 +33,8 @@ const NARROWEST_BAND: f64 = 1.05;
 const HIGHEST_BOOST: f64 = 2.5;
 /// In V. The highest usual voltage class for a fast two-level bridge is 1700 V, used to 80 %.
 pub const HIGHEST_PRACTICAL_LINK: f64 = 1350.0;
-/// A filter for a clean load still gets this share of the load's peak as its current limit.
-const LEAST_CURRENT_SHARE: f64 = RIPPLE_SHARE;
+/// A filter for a clean load still gets this share of the load's peak, which its sensors' errors may ask of it.
+const LEAST_CURRENT_SHARE: f64 = 0.02;
 /// The neutral has this much more in hand than the phases, so that it is never the one to run out.
 const NEUTRAL_RESERVE: f64 = 1.05;
 /// Three from a measurement until the current has answered it, and two in reserve for a weak grid.
@@ -408,14 +408,11 @@ fn output_filter(duties: &[Duty], specification: &Specification, v_dc_max: f64) 
             highest(SteadyState::load_peak),
             highest(SteadyState::filter_peak),
         );
-        let (of_load, own) = (
-            RIPPLE_SHARE * load,
-            OWN_RIPPLE_SHARE * own.max(LEAST_CURRENT_SHARE * load),
-        );
+        let (of_load, own) = (RIPPLE_SHARE * load, own.max(LEAST_CURRENT_SHARE * load));
         let default = match specification.rating {
             Some(rating) => OWN_RIPPLE_SHARE * 2_f64.sqrt() * rating,
-            None if specification.is_ideal => of_load,
-            None => of_load.min(own),
+            None if specification.is_ideal => of_load.min(own),
+            None => of_load.min(OWN_RIPPLE_SHARE * own),
         };
         round_up(
             inductance_for_ripple(v_dc_max, rate, specification.ripple.unwrap_or(default)),

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use saf_measure::spectrum::{NOTHING, Spectrum};
-use saf_measure::standard::{Standard, Supply};
+use saf_measure::standard::{Standard, Statistic, Supply};
 use saf_measure::{HIGHEST_ORDER, OrderLimits};
 use saf_signal::space_vector::{Phases, peak};
 
@@ -19,6 +19,8 @@ pub struct Target {
     pub standards: Vec<Standard>,
     /// A rms, at the coupling point's voltage. `None` until the study has found it.
     pub demand_current: Option<f64>,
+    /// That of a log which the case stands for. Then only the standards' rules for it hold.
+    pub statistic: Option<Statistic>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -98,6 +100,18 @@ impl Target {
             && self.standards.is_empty()
     }
 
+    /// For a current that is this statistic of a log. `None` if no standard judges that.
+    pub fn for_statistic(&self, statistic: Statistic) -> Option<Self> {
+        let judges = |it: &&Standard| it.limits_currents() && it.factor(statistic, false).is_some();
+        let standards = Vec::from_iter(self.standards.iter().filter(judges).cloned());
+        (!standards.is_empty()).then_some(Self {
+            standards,
+            demand_current: self.demand_current,
+            statistic: Some(statistic),
+            ..Self::default()
+        })
+    }
+
     /// In A rms, where the limits are judged.
     pub fn demand(&self, site: &Site) -> f64 {
         self.demand_current.unwrap_or(f64::NAN) / site.judged_over_pcc()
@@ -111,11 +125,16 @@ impl Target {
         };
         let mut readings = Vec::new();
         let mut add = |standard: Option<&Standard>, figure: Figure, limit: Option<f64>| {
-            readings.extend(limit.map(|limit_percent| Reading {
+            let factor = standard
+                .zip(self.statistic)
+                .map_or(Some(1.0), |(standard, it)| {
+                    standard.factor(it, figure.is_of_voltage())
+                });
+            readings.extend(limit.zip(factor).map(|(limit, factor)| Reading {
                 standard: standard.cloned(),
                 figure,
                 percent: figure.percent(point, supply.demand_current),
-                limit_percent,
+                limit_percent: factor * limit,
             }));
         };
         add(None, Figure::Thd, self.thd_percent);

@@ -2,6 +2,7 @@
 
 pub mod bus_impedance;
 pub mod check;
+pub mod compliance;
 mod demand;
 pub mod diagnosis;
 pub mod further_filters;

@@ -108,7 +108,7 @@ pub fn site(
     orders: &[f64],
     catalog: &Catalog,
 ) -> Result<Site, ScenarioError> {
-    let mut document = only_variant(path)?;
+    let mut document = only_variant(path, catalog)?;
     if let Some(bus) = bus {
         take_grid_out(&mut document)?;
         if ["mains.voltage", "mains.mains_amplitude"]
@@ -171,8 +171,8 @@ pub fn site(
     })
 }
 
-fn only_variant(path: &Path) -> Result<Document, ScenarioError> {
-    let mut variants = scenario::resolve(&built_in::open(path)?, &[])?;
+fn only_variant(path: &Path, catalog: &Catalog) -> Result<Document, ScenarioError> {
+    let mut variants = scenario::resolve(&built_in::open(path)?, &[], catalog)?;
     let mut document = variants.remove(0);
     if !variants.is_empty() {
         return Err(document.fault(

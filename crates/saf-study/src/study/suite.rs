@@ -60,7 +60,7 @@ pub fn simulate<'c>(
     let (mut scenarios, mut records) = (Vec::new(), Vec::new());
     for document in &built_in::open_all(&request.scenarios)? {
         let first = scenarios.len();
-        for variant in scenario::resolve(document, &request.overrides)? {
+        for variant in scenario::resolve(document, &request.overrides, catalog)? {
             scenarios.push(Scenario::new(&variant, catalog)?);
             records.extend(variant.record_files);
         }

@@ -62,7 +62,12 @@ pub enum TuneError {
 }
 
 pub fn tune(request: &Request, catalog: &Catalog) -> Result<Tuning, TuneError> {
-    let open = |path| Scenario::new(&scenario::resolve(&built_in::open(path)?, &[])?[0], catalog);
+    let open = |path| {
+        Scenario::new(
+            &scenario::resolve(&built_in::open(path)?, &[], catalog)?[0],
+            catalog,
+        )
+    };
     let scenario = request.scenario.as_deref().map(open).transpose()?;
     let values = request
         .values(scenario.as_ref())

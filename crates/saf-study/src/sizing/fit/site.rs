@@ -77,8 +77,9 @@ impl Fit {
     /// The sites that the record may stand for. If it does not show the grid, it is unknown how
     /// much of the voltage's distortion the filter takes away, so there is one for none and one for all.
     /// So there is beside a plain bank, whose resonance magnifies what the fit leaves in the source.
-    pub fn sites(&self) -> Vec<Site> {
-        let site = self.site();
+    /// What `current` has beyond the recorded one is fixed.
+    pub fn sites(&self, current: &Series) -> Vec<Site> {
+        let site = self.site(&(current - &self.recording.current));
         let mut clean = site.clone();
         clean.distortion.retain(|harmonic| harmonic.order == 1);
         let is_open = self.grid.is_none() || site.layout.elements().any(Element::is_plain_bank);
@@ -88,7 +89,7 @@ impl Fit {
         }
     }
 
-    fn site(&self) -> Site {
+    fn site(&self, more: &Series) -> Site {
         let grid = self.impedance().unwrap_or_default();
         let source = self.source(grid);
         let (amplitude, angle) = source[Term::FUNDAMENTAL].to_polar();
@@ -104,7 +105,7 @@ impl Fit {
                 members: self.loads().map(members).unwrap_or_default(),
                 ..Layout::default()
             },
-            spectrum: self.rest().shifted(-angle).harmonics(least),
+            spectrum: (&self.rest() + more).shifted(-angle).harmonics(least),
             is_spectrum_sensed: true,
             mains_scale: 1.0,
             supply_rating: None,

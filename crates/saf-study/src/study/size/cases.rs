@@ -51,17 +51,22 @@ impl Cases {
             name,
             site,
             variant,
+            statistic,
             ..
         } in &source.states
         {
+            let own = &targets[*variant];
+            let of_rule = |it| own.for_statistic(it).filter(|_| is_judged);
+            let Some(target) = statistic.map_or(Some(own.clone()), of_rule) else {
+                continue;
+            };
             let is_live =
                 site.mains_amplitude > 0.0 && site.layout.supply().live.has(site.layout.filter_bus);
             let key = (*variant, site_tables::of(site));
             if is_live && !known.contains(&key) {
                 known.push(key);
                 all.extend(
-                    Case::new(name.clone(), site.clone(), targets[*variant].clone())
-                        .with_others(&request.allowances),
+                    Case::new(name.clone(), site.clone(), target).with_others(&request.allowances),
                 );
             }
             if all.len() > MOST_CASES {
@@ -97,7 +102,7 @@ impl Cases {
         })
     }
 
-    /// `measured` takes the place of the states at full load.
+    /// `measured` takes the place of the states at full load, but for a log's statistics.
     pub fn specification(
         &self,
         measured: Option<&SteadyState>,
@@ -109,7 +114,8 @@ impl Cases {
             .iter()
             .zip(&self.before)
             .filter(|it| it.0.role == Role::FullLoad);
-        let full = measured.map_or(Vec::from_iter(full.map(|it| it.1)), |it| vec![it]);
+        let full = full.filter(|it| measured.is_none() || it.0.target.statistic.is_some());
+        let full = Vec::from_iter(measured.into_iter().chain(full.map(|it| it.1)));
         let orders = match &request.harmonics {
             Some(list) => Orders::parse(list, site.frequency, given.switching_frequency),
             None => sizing::notable_orders(

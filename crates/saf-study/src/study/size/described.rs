@@ -75,6 +75,7 @@ impl Reader {
                     site,
                     variant,
                     standards: Some(scenario.standards.clone()),
+                    statistic: None,
                 }),
             );
         Ok(())

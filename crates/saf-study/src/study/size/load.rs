@@ -96,11 +96,9 @@ impl Study {
 }
 
 fn at_full_load(cases: &Cases, source: &Source) -> Vec<Levels> {
-    let full = cases
-        .all
-        .iter()
-        .zip(&cases.before)
-        .filter(|it| it.0.role == Role::FullLoad && it.1.is_exact);
+    let full = cases.all.iter().zip(&cases.before).filter(|it| {
+        it.0.role == Role::FullLoad && it.0.target.statistic.is_none() && it.1.is_exact
+    });
     (source.origin.measured()).map_or_else(
         || full.map(|it| it.1.levels.clone()).collect(),
         |it| vec![it.levels],
@@ -165,8 +163,12 @@ fn shown(
         run: None,
     };
     if let Some((sized, capacitor)) = design.and_then(|it| Some((it, it.capacitor()?))) {
-        shown.recommended =
-            scenario::resolve(&parse(&writing::scenario(sized, capacitor))?, &[])?.remove(0);
+        shown.recommended = scenario::resolve(
+            &parse(&writing::scenario(sized, capacitor))?,
+            &[],
+            runner.catalog,
+        )?
+        .remove(0);
         let mut runs = runner.run(std::slice::from_ref(&shown.recommended), Detail::Comparison)?;
         shown.run = runs.pop().map(|it| it.results);
     }

@@ -5,7 +5,7 @@ use saf_records as record;
 
 use super::error::Error;
 use super::request::LoadRequest;
-use super::state::{Origin, State};
+use super::state::{AS_RECORDED, Origin, State};
 use crate::sizing::fit::{Fit, Known, Recording};
 use crate::sizing::{Series, Site};
 use saf_network::site::Nominal;
@@ -39,27 +39,34 @@ pub fn read(request: &LoadRequest) -> Result<(Vec<State>, Origin), Error> {
         true => Fit::of(recording, known),
         false => Fit::none(recording, known),
     };
-    let sites = fit.sites();
-    let names = match sites.len() {
-        1 => ["as recorded", ""],
-        _ => ["with the recorded distortion", "on clean mains"],
+    let states_with = |current: &Series| {
+        let sites = fit.sites(current);
+        let names = match sites.len() {
+            1 => [AS_RECORDED, ""],
+            _ => ["with the recorded distortion", "on clean mains"],
+        };
+        sites.into_iter().zip(names).map(|(site, name)| State {
+            name: name.into(),
+            site: Site {
+                supply_rating: transformer.map(|it| it.0),
+                ..site
+            },
+            variant: 0,
+            standards: None,
+            statistic: None,
+        })
     };
-    let state = |(site, name): (Site, &str)| State {
-        name: name.into(),
-        site: Site {
-            supply_rating: transformer.map(|it| it.0),
-            ..site
-        },
-        variant: 0,
-        standards: None,
-    };
-    let states = sites.into_iter().zip(names).map(state).collect();
+    let mut states = Vec::from_iter(states_with(&fit.recording.current));
+    for (statistic, current) in &replay.envelopes {
+        states.extend(states_with(&Series::of(current)).map(|it| it.at(*statistic)));
+    }
     let origin = Origin::Record {
         notes,
         is_amplitude_assumed: given_amplitude.is_none(),
         is_frequency_assumed: replay.frequency.is_none(),
         has_voltages,
         fit: Box::new(fit),
+        survey: replay.survey.map(Box::new),
     };
     Ok((states, origin))
 }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use saf_measure::rounding::significant;
 use saf_measure::standard::{HIGHEST_LOW_VOLTAGE, Standard};
 use saf_network::site::Circuit;
 use toml::{Table, Value};
@@ -12,7 +13,7 @@ use super::recorded;
 use super::request::LoadRequest;
 use super::state::{Origin, State};
 use crate::scenario::{self, Catalog, Document, Scenario, ScenarioError};
-use crate::sizing::{Edit, Retrofit, Work};
+use crate::sizing::{Edit, Retrofit, Site, Work};
 
 /// Of `[hardware]` and `[control]`, these describe the site and not the filter.
 const OF_SITE: [(&str, &[&str]); 2] = [
@@ -48,10 +49,10 @@ impl Source {
         if !request.is_scenario() {
             let (states, origin) = recorded::read(request)?;
             return Ok(Self {
+                demand_current: origin.survey().map(|it| significant(it.demand_current, 5)),
                 origin: origin.into(),
                 states,
                 described: None,
-                demand_current: None,
             });
         }
         if let Some(it) = request.overrides.iter().find(|it| is_of_filter(&it.path)) {
@@ -60,7 +61,7 @@ impl Source {
         let base = Document::read(&request.file)?;
         let (mut warnings, mut files, mut variants) = (Vec::new(), Vec::new(), Vec::new());
         let mut scans = Vec::new();
-        for (document, number) in scenario::resolve(&base, &request.overrides)?
+        for (document, number) in scenario::resolve(&base, &request.overrides, catalog)?
             .into_iter()
             .zip(1..)
         {
@@ -101,11 +102,27 @@ impl Source {
             has_other_tones,
             scans,
         };
+        // A log's demand is the site's if that has no other load, and is judged at the log's voltage.
+        let is_whole = |State {
+                            site: Site { layout, .. },
+                            ..
+                        }: &State| {
+            layout.pcc == layout.filter_bus
+                && layout
+                    .members
+                    .iter()
+                    .all(|it| it.table == "load" || it.element.bank().is_some())
+        };
+        let logged = described
+            .variants
+            .iter()
+            .filter_map(|it| it.1.logged_demand)
+            .reduce(f64::max);
         Ok(Self {
             origin: origin.into(),
+            demand_current: logged.filter(|_| states.iter().all(is_whole)),
             states,
             described: Some(described),
-            demand_current: None,
         })
     }
 
@@ -200,6 +217,15 @@ impl Described {
         for (place, (name, document)) in self.variants.iter().enumerate() {
             let scenario = Scenario::new(document, catalog)?;
             reader.add_states(&scenario, name.as_deref(), place)?;
+            for (statistic, spectrum) in &document.envelopes {
+                let (mut document, known) = (document.clone(), reader.states.len());
+                document.set("load.spectrum", spectrum.as_str().into(), "[record]")?;
+                reader.add_states(&Scenario::new(&document, catalog)?, name.as_deref(), place)?;
+                let added = reader.states.split_off(known);
+                reader
+                    .states
+                    .extend(added.into_iter().map(|it| it.at(*statistic)));
+            }
             let times = scenario
                 .system
                 .events

@@ -3,12 +3,15 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use saf_records::Notes;
+use saf_measure::standard::Statistic;
+use saf_records::{Notes, Survey};
 
 use crate::scenario::Standards;
 use crate::scenario::scan::Scan;
 use crate::sizing::fit::Fit;
 use crate::sizing::{Site, SteadyState};
+
+pub const AS_RECORDED: &str = "as recorded";
 
 #[derive(Clone)]
 pub struct State {
@@ -18,6 +21,8 @@ pub struct State {
     /// The place of its scenario's variant, and what that is held against.
     pub variant: usize,
     pub standards: Option<Standards>,
+    /// Of a log, if its load is that and not one of its intervals.
+    pub statistic: Option<Statistic>,
 }
 
 pub enum Origin {
@@ -29,6 +34,7 @@ pub enum Origin {
         is_frequency_assumed: bool,
         has_voltages: bool,
         fit: Box<Fit>,
+        survey: Option<Box<Survey>>,
     },
     Scenario {
         warnings: Vec<String>,
@@ -41,11 +47,33 @@ pub enum Origin {
     },
 }
 
+impl State {
+    /// With the load at this statistic of its log.
+    pub fn at(self, statistic: Statistic) -> Self {
+        let parts = [self.name.as_str(), statistic.name()]
+            .into_iter()
+            .filter(|it| !["", AS_RECORDED].contains(it));
+        Self {
+            name: Vec::from_iter(parts).join(", "),
+            statistic: Some(statistic),
+            ..self
+        }
+    }
+}
+
 impl Origin {
     pub fn scans(&self) -> &[Arc<Scan>] {
         match self {
             Self::Scenario { scans, .. } => scans,
             Self::Record { .. } => &[],
+        }
+    }
+
+    /// Of a record that is a log.
+    pub fn survey(&self) -> Option<&Survey> {
+        match self {
+            Self::Record { survey, .. } => survey.as_deref(),
+            Self::Scenario { .. } => None,
         }
     }
 

@@ -77,7 +77,11 @@ fn run(
 /// The very scenario that a user is given, with its events.
 fn run_as_written(sized: &mut SizedForLoad, runner: Runner) -> Result<(), ScenarioError> {
     if let Some(capacitor) = sized.capacitor() {
-        let variants = scenario::resolve(&parse(&writing::scenario(sized, capacitor))?, &[])?;
+        let variants = scenario::resolve(
+            &parse(&writing::scenario(sized, capacitor))?,
+            &[],
+            runner.catalog,
+        )?;
         if let Some(fault) = runner
             .run(&variants, Detail::Verdict)?
             .iter()

@@ -53,7 +53,7 @@ pub struct Sweep<'c> {
 impl<'c> Sweep<'c> {
     pub fn new(request: &Request, catalog: &'c Catalog) -> Result<Self, SweepError> {
         let document = built_in::open(&request.scenario)?;
-        let mut variants = scenario::resolve(&document, &request.overrides)?;
+        let mut variants = scenario::resolve(&document, &request.overrides, catalog)?;
         let own_name = |it: &Document| {
             it.name()
                 .get(document.name().len() + 1..)

@@ -111,12 +111,15 @@ pub(super) fn case(
 
 /// The user's own scenario with the filter, or the site that was fitted to a record.
 pub fn scenario(sized: &SizedForLoad, capacitor: &Capacitor) -> String {
-    let (site, target) = (sized.site(), &sized.cases[sized.heaviest].target);
+    // A scenario's limits make no allowance for a rare load, so a log's is that of its chosen interval.
+    let is_plain = |place: &usize| sized.cases[*place].target.statistic.is_none();
+    let shown = Some(sized.heaviest).filter(is_plain).unwrap_or(0);
+    let (site, target) = (&sized.cases[shown].site, &sized.cases[shown].target);
     let thd = sized
         .thd_percent(|it| &sized.after[it])
         .filter(|_| sized.thd_percent(|it| &sized.before[it]).is_some());
     let Some(described) = &sized.source.described else {
-        let thd = thd.map(|_| worst_thd(&sized.after[sized.heaviest].pcc.current));
+        let thd = thd.map(|_| worst_thd(&sized.after[shown].pcc.current));
         return with_filter(sized, capacitor, site, SETTLING_PERIODS)
             + &filter_tables::expected_distortion(target, site, thd)
             + &toml_text(&limits(sized, 0));
