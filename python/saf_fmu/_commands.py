@@ -4,6 +4,7 @@ import contextlib
 import copy
 import csv
 import functools
+import os
 import tempfile
 import tomllib
 from collections.abc import Mapping, Sequence
@@ -13,7 +14,7 @@ from typing import Any, Unpack
 from . import _options
 from ._program import SafError, run
 from ._results import Analysis, Result, Sizing, Sweep, Tuning
-from ._scenario import PathLike, Scenario, as_path
+from ._scenario import PathLike, Scenario, as_path, with_files_placed
 from ._simulation import Simulation
 from ._tables import Record, Table
 
@@ -22,8 +23,10 @@ def command(
     name: str, inputs: Sequence[Scenario | None], options: Mapping[str, Any], known: type
 ) -> tuple[dict[str, Any], str]:
     """Returns its JSON, and its text with its notes."""
-    flags = _options.flags(options, known)
     with contextlib.ExitStack() as stack:
+        for key in {"set", "grid"} & set(options):
+            options = {**options, key: stack.enter_context(with_files_placed(options[key]))}
+        flags = _options.flags(options, known)
         paths = [stack.enter_context(as_path(it)) for it in inputs if it is not None]
         answer, notes = run([name, "--json", *flags, "--", *paths])
     json = answer["json"] | {"notes": notes}
@@ -40,11 +43,13 @@ def simulate(*scenarios: Scenario, **options: Unpack[_options.SimulateOptions]) 
     json, text = command("simulate", scenarios, now, _options.SimulateOptions)
     kept = {key: it for key, it in options.items() if key in ("set", "fmus", "csv_every")}
     given = copy.deepcopy((scenarios, kept))
-    record = functools.partial(record_again, *given, [it["steady"] for it in json["scenarios"]])
+    steady = [it["steady"] for it in json["scenarios"]]
+    record = functools.partial(record_again, os.getcwd(), *given, steady)
     return Simulation(json, text, options.get("csv_every") or 1, record)
 
 
 def record_again(
+    working_folder: str,
     scenarios: Sequence[Scenario],
     options: dict[str, Any],
     steady: list[Any],
@@ -52,7 +57,8 @@ def record_again(
     is_without_filter: bool,
 ) -> None:
     options = options | {"csv": folder, "csv_without_filter": is_without_filter}
-    json, _ = command("simulate", scenarios, options, _options.SimulateOptions)
+    with contextlib.chdir(working_folder):
+        json, _ = command("simulate", scenarios, options, _options.SimulateOptions)
     if [it["steady"] for it in json["scenarios"]] != steady:
         raise SafError("the scenario's files have changed since this result; simulate it again")
 

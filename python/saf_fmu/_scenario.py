@@ -6,6 +6,7 @@ import numbers
 import os
 import re
 import tempfile
+import tomllib
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any, Protocol, runtime_checkable
@@ -28,9 +29,14 @@ class CsvSource(Protocol):
 @contextlib.contextmanager
 def as_path(scenario: Scenario) -> Iterator[str]:
     """A dict's file lasts for the block, and errors in it do not name that file."""
-    if not isinstance(scenario, Mapping):
+    if isinstance(scenario, str | os.PathLike):
         yield os.fspath(scenario)
         return
+    if not isinstance(scenario, Mapping):
+        kind = type(scenario).__name__
+        raise SafError(
+            f"a scenario is a path or a dict, such as a sizing's .scenario; not a {kind}"
+        )
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, f"{NAME}.toml")
         tables = {"version": 1, **scenario}
@@ -41,6 +47,21 @@ def as_path(scenario: Scenario) -> Iterator[str]:
             places = re.escape(str(path)) + r"(?:, line (\d+))?"
             keys = [key for key, value in tables.items() if value is not None]
             raise SafError(re.sub(places, lambda it: place(it[1], keys), str(error))) from None
+
+
+@contextlib.contextmanager
+def with_files_placed(changes: Any) -> Iterator[Any]:
+    """Those of `set` or `grid`, whose files are given as in a dict."""
+    if not isinstance(changes, Mapping):
+        yield changes
+        return
+    with tempfile.TemporaryDirectory() as folder:
+        files = {key: toml(it, key, Path(folder)) for key, it in changes.items() if names_file(key)}
+        yield {**changes, **{key: tomllib.loads(f"it = {it}")["it"] for key, it in files.items()}}
+
+
+def names_file(key: str) -> bool:
+    return str(key).rpartition(".")[2].lower() in KEYS_OF_FILES
 
 
 def place(line: str | None, keys: list[str]) -> str:
@@ -64,7 +85,7 @@ def quoted(text: str) -> str:
 
 def toml(value: Any, key: str, folder: Path) -> str:
     """A file's name counts from the working folder. A scan is written into `folder`."""
-    is_file = key.rpartition(".")[2].lower() in KEYS_OF_FILES
+    is_file = names_file(key)
     if is_file and isinstance(value, CsvSource):
         path = Path(tempfile.mkdtemp(dir=folder), "scan.csv")
         value.to_csv(path)

@@ -34,8 +34,8 @@ struct CommandLine {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Show the spectrum of a measured load
-    Analyze(analyze::Arguments),
+    /// Show the spectrum of a measured load, and judge a log
+    Analyze(Box<analyze::Arguments>),
     /// Size a filter for a measured load, or for the worst load of given switches
     Size(Box<size::Arguments>),
     /// Build the FMUs, co-simulate scenarios and check the results
@@ -59,7 +59,7 @@ pub fn run_command_line() -> ExitCode {
         running::catch_signals(false);
     }
     let outcome: Outcome = match command {
-        Command::Analyze(arguments) => analyze::run(arguments),
+        Command::Analyze(arguments) => analyze::run(*arguments),
         Command::Simulate(arguments) => simulate::run(arguments),
         Command::Sweep(arguments) => sweep::run(arguments),
         Command::Size(arguments) => size::run(*arguments),

@@ -101,10 +101,10 @@ def test_a_site_with_its_own_transformer_or_on_a_bus_with_no_neutral(bare, tmp_p
         feeder_with(tmp_path, *deltas), DRIVES | {"l3": DRIVES["l3"] | {"linear": load}}, False
     )
     assert worst_difference(floating, expected.voltage_thd_percent) < 0.005
+    # The circuit's own loads would earth it through their stars.
+    unearthed = feeder_with(tmp_path, *deltas, "BatchEdit Load..* conn=delta")
     with pytest.raises(saf_fmu.SafError, match="the bus has no neutral"):
-        opendss.solve(
-            tmp_path / "master.dss", {"l3": {"single_phase": {"power": 1e3, "phase": "a"}}}
-        )
+        opendss.solve(unearthed, {"l3": {"single_phase": {"power": 1e3, "phase": "a"}}})
 
     transformer = {"voltage": 400, "rating": "400 kVA", "vector_group": "Dyn11"}
     transformer |= {"impedance_percent": np.hypot(4.5, 1.125), "x_over_r": 4}
@@ -217,3 +217,79 @@ def test_a_bad_circuit_gets_the_cause(tmp_path):
         opendss.solve(tmp_path / "none.dss", {})
     with pytest.raises(saf_fmu.SafError, match="(?s)OpenDSS, in master.dss: .*wire"):
         opendss.solve(feeder_with(tmp_path, "New Line.x bus1=l1 bus2=x linecode=wire"), {})
+
+
+def test_a_line_that_the_user_opened_stays_open_beside_its_fuse(tmp_path):
+    opened = "Open Line.m2_m3 1\nSolve"
+    fuse = "New Fuse.f monitoredobj=Line.m2_m3 monitoredterm=1 ratedcurrent=500\n"
+    site = {"l1": DRIVES["l1"]}
+    plain, fused = (
+        opendss.solve(feeder_with(tmp_path, it + opened), site, False) for it in ("", fuse)
+    )
+    assert np.isnan(fused.voltage_thd_percent["l2"]).all()
+    assert fused.voltage_thd_percent["l1"] == pytest.approx(
+        plain.voltage_thd_percent["l1"], abs=1e-6
+    )
+
+
+def test_a_run_script_writes_nothing(tmp_path, monkeypatch, bare):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "my grid").mkdir()
+    shutil.copy(FEEDER, tmp_path / "my grid/Master.dss")
+    (tmp_path / "my grid/places.csv").write_text("m0,0,0\n")
+    lines = [
+        "Compile (my grid\\Master) ! comment",
+        "/* not\nrun */",
+        "Buscoords places.csv",
+        "Solve",
+    ]
+    lines += ["Save circuit", "exp currents all.csv", "Show voltages", "Solve mode=harmonics"]
+    (tmp_path / "Run.dss").write_text("\n".join(lines))
+
+    def files():
+        return {it: it.read_bytes() for it in tmp_path.rglob("*") if it.is_file()}
+
+    before = files()
+    solved = opendss.solve("Run.dss", DRIVES, False)
+    assert solved.voltage_thd_percent["l1"] == pytest.approx(
+        bare.voltage_thd_percent["l1"], abs=1e-3
+    )
+    assert files() == before
+
+
+def test_a_wrong_base_voltage_does_not_change_a_site(tmp_path, bare):
+    feeder = feeder_with(tmp_path, "Set VoltageBases=[11 0.48]\nCalcVoltageBases")
+    solved = opendss.solve(feeder, DRIVES, dict.fromkeys(DRIVES, False))
+    assert solved.voltage_thd_percent["l1"] == pytest.approx(
+        bare.voltage_thd_percent["l1"], abs=1e-3
+    )
+
+
+def test_a_source_at_a_harmonics_frequency_injects_it(tmp_path):
+    at_350, by_spectrum = (
+        opendss.solve(feeder_with(tmp_path, it), {}).voltage_thd_percent["m2"]
+        for it in [
+            "New Isource.h bus1=m2 amps=10 frequency=350 spectrum=linear",
+            "New Spectrum.h numharm=1 harmonic=[7] %mag=[1e4] angle=[0]\n"
+            "New Isource.h bus1=m2 amps=0.1 spectrum=h",
+        ]
+    )
+    assert at_350 == pytest.approx(by_spectrum, rel=1e-3) and min(at_350) > 5
+
+
+def test_a_scan_of_sharp_traps_is_fitted_and_can_be_set_or_swept(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    hertz = np.arange(10, 2501, 10.0)
+    admittance = 1 / (0.0016 + 2j * np.pi * hertz * 30e-6)
+    for kvar, order, quality in [(200, 4.7, 66), (200, 6.6, 65)]:
+        reactance = 400**2 / (1e3 * kvar) / (order**2 - 1) * order
+        tuning = hertz / (50 * order)
+        admittance += 1 / (reactance * (1 / quality + 1j * (tuning - 1 / tuning)))
+    for name, ohms in {"traps.csv": 1 / admittance, "weak.csv": 3 / admittance}.items():
+        columns = {"frequency_hz": hertz, "resistance_ohm": ohms.real, "reactance_ohm": ohms.imag}
+        pd.DataFrame(columns).to_csv(name, index=False)
+    site = {"mains": {"voltage": 400}, "linear": [{"power": 1e4}], "run": {"duration": 0.1}}
+    result = saf_fmu.simulate(site, set={"mains.impedance": "traps.csv"})
+    assert result.site.scan.positive.misfit_percent < 0.1
+    swept = saf_fmu.sweep(site, grid={"mains.impedance": ["traps.csv", "weak.csv"]})
+    assert [it.error for it in swept.table] == [None, None]

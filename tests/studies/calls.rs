@@ -63,7 +63,11 @@ fn a_simulation_counts_each_point_and_leaves_no_file_if_stopped() {
     let csv = folder.path().join("plant.csv");
     let request = Request {
         scenarios: vec![plant(&folder)],
-        waveforms: Some((csv.clone(), 100)),
+        waveforms: Some(saf_study::study::waveforms::Recording {
+            path: csv.clone(),
+            every: 100,
+            is_without_filter: false,
+        }),
         ..Request::default()
     };
     let counter = Counter::stopping_at(1000);

@@ -15,19 +15,21 @@ from scipy.sparse import csc_matrix
 
 from .._program import SafError
 from .._scenario import PathLike
+from . import _scripts
 from ._phasors import ORDERS, PEAK, Phasors
 
 SOURCES = ["Vsource", "Isource", "Load", "Generator", "PVSystem", "Storage"]
 # OpenDSS gives each source one of these unless it is told another.
-DEFAULT_SPECTRA = {"", "default", "defaultload", "defaultgen", "defaultvsource"}
+DEFAULT_SPECTRA = {"", "default", "defaultload", "defaultgen"}
 SILENT = "saf_silent"
 # A change of the solution's mode sets these back to their first state.
 SWITCHING_CONTROLS = ["CapControl", "SwtControl", "Relay", "Recloser", "Fuse"]
 NEUTRAL = 4
 # In V peak. A phase with less is dead.
 LEAST_VOLTAGE = 1.0
-# A base voltage that is further from the bus's own than this factor was meant for other buses.
-BASE_TOLERANCE = 1.3
+# A voltage that is further from the bus's own than the first factor was meant for other buses. A
+# base may be further off than a transformer's rating by the second.
+BASE_TOLERANCE = 1.3, 1.06
 
 
 @dataclass(frozen=True)
@@ -63,17 +65,17 @@ def opened(master: PathLike) -> Iterator["Circuit"]:
 class Circuit:
     def __init__(self, engine: Any, master: Path, outputs: str) -> None:
         self.engine = engine
-        # Unlike Compile, Redirect keeps what the script writes out of the script's folder.
+        _scripts.run(engine, master, outputs)
         engine.Basic.DataPath(outputs)
-        self.command(f'Redirect "{master}"')
-        engine.Basic.DataPath(outputs)
+        self.held = list(self.elements(SWITCHING_CONTROLS))
+        self.enable_held(False)
         self.command("Set mode=snapshot")
+        self.enable_held(True)
         self.command("Set maxiterations=200 maxcontroliter=200 tolerance=1e-7")
         self.frequency = float(self.command("Get basefrequency"))
         self.control_mode = engine.Solution.ControlMode()
-        self.spectra = self.silence_defaults()
+        self.spectra, self.injected_orders = self.silence_defaults()
         self.ports: list[str] = []
-        self.held: list[str] = []
         self.buses = self.read_buses(self.flow(np.zeros((0, 3), complex)))
 
     def command(self, line: str) -> str:
@@ -89,29 +91,50 @@ class Circuit:
                 if self.engine.CktElement.Enabled():
                     yield f"{kind}.{name}"
 
-    def silence_defaults(self) -> dict[str, int]:
-        """Returns the spectra that stay, each with the number of its sources."""
+    def numbers(self, name: str) -> list[float]:
+        """Those of an element's property."""
+        return [float(it) for it in self.command(f"? {name}").strip("[]").replace(",", " ").split()]
+
+    def silence_defaults(self) -> tuple[dict[str, int], list[float]]:
+        """Returns the spectra that stay, each with the number of its sources, and their orders."""
         self.command(f"New Spectrum.{SILENT} numharm=1 harmonic=[1] %mag=[0] angle=[0]")
         kept: dict[str, int] = {}
+        all_orders: set[float] = set()
         for element in self.elements(SOURCES):
             spectrum = self.command(f"? {element}.spectrum").lower()
-            if spectrum in DEFAULT_SPECTRA:
+            # A source's spectrum counts from its own frequency.
+            has_own = element.startswith(("Vsource", "Isource"))
+            first = self.numbers(f"{element}.frequency")[0] / self.frequency if has_own else 1.0
+            if spectrum in DEFAULT_SPECTRA and first == 1:
                 self.command(f"Edit {element} spectrum={SILENT}")
-            else:
+                continue
+            listed = self.numbers(f"Spectrum.{spectrum}.harmonic") if spectrum else []
+            if orders := {round(first * it, 6) for it in listed} & set(ORDERS[1:]):
                 kept[spectrum] = kept.get(spectrum, 0) + 1
-        return kept
+                all_orders |= orders
+        return kept, sorted(all_orders)
 
     def read_buses(self, voltages: Phasors) -> dict[str, Bus]:
         places = {it.lower(): k for k, it in enumerate(self.engine.Circuit.YNodeOrder())}
-        buses = {}
+        buses, ratings = {}, self.rated_voltages()
         for number, name in enumerate(self.engine.Circuit.AllBusNames()):
             self.engine.Circuit.SetActiveBusi(number)
             nodes = tuple(places.get(f"{name}.{it}", -1) for it in (1, 2, 3, NEUTRAL))
             base = 3**0.5 * 1e3 * self.engine.Bus.kVBase()
-            own = abs(across(voltages, np.array(nodes))).max() / PEAK
-            is_meant = own < LEAST_VOLTAGE or base / BASE_TOLERANCE < own < base * BASE_TOLERANCE
-            buses[name] = Bus(float(f"{base if is_meant else own:.4g}"), nodes)
+            phases = across(voltages, np.array(nodes))
+            # The star point of a bus with no earth may lie anywhere.
+            own = abs(phases - phases.mean() * (min(nodes[:3]) >= 0)).max() / PEAK
+            buses[name] = Bus(float(f"{nominal(own, base, ratings):.4g}"), nodes)
         return buses
+
+    def rated_voltages(self) -> set[float]:
+        """Of the sources and the windings, in V rms between the lines."""
+        ratings: set[float] = set()
+        for element in self.elements(["Vsource", "Transformer"]):
+            factors = [1e3] if self.engine.CktElement.NumPhases() > 1 else [1e3, 3**0.5 * 1e3]
+            name = "basekv" if element.startswith("Vsource") else "kvs"
+            ratings |= {kv * it for kv in self.numbers(f"{element}.{name}") for it in factors}
+        return ratings
 
     def connect(self, names: Sequence[str]) -> None:
         """Makes ports of these buses, at which `flow` draws currents."""
@@ -158,7 +181,6 @@ class Circuit:
 
     def hold_controls(self) -> None:
         """From now on the taps, the banks and the switches stay as they are."""
-        self.held = list(self.elements(SWITCHING_CONTROLS))
         self.enable_held(False)
         self.command("Set controlmode=off")
 
@@ -200,9 +222,7 @@ class Circuit:
 
     def injections(self) -> dict[float, Phasors]:
         """What the circuit's own sources put into its nodes, by order, after the last `flow`."""
-        texts = (self.command(f"? Spectrum.{it}.harmonic") for it in self.spectra)
-        listed = {float(word) for it in texts for word in it.strip("[]").replace(",", " ").split()}
-        orders = self.at_orders(sorted(listed & set(ORDERS[1:])))
+        orders = self.at_orders(self.injected_orders)
         return {it: self.peaks(self.engine.Circuit.YCurrents()) for it in orders}
 
     def assumptions(self) -> list[str]:
@@ -222,6 +242,19 @@ class Circuit:
             + f"; these spectra do: {kept}" * bool(kept),
             *[f"these capacitor banks are off: {off}"] * bool(off),
         ]
+
+
+def nominal(own: float, base: float, ratings: set[float]) -> float:
+    """OpenDSS gives a bus the nearest base of its list, however far off that is."""
+    if own < LEAST_VOLTAGE:
+        return base
+
+    def distance(voltage: float) -> float:
+        return max(voltage / own, own / voltage) if voltage > 0 else np.inf
+
+    rated = min(ratings, key=distance, default=own)
+    nearest = base if distance(base) < BASE_TOLERANCE[1] * distance(rated) else rated
+    return nearest if distance(nearest) < BASE_TOLERANCE[0] else own
 
 
 def across(voltages: Phasors, nodes: Any) -> Phasors:

@@ -22,6 +22,8 @@ CAVEAT = (
 PROBE = 0.005
 # In Ω, for an order in which the site draws no more at any voltage.
 OPEN = 1e9
+# What a scenario gets if it gives none, in V and Hz.
+DEFAULT_MAINS = 380, 50
 # Each order's place among the positive, negative and zero sequence.
 NATURAL = (ORDERS - 1) % 3
 
@@ -37,6 +39,11 @@ class Norton:
     # In S, in each order's natural sequence. The fundamental has none.
     admittance: Phasors
     warnings: list[str]
+
+    @property
+    def title(self) -> str:
+        volts = abs(fundamental(self.measured_at)) / PEAK
+        return f"A site's Norton equivalent, measured at {volts:.4g} V and {self.frequency:g} Hz"
 
     @property
     def table(self) -> Table:
@@ -71,10 +78,7 @@ class Norton:
         ohms = np.array([1 / it if abs(it) > 1 / OPEN else OPEN for it in self.admittance])
         frequencies = f"npts={len(ORDERS)} xarray={listed(ORDERS * self.frequency)}"
         lines = [
-            *(
-                f"! {' '.join(it.split())}"
-                for it in ["A site's Norton equivalent", CAVEAT, *self.warnings]
-            ),
+            *(f"! {' '.join(it.split())}" for it in [self.title, CAVEAT, *self.warnings]),
             f"New XYcurve.{name}_r {frequencies} yarray={listed(ohms.real)}",
             f"New XYcurve.{name}_l {frequencies} yarray={listed(ohms.imag / ORDERS)}",
             f"New Reactor.{name} bus1={bus} phases=3 R=1 X=1 RCurve={name}_r LCurve={name}_l",
@@ -98,7 +102,9 @@ class Norton:
         Path(path).write_text("\n".join(lines) + "\n", "utf-8")
 
     def __repr__(self) -> str:
-        return "\n".join([CAVEAT, *(f"warning: {it}" for it in self.warnings), repr(self.table)])
+        return "\n".join(
+            [self.title, CAVEAT, *(f"warning: {it}" for it in self.warnings), repr(self.table)]
+        )
 
 
 def listed(values: np.typing.ArrayLike) -> str:
@@ -136,6 +142,10 @@ def norton(site: Scenario, filter: bool = True, *, executor: Executor | None = N
     angle = -np.angle(fundamental(voltages[0]))
     current, voltage = (shifted(it[0], angle) for it in (currents, voltages))
     warnings = list(dict.fromkeys([*own.warnings, *answers[0].results["warnings"]]))
+    if (round(own.voltage), own.frequency) == DEFAULT_MAINS:
+        warnings.insert(
+            0, "it is for 380 V and 50 Hz; for another bus, give the scenario's [mains]"
+        )
     if filter and not own.describes_filter:
         warnings.insert(0, _sites.DEFAULT_FILTER)
     return Norton(

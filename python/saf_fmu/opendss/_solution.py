@@ -184,6 +184,8 @@ def solve(
 
 
 def chosen(filters: bool | Collection[str], buses: list[str]) -> list[Filter]:
+    if isinstance(filters, Mapping):
+        filters = [name for name, is_on in filters.items() if is_on]
     if not isinstance(filters, Collection):
         filters = buses if filters else []
     names = {str(it).lower() for it in ([filters] if isinstance(filters, str) else filters)}

@@ -61,6 +61,8 @@ class Study:
     def __init__(
         self, circuit: Circuit, scenarios: Mapping[str, Scenario], executor: Executor | None
     ) -> None:
+        if not isinstance(scenarios, Mapping):
+            raise SafError("give the sites as a dict, from each one's bus to its scenario")
         if len(scenarios) > MOST_SITES:
             raise SafError(
                 f"a feeder takes at most {MOST_SITES} sites; make loads of the small ones"

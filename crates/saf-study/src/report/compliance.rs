@@ -1,14 +1,15 @@
 //! A log's verdict, as text, as JSON and in a report.
 
 use maud::{Markup, PreEscaped, html};
+use saf_measure::Extent;
 use saf_measure::rounding::significant;
 use saf_measure::standard::Standard;
 use serde_json::{Value, json};
 
-use super::figures;
 use super::markup::{row, table};
 use super::number::rounded;
 use super::paragraphs::columns;
+use super::plot::{self, BLUE, Mark, Plot, Series};
 use super::standards::SECOND_HAND;
 use crate::study::compliance::{Compliance, Reading, Rule};
 
@@ -160,25 +161,46 @@ pub fn json(compliance: &Compliance) -> Value {
 
 pub fn html(compliance: &Compliance) -> Markup {
     let rules = &compliance.rules;
-    let bars = |rule: &Rule| {
-        let orders =
-            Vec::from_iter(rule.readings.iter().filter_map(|it| {
-                Some((it.order? as f64, [f64::NAN, it.percent, it.limit_percent]))
-            }));
-        let whole = if rule.is_voltage {
-            "fundamental"
-        } else {
-            "demand current"
-        };
-        let title = format!("{}, % of the {whole}", cells(rule)[0]);
-        (!orders.is_empty()).then(|| figures::spectrum(&title, ["", "logged"], &orders, None))
-    };
+    let plots = Vec::from_iter(rules.iter().filter_map(bars));
     html! {
         h3 { span class=[compliance.passed().map(|it| if it { "passed" } else { "failed" })] { (title(compliance)) } }
         @if !rules.is_empty() {
             (table("figures", &[&HEADINGS[..], &[""]].concat(), rules.iter().map(|it| row(&cells(it), Some(it.passed())))))
         }
-        p.note { (remarks(compliance).join(" ")) " " (SECOND_HAND) }
-        @for plot in rules.iter().filter_map(bars) { (PreEscaped(plot)) }
+        p.note { @for remark in remarks(compliance) { (remark) (PreEscaped("<br/>")) } (SECOND_HAND) }
+        @if !plots.is_empty() { (PreEscaped(plot::svg(&plots, 250))) }
     }
+}
+
+/// `None` if it has no orders.
+fn bars(rule: &Rule) -> Option<Plot> {
+    let orders = || {
+        rule.readings
+            .iter()
+            .filter_map(|it| Some((it.order? as f64, it)))
+    };
+    let first = orders().next()?.0;
+    let logged = [(first - 1.0, 0.0)]
+        .into_iter()
+        .chain(orders().map(|(order, it)| (order, it.percent)));
+    let limits = orders().map(|(order, it)| {
+        Series::limit(
+            if order == first { "limit" } else { "" },
+            Extent(order - 0.5, order + 0.5),
+            it.limit_percent,
+        )
+    });
+    let series = [Series::new("logged", BLUE, Mark::Bars(-0.3, 0.3), logged)]
+        .into_iter()
+        .chain(limits);
+    let whole = if rule.is_voltage {
+        "fundamental"
+    } else {
+        "demand current"
+    };
+    Some(Plot::new(
+        format!("{}, % of the {whole}", cells(rule)[0]),
+        "Order",
+        series.collect(),
+    ))
 }

@@ -172,7 +172,7 @@ fn check_passive(rows: &[Row]) -> Result<(), String> {
             positive,
             ..
         }) => Err(format!(
-            "the scan is not physical: its resistance at {} Hz is {} Ω, and a passive grid's is above 0. Check the sign of the scan's current, and silence the grid's own sources",
+            "the scan is not physical: its resistance at {} Hz is {} Ω, and a passive grid's is above 0. Check the sign of the scan's current, silence the grid's own sources, and smooth a measured scan's noise",
             brief(*frequency),
             brief(positive.re)
         )),

@@ -16,6 +16,8 @@ use super::least_squares::{Effort, Problem, descend};
 /// A fit is good enough with this misfit. A further path must also lower the errors to this share.
 const CLOSE_ENOUGH: f64 = 0.005;
 const WORTH_A_PATH: f64 = 0.98;
+/// With a higher misfit, the search starts again from the scan's notches.
+const ASTRAY: f64 = 0.05;
 const EFFORT: Effort = Effort {
     most_steps: 60,
     stalled: 0.998,
@@ -64,7 +66,14 @@ pub fn fit(points: &Points) -> OnePort {
     };
     let (mut least, mut best) = (f64::INFINITY, Vec::new());
     for series in search.series_to_try() {
-        search.grow(series);
+        search.grow(series, &[]);
+        if search.misfit() > ASTRAY {
+            let first = (search.misfit(), search.parts.clone());
+            search.grow(series, &search.traps(series));
+            if first.0 < search.misfit() {
+                search.parts = first.1;
+            }
+        }
         if search.misfit() < least {
             (least, best) = (search.misfit(), search.parts.clone());
         }
@@ -139,11 +148,33 @@ impl Search {
             .collect()
     }
 
-    fn grow(&mut self, series: Values) {
+    /// One for each notch, where the reactance turns from negative to positive. A notch can be
+    /// narrower than the tunings are apart.
+    fn traps(&self, series: Values) -> Vec<Values> {
+        let trap = |pair: &[(Complex, Complex)]| {
+            let [(w, z), (next_w, next)] =
+                [0, 1].map(|it| (pair[it].0.im, pair[it].1 - impedance(series, pair[it].0)));
+            // ω X = ω² L − 1/C
+            let l = (next_w * next.im - w * z.im) / (next_w * next_w - w * w);
+            (z.im < 0.0 && next.im >= 0.0).then_some([
+                z.re.min(next.re).max(1e-6),
+                l,
+                w * w * l - w * z.im,
+            ])
+        };
+        self.rows
+            .windows(2)
+            .filter_map(trap)
+            .take(MOST_PATHS / 2)
+            .collect()
+    }
+
+    fn grow(&mut self, series: Values, paths: &[Values]) {
         let (s, z) = self.rows[self.rows.len() / 50];
         let rest = z - impedance(series, s);
         let least = 0.05 * z.norm();
         self.parts = vec![series, [rest.re.max(least), rest.im.max(least) / s.im, 0.0]];
+        self.parts.extend(paths);
         self.weights.fill(1.0);
         let mut errors = self.settle();
         while self.parts.len() <= MOST_PATHS && self.misfit() > CLOSE_ENOUGH {

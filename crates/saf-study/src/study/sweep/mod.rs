@@ -6,7 +6,7 @@ mod error;
 mod tally;
 
 use std::path::PathBuf;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use rayon::prelude::*;
 use toml::Value;
@@ -18,6 +18,7 @@ pub use tally::{Dot, Tally};
 
 use super::progress::{Progress, Uncounted};
 use super::simulation::{Detail, Results, RunError, simulate};
+use crate::scenario::scan::Scan;
 use crate::scenario::wiring::{NOMINAL, TUNED_FOR};
 use crate::scenario::{self, Catalog, Document, Override, Scenario, ScenarioError, built_in};
 use error::MAX_CASES;
@@ -44,6 +45,8 @@ pub struct Sweep<'c> {
     /// Those of the grid, and then the random ones.
     pub axes: Vec<Axis>,
     grid_sizes: Vec<usize>,
+    /// Those that the cases name, each fitted once.
+    scans: Mutex<Vec<(PathBuf, Arc<Scan>)>>,
     /// At each point of the grid.
     draws: usize,
     pub seed: u64,
@@ -94,6 +97,7 @@ impl<'c> Sweep<'c> {
             base,
             axes,
             grid_sizes,
+            scans: Mutex::default(),
             draws,
             seed: request.seed,
             count,
@@ -188,6 +192,7 @@ impl<'c> Sweep<'c> {
         for (axis, value) in self.axes.iter().zip(values) {
             document.set(&axis.key, value.clone(), &axis.place)?;
         }
+        document.read_scan(&mut self.scans.lock().unwrap_or_else(PoisonError::into_inner))?;
         Ok(document)
     }
 
