@@ -37,6 +37,8 @@ topics! {
     Symbols "symbols" "every function is exported",
     Run "run" "the default experiment runs, with finite outputs",
     Inputs "inputs" "it runs with changing inputs",
+    Determinism "determinism" "the same calls give the same results",
+    InputRange "input-range" "results stay finite when an input moves far",
     Parameters "parameters" "the library has the declared start values, and accepts them",
     Reset "reset" "after fmi2Reset it equals a fresh instance",
     Instances "instances" "instances are independent",
@@ -44,10 +46,17 @@ topics! {
     Guid "guid" "another GUID is refused",
     State "state" "a restored state continues alike",
     Serialization "serialization" "a serialised state continues alike in a new instance",
+    Rollback "rollback" "it can go back anywhere in the experiment, and often",
     VariableStep "variable-step" "the step may change",
+    StepSize "step-size" "results follow the time, and not the number of steps",
     InputDerivatives "input-derivatives" "input derivatives are taken up",
     OutputDerivatives "output-derivatives" "output derivatives are given",
-    DirectionalDerivatives "directional-derivatives" "directional derivatives are given",
+    DirectionalDerivatives "directional-derivatives" "directional derivatives are right, for any seed",
+    Dependencies "dependencies" "nothing depends on more than the description lists",
+    Feedthrough "feedthrough" "no output follows an input at once, unless that is declared",
+    Agreement "agreement" "Model Exchange gives the results of co-simulation",
+    Memory "memory" "memory does not grow with steps, saved states or instances",
+    Reference "reference" "the results are those of the reference",
     Modes "modes" "it takes the calls that each mode allows",
     Logging "logging" "debug logging can be switched on and off",
     Vectors "vectors" "the vectors of states and derivatives are in the declared order",
@@ -62,19 +71,21 @@ const OF_THE_FMU: &[Topic] = {
     ]
 };
 
-/// `Run` comes first and `Inputs` second, for they record what the others compare with.
+/// `Run` and `Inputs` record what the others compare with. Each comes after those that it rests on.
 #[rustfmt::skip]
 fn topics_of(interface: Interface) -> &'static [Topic] {
     use Topic::*;
     match interface {
         Interface::CoSimulation => &[
-            Run, Inputs, Parameters, Reset, Instances, Reload, Guid, State, Serialization,
-            VariableStep, InputDerivatives, OutputDerivatives, DirectionalDerivatives, Modes,
-            Logging,
+            Run, Inputs, Determinism, Parameters, Reset, Instances, Reload, Guid, InputRange,
+            State, Serialization, Rollback, VariableStep, StepSize, InputDerivatives,
+            OutputDerivatives, DirectionalDerivatives, Dependencies, Feedthrough, Modes, Logging,
+            Memory, Reference,
         ],
         Interface::ModelExchange => &[
-            Run, Inputs, Vectors, Events, Parameters, Reset, Instances, Reload, Guid, State,
-            Serialization, DirectionalDerivatives, Modes, Logging,
+            Run, Inputs, Determinism, Vectors, Events, Parameters, Reset, Instances, Reload, Guid,
+            InputRange, State, Serialization, Rollback, DirectionalDerivatives, Dependencies,
+            Agreement, Modes, Logging, Memory, Reference,
         ],
     }
 }
@@ -94,6 +105,41 @@ impl Check {
         };
         let interfaces = Interface::ALL.into_iter();
         each(None, OF_THE_FMU).chain(interfaces.flat_map(move |it| each(Some(it), topics_of(it))))
+    }
+
+    /// The checks whose faults this one would only report again, in words that hide the cause.
+    ///
+    /// An FMU that `is_single` in its process is reset where another would be made anew.
+    pub(super) fn rests_on(self, is_single: bool) -> Vec<Self> {
+        use Topic::*;
+        let topics: &[Topic] = match self.topic {
+            _ if self.interface.is_none() => &[],
+            Run => &[],
+            Reset | Instances | Reload | State | InputDerivatives | DirectionalDerivatives => {
+                &[Run, Determinism]
+            }
+            Serialization | Rollback => &[Run, Determinism, State],
+            InputRange => &[Run, Inputs],
+            StepSize => &[Run, Determinism, VariableStep],
+            Dependencies | Feedthrough => &[Run, Inputs, Determinism],
+            Agreement => &[Run, Determinism, Vectors],
+            _ => &[Run],
+        };
+        let starts_anew = matches!(
+            self.topic,
+            InputRange | StepSize | Dependencies | Feedthrough
+        );
+        let reset = (is_single && starts_anew).then_some(Reset);
+        let own = topics
+            .iter()
+            .copied()
+            .chain(reset)
+            .map(|topic| Self { topic, ..self });
+        let other = (self.topic == Agreement).then_some(Self {
+            topic: StepSize,
+            interface: Some(Interface::CoSimulation),
+        });
+        own.chain(other).collect()
     }
 
     pub fn name(self) -> String {

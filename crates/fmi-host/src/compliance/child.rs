@@ -17,6 +17,9 @@ use super::behaviour::{self, Bench};
 use super::checks::{Check, Topic};
 use super::findings::{Findings, Hint};
 use super::options::Options;
+use super::reference::Trial;
+use super::scratch;
+use crate::importer::memory;
 
 const REQUEST: &str = "request";
 const ANSWER: &str = "answer";
@@ -41,10 +44,15 @@ impl Supervisor {
     pub fn new(
         fmu_folder: &Path,
         options: Options,
+        trial: Option<&Trial>,
         command: fn(&Path) -> io::Result<Command>,
     ) -> io::Result<Self> {
+        let scratch = tempfile::Builder::new().prefix("saf-check-").tempdir()?;
+        if let Some(trial) = trial {
+            scratch::save(&scratch.path().join(Trial::FILE), trial)?;
+        }
         Ok(Self {
-            scratch: tempfile::Builder::new().prefix("saf-check-").tempdir()?,
+            scratch,
             fmu_folder: std::path::absolute(fmu_folder)?,
             options,
             command,
@@ -58,11 +66,12 @@ impl Supervisor {
             fmu_folder: self.fmu_folder.clone(),
             options: self.options,
         };
-        fs::write(scratch.join(REQUEST), serde_json::to_vec(&request)?)?;
+        scratch::save(&scratch.join(REQUEST), &request)?;
         let _ = fs::remove_file(scratch.join(ANSWER));
         let mut child = (self.command)(&scratch)?
             // Files that the FMU writes go here, and not into the user's folder.
             .current_dir(&scratch)
+            .envs((check.topic == Topic::Memory).then_some(memory::EXACT_HEAP))
             .stdin(Stdio::piped())
             .stdout(Stdio::null())
             .stderr(Stdio::piped())
@@ -73,9 +82,9 @@ impl Supervisor {
         let is_answered = || check.topic != Topic::Reload && scratch.join(ANSWER).exists();
         let ending = wait(&mut child, self.options.time_limit, is_answered)?;
         if (is_answered() || ending.is_some_and(|status| status.success()))
-            && let Ok(answer) = fs::read(scratch.join(ANSWER))
+            && let Ok(answer) = scratch::load(&scratch.join(ANSWER))
         {
-            return Ok(serde_json::from_slice(&answer)?);
+            return Ok(answer);
         }
 
         let place = Bench::last_place(&scratch);
@@ -90,6 +99,12 @@ impl Supervisor {
             && !text.is_empty()
         {
             fault += &format!(", after printing {text:?}");
+        }
+        if let Some((venture, mut findings)) = Bench::last_venture(&scratch) {
+            findings.warn(format_args!(
+                "{venture}: {fault}; the check went no further"
+            ));
+            return Ok(findings);
         }
         Ok(match ending {
             None => Findings::failed(fault).with(Hint::RaiseTimeLimit),
@@ -138,9 +153,9 @@ pub fn serve(scratch: &Path) -> io::Result<()> {
         let _ = io::copy(&mut io::stdin(), &mut io::sink());
         std::process::abort()
     });
-    let request: Request = serde_json::from_slice(&fs::read(scratch.join(REQUEST))?)?;
+    let request: Request = scratch::load(&scratch.join(REQUEST))?;
     let bench = Bench::new(request.fmu_folder, request.options, scratch)?;
     let check = Check::all().find(|check| check.name() == request.check);
     let findings = behaviour::run(check.ok_or(io::ErrorKind::InvalidInput)?, &bench);
-    behaviour::write_whole(&scratch.join(ANSWER), &serde_json::to_vec(&findings)?)
+    scratch::save(&scratch.join(ANSWER), &findings)
 }

@@ -29,18 +29,20 @@ impl Status {
 }
 
 /// An option that bears on a finding, for the command line to name.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub enum Hint {
     RaiseTimeLimit,
     SwitchRunOff,
     RunIsOff,
+    GiveReference,
+    WidenTolerance,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Finding {
     pub status: Status,
     pub message: String,
-    #[serde(skip)]
+    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub hint: Option<Hint>,
 }
 
@@ -51,6 +53,10 @@ pub struct Findings {
     pub status: Status,
     pub listed: Vec<Finding>,
     pub unlisted: usize,
+    /// It was skipped though it may apply, so it says nothing of the FMU.
+    pub is_blocked: bool,
+    /// It ran out of time, but what it has recorded serves the later checks.
+    pub is_partial: bool,
 }
 
 impl Findings {
@@ -62,16 +68,41 @@ impl Findings {
         Self::only(Status::Skipped, reason)
     }
 
+    pub fn blocked(reason: impl fmt::Display) -> Self {
+        Self {
+            is_blocked: true,
+            ..Self::skipped(reason)
+        }
+    }
+
     pub fn unchecked(reason: impl fmt::Display) -> Self {
         Self::only(Status::Unchecked, reason)
     }
 
     /// Gives the last finding a hint.
     pub fn with(mut self, hint: Hint) -> Self {
+        self.hint(hint);
+        self
+    }
+
+    pub fn hint(&mut self, hint: Hint) {
         if let Some(finding) = self.listed.last_mut() {
             finding.hint = Some(hint);
         }
-        self
+    }
+
+    /// What was done in time may be sound, but a part is no pass.
+    pub fn out_of_time(&mut self, message: impl fmt::Display) {
+        self.add(Status::Unchecked, message);
+        self.hint(Hint::RaiseTimeLimit);
+    }
+
+    /// A failure if the standard forbids it and the evidence is certain, or else a warning.
+    pub fn fail_if(&mut self, is_certain: bool, message: impl fmt::Display) {
+        match is_certain {
+            true => self.fail(message),
+            false => self.warn(message),
+        }
     }
 
     /// A failure to start, of an FMU that declares `needsExecutionTool`.

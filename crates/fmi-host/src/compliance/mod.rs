@@ -10,9 +10,14 @@ mod contents;
 mod findings;
 mod inspection;
 mod options;
+mod reference;
 mod rules;
+mod scratch;
+mod value;
 
+pub use checks::Check;
 pub use child::serve;
 pub use findings::{Finding, Hint, Status};
 pub use inspection::{CheckResult, check_fmu};
 pub use options::Options;
+pub use reference::{Cell, Reference, Row, Table};

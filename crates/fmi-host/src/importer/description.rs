@@ -59,6 +59,10 @@ pub struct ScalarVariable {
     pub unit: Option<String>,
     pub min: Option<f64>,
     pub max: Option<f64>,
+    /// Its own, its declared type's, or 1.
+    pub nominal: f64,
+    /// The values of an enumeration.
+    pub items: Vec<f64>,
     /// The index of the variable whose derivative this is.
     pub derivative_of: Option<usize>,
     pub reinit: bool,
@@ -194,6 +198,7 @@ impl ScalarVariable {
         });
         let inherited = |key| typed.attribute(key).or_else(|| declared?.attribute(key));
         let bound = |key| inherited(key)?.trim().parse().ok();
+        let items = declared.into_iter().flat_map(|it| &it.children);
         let text = |key, default| element.attribute(key).unwrap_or(default).to_owned();
         Ok(Self {
             name,
@@ -207,10 +212,16 @@ impl ScalarVariable {
             unit: inherited("unit").map(str::to_owned),
             min: bound("min"),
             max: bound("max"),
+            nominal: bound("nominal").filter(|&it| it > 0.0).unwrap_or(1.0),
+            items: items.filter_map(|item| item.number("value")).collect(),
             derivative_of: typed.index("derivative"),
             reinit: typed.flag("reinit"),
             line,
         })
+    }
+
+    pub fn is_continuous(&self) -> bool {
+        self.kind == Type::Real && self.variability == "continuous"
     }
 }
 

@@ -15,13 +15,14 @@ const MAX_STATE_BYTES: usize = 1 << 30;
 type Result<T = ()> = std::result::Result<T, CallError>;
 
 /// A saved state. It belongs to the instance that made it, and is freed with that instance.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct State(usize);
 
 pub struct Instance<'a> {
     fmu: &'a Fmu,
     handle: *mut c_void,
-    states: Vec<*mut c_void>,
+    /// `None` where one was freed.
+    states: Vec<Option<*mut c_void>>,
     /// After fmi2Fatal the standard allows no further call.
     is_lost: bool,
     // The FMU may keep pointers to all of these.
@@ -97,9 +98,15 @@ impl<'a> Instance<'a> {
         call!(self.fmi2SetDebugLogging(is_on.into(), pointers.len(), list))
     }
 
-    pub fn setup_experiment(&mut self, start: f64, stop: Option<f64>) -> Result {
+    pub fn setup_experiment(
+        &mut self,
+        tolerance: Option<f64>,
+        start: f64,
+        stop: Option<f64>,
+    ) -> Result {
+        let (has_tolerance, tolerance) = (tolerance.is_some().into(), tolerance.unwrap_or(0.0));
         let (has_stop, stop) = (stop.is_some().into(), stop.unwrap_or(0.0));
-        call!(self.fmi2SetupExperiment(0, 0.0, start, has_stop, stop))
+        call!(self.fmi2SetupExperiment(has_tolerance, tolerance, start, has_stop, stop))
     }
 
     pub fn enter_initialization(&mut self) -> Result {
@@ -197,11 +204,29 @@ impl<'a> Instance<'a> {
         call!(self.fmi2GetRealOutputDerivatives(&reference, 1, &order, &mut value)).map(|()| value)
     }
 
+    /// Writes into `changes` how the `unknowns` change when the `knowns` change by `seeds`.
+    pub fn directional_derivative(
+        &mut self,
+        unknowns: &[u32],
+        knowns: &[u32],
+        seeds: &[f64],
+        changes: &mut [f64],
+    ) -> Result {
+        call!(self.fmi2GetDirectionalDerivative(
+            unknowns.as_ptr(),
+            count(unknowns, changes),
+            knowns.as_ptr(),
+            count(knowns, seeds),
+            seeds.as_ptr(),
+            changes.as_mut_ptr()
+        ))
+    }
+
     /// ∂`unknown`/∂`known`.
     pub fn partial_derivative(&mut self, unknown: u32, known: u32) -> Result<f64> {
-        let mut value = 0.0;
-        call!(self.fmi2GetDirectionalDerivative(&unknown, 1, &known, 1, &1.0, &mut value))?;
-        Ok(value)
+        let mut value = [0.0];
+        self.directional_derivative(&[unknown], &[known], &[1.0], &mut value)?;
+        Ok(value[0])
     }
 
     pub fn get_state(&mut self) -> Result<State> {
@@ -209,12 +234,24 @@ impl<'a> Instance<'a> {
         call!(self.fmi2GetFMUstate(&mut state)).map(|()| self.keep(state))
     }
 
+    /// Saves the present state in the place of an earlier one.
+    pub fn overwrite_state(&mut self, state: State) -> Result {
+        let mut pointer = self.pointer(state);
+        call!(self.fmi2GetFMUstate(&mut pointer)).map(|()| self.states[state.0] = Some(pointer))
+    }
+
     pub fn set_state(&mut self, state: State) -> Result {
-        call!(self.fmi2SetFMUstate(self.states[state.0]))
+        call!(self.fmi2SetFMUstate(self.pointer(state)))
+    }
+
+    pub fn free_state(&mut self, state: State) -> Result {
+        let mut pointer = self.states[state.0].take().unwrap_or(null_mut());
+        self.states.pop_if(|last| last.is_none());
+        call!(self.fmi2FreeFMUstate(&mut pointer))
     }
 
     pub fn serialize(&mut self, state: State) -> Result<Vec<u8>> {
-        let (state, mut size) = (self.states[state.0], 0);
+        let (state, mut size) = (self.pointer(state), 0);
         call!(self.fmi2SerializedFMUstateSize(state, &mut size))?;
         if size > MAX_STATE_BYTES {
             return Err(CallError::new(
@@ -232,9 +269,17 @@ impl<'a> Instance<'a> {
         Ok(self.keep(state))
     }
 
-    fn keep(&mut self, state: *mut c_void) -> State {
-        self.states.push(state);
-        State(self.states.len() - 1)
+    /// A pointer that the FMU hands out twice is one state, and is freed once.
+    fn keep(&mut self, pointer: *mut c_void) -> State {
+        let known = self.states.iter().position(|&it| it == Some(pointer));
+        State(known.unwrap_or_else(|| {
+            self.states.push(Some(pointer));
+            self.states.len() - 1
+        }))
+    }
+
+    fn pointer(&self, state: State) -> *mut c_void {
+        self.states[state.0].expect("a state is not used after it is freed")
     }
 
     #[cold]
@@ -258,7 +303,7 @@ impl<'a> Instance<'a> {
     fn uncallable(&self, function: &'static str) -> CallError {
         match self.is_lost {
             true => CallError::new(function, "an earlier call gave fmi2Fatal"),
-            false => CallError::new(function, "the library does not export it"),
+            false => CallError::new(function, CallError::NOT_EXPORTED),
         }
     }
 }
@@ -278,10 +323,10 @@ impl Instance<'_> {
         call!(self.fmi2EnterContinuousTimeMode())
     }
 
-    /// Leaves open that an earlier state will be restored.
-    pub fn completed_integrator_step(&mut self) -> Result<StepRequests> {
+    /// `is_final` promises that no earlier state will be restored.
+    pub fn completed_integrator_step(&mut self, is_final: bool) -> Result<StepRequests> {
         let (mut event, mut end) = (0, 0);
-        call!(self.fmi2CompletedIntegratorStep(0, &mut event, &mut end))?;
+        call!(self.fmi2CompletedIntegratorStep(is_final.into(), &mut event, &mut end))?;
         Ok(StepRequests {
             wants_event: event != 0,
             wants_end: end != 0,
@@ -315,7 +360,7 @@ impl Instance<'_> {
 
 impl Drop for Instance<'_> {
     fn drop(&mut self) {
-        for mut state in std::mem::take(&mut self.states) {
+        for mut state in std::mem::take(&mut self.states).into_iter().flatten() {
             let _ = call!(self.fmi2FreeFMUstate(&mut state));
         }
         let is_live = !self.handle.is_null() && !self.is_lost;

@@ -13,7 +13,7 @@ const MAX_MESSAGES: usize = 200;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Message {
     pub status: Status,
-    /// `None` for a null pointer, which crashes some importers.
+    /// `None` for a null pointer.
     pub category: Option<String>,
     pub text: String,
 }

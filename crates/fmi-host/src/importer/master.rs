@@ -255,7 +255,7 @@ fn initialise(
     for setting in &system.components[place].settings {
         set(instance, setting)?;
     }
-    instance.setup_experiment(0.0, None)?;
+    instance.setup_experiment(None, 0.0, None)?;
     instance.enter_initialization()?;
     for wire in &system.connections {
         let (from, to) = (wire.from, wire.to);

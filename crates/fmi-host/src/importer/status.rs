@@ -36,6 +36,12 @@ pub struct CallError {
 }
 
 impl CallError {
+    pub(super) const NOT_EXPORTED: &str = "the library does not export it";
+
+    pub fn is_for_a_missing_function(&self) -> bool {
+        self.reason == Self::NOT_EXPORTED
+    }
+
     pub(super) fn new(function: &'static str, reason: &str) -> Self {
         Self {
             function,

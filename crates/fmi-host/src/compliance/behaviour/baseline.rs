@@ -1,95 +1,121 @@
-//! The baseline: what a fresh instance in a fresh process gives at each communication point.
+//! The baseline: what a fresh instance in a fresh process gives, at each of the first communication
+//! points and at milestones through the rest of the experiment.
 
 use std::path::PathBuf;
 use std::time::Instant;
-use std::{fs, io};
 
 use serde::{Deserialize, Serialize};
 
-use super::bench::{Bench, write_whole};
+use super::bench::Bench;
 use super::fault::{Fault, Result};
 use super::session::Session;
-use super::value::Value;
+use super::trace::Trace;
 use crate::compliance::findings::Findings;
+use crate::compliance::scratch;
+use crate::compliance::value::Value;
 use crate::importer::{Fmu, Interface};
 
-const MAX_STEPS: usize = 5000;
-/// Recording takes at most this share of the time limit, as a check may repeat it several times.
+const MAX_FIRST_STEPS: usize = 5000;
+/// The first steps take at most this share of the time limit, as a check may repeat them often.
 const TIME_SHARE: u32 = 20;
+const MILESTONES: usize = 256;
+/// So many points are kept at each milestone, for what goes wrong just after a rollback to it.
+const MILESTONE_POINTS: usize = 3;
 /// A difference within this share of a variable's peak is only a warning: a variable-step solver
 /// that restarts does not repeat itself bit for bit.
 const TOLERANCE: f64 = 1e-6;
 
 #[derive(Serialize, Deserialize)]
 pub struct Baseline {
-    is_stimulated: bool,
+    pub is_stimulated: bool,
     /// Whether the stimuli were seen to move an output.
     pub responds: bool,
-    /// The watched variables after initialisation, and after each step.
-    samples: Vec<Vec<Value>>,
+    /// Whether even a plain repetition has small differences, which need no second warning.
+    pub is_noisy: bool,
+    /// Whether time ran out.
+    pub is_cut_short: bool,
+    /// How many steps a check of the whole experiment takes.
+    pub reach: usize,
+    /// The steps from one milestone to the next.
+    pub stride: usize,
+    first_steps: usize,
+    trace: Trace,
 }
 
 impl Baseline {
-    /// Records the first steps of an initialised session. The flag is false if the run has ended.
-    ///
-    /// The session may be a step further than the record.
-    pub fn record(bench: &Bench, session: &mut Session) -> Result<(Self, bool)> {
+    /// Records an initialised session for `steps` steps, or until the FMU or the deadline ends it.
+    pub fn record(bench: &Bench, session: &mut Session, steps: usize) -> Result<Self> {
         let began = Instant::now();
         let has_time = || began.elapsed() < bench.options.time_limit / TIME_SHARE;
         // However slow they are, two steps of co-simulation are the FMU's own doing. In Model
-        // Exchange the solver may be the slow one, and repeating its step would look like a hang.
+        // Exchange the solver may be the slow one.
         let least = if session.solver.is_some() { 0 } else { 2 };
-        let mut samples = vec![session.sample()?];
-        let mut goes_on = true;
-        while goes_on && session.steps_done < session.experiment.steps.min(MAX_STEPS) {
-            goes_on = session.advance()?;
-            if goes_on {
-                let sample = session.sample()?;
-                if session.steps_done > least && !has_time() {
+        let (stride, mut first_steps) = (steps.div_ceil(MILESTONES).max(1), 0);
+        let mut trace = Trace::default();
+        trace.push(0, session.sample()?);
+        let mut is_cut_short = false;
+        while session.steps_done < steps {
+            match session.advance() {
+                Ok(true) => {}
+                Ok(false) => break,
+                Err(Fault::OutOfTime(_)) => {
+                    is_cut_short = true;
                     break;
                 }
-                samples.push(sample);
+                Err(fault) => return Err(fault),
+            }
+            let done = session.steps_done;
+            if done == first_steps + 1 && done <= MAX_FIRST_STEPS && (done <= least || has_time()) {
+                first_steps = done;
+            }
+            if done == first_steps || done % stride < MILESTONE_POINTS || done == steps {
+                trace.push(done, session.sample()?);
+            } else {
+                session.sample_results()?;
             }
         }
-        let baseline = Self {
+        Ok(Self {
             is_stimulated: session.inputs.are_driven,
             responds: false,
-            samples,
-        };
-        Ok((baseline, goes_on))
+            is_noisy: false,
+            is_cut_short,
+            // The FMU cannot pass now, so the other checks need not each use up their time too.
+            reach: if is_cut_short {
+                first_steps
+            } else {
+                session.steps_done
+            },
+            stride,
+            first_steps,
+            trace,
+        })
     }
 
     pub fn save(&self, bench: &Bench, interface: Interface) -> Result {
-        let bytes = minicbor_serde::to_vec(self).map_err(io::Error::other)?;
-        Ok(write_whole(&Self::file(bench, interface), &bytes)?)
+        Ok(scratch::save(&Self::file(bench, interface), self)?)
     }
 
     pub fn load(bench: &Bench, interface: Interface) -> Result<Self> {
-        let bytes = fs::read(Self::file(bench, interface))?;
-        Ok(minicbor_serde::from_slice(&bytes).map_err(io::Error::other)?)
+        Ok(scratch::load(&Self::file(bench, interface))?)
     }
 
-    fn file(bench: &Bench, interface: Interface) -> PathBuf {
+    pub fn file(bench: &Bench, interface: Interface) -> PathBuf {
         bench
             .scratch
             .join(format!("baseline-{}", interface.element()))
     }
 
-    /// An instance in the middle of the baseline.
-    pub fn halfway<'a>(
-        bench: &'a Bench,
-        fmu: &'a Fmu,
-        findings: &mut Findings,
-    ) -> Result<Session<'a>> {
+    /// An instance in the middle of the first steps.
+    pub fn halfway<'a>(bench: &'a Bench, fmu: &'a Fmu) -> Result<Session<'a>> {
         let baseline = Self::load(bench, fmu.interface)?;
         let mut session = baseline.start(bench, fmu, "halfway")?;
-        let half = baseline.steps().div_ceil(2);
-        baseline.follow(&mut session, half, "in a new process", findings)?;
+        session.run_to(baseline.steps().div_ceil(2))?;
         Ok(session)
     }
 
+    /// The first steps, of which each is recorded.
     pub fn steps(&self) -> usize {
-        self.samples.len() - 1
+        self.first_steps
     }
 
     /// An initialised instance that is driven as the baseline was.
@@ -100,19 +126,24 @@ impl Baseline {
         Ok(session)
     }
 
-    /// Whether an output in `sample` is not the baseline's after `steps` steps.
-    pub fn outputs_differ(&self, session: &Session, steps: usize, sample: &[Value]) -> bool {
-        let pairs = sample.iter().zip(&self.samples[steps]);
+    /// Whether an output in `sample` is not the baseline's after `steps` of the first steps.
+    pub fn outputs_differ<'v>(
+        &self,
+        session: &Session,
+        steps: usize,
+        sample: impl IntoIterator<Item = &'v Value>,
+    ) -> bool {
+        let pairs = sample.into_iter().zip(self.trace.row(steps));
         let mut watched = session.watched.iter().zip(pairs);
         watched.any(|(variable, (a, b))| variable.causality == "output" && !a.is_near(b, 0.0))
     }
 
     pub fn outputs_ever_differ(&self, session: &Session, other: &Self) -> bool {
-        let mut samples = other.samples.iter().enumerate().take(self.samples.len());
-        samples.any(|(steps, sample)| self.outputs_differ(session, steps, sample))
+        let mut steps = 0..=self.steps().min(other.steps());
+        steps.any(|steps| self.outputs_differ(session, steps, other.trace.row(steps)))
     }
 
-    /// Advances to `steps` steps, comparing before the first and after each.
+    /// Advances to `steps` steps, comparing before the first and wherever there is a record.
     /// `situation` starts the message of a difference.
     pub fn follow(
         &self,
@@ -135,13 +166,18 @@ impl Baseline {
     }
 
     fn compare(&self, session: &mut Session, situation: &str, findings: &mut Findings) -> Result {
+        let Some(row) = self.trace.row_after(session.steps_done) else {
+            // The same calls as in the recording, since some FMUs compute when they are read.
+            return session.sample_results().map(drop);
+        };
         let sample = session.sample()?;
-        let pairs = sample.iter().zip(&self.samples[session.steps_done]);
-        for (column, (actual, fresh)) in pairs.enumerate() {
+        for (column, (actual, fresh)) in sample.iter().zip(self.trace.row(row)).enumerate() {
             if actual.is_near(fresh, 0.0) {
                 continue;
             }
-            if !actual.is_near(fresh, TOLERANCE * self.peak(column, fresh)) {
+            let peak = self.trace.rough_peak(column);
+            let peak = peak.max(fresh.number().map_or(0.0, f64::abs));
+            if !actual.is_near(fresh, TOLERANCE * peak) {
                 return Err(Fault::Difference {
                     name: session.watched[column].name.clone(),
                     actual: actual.clone(),
@@ -149,20 +185,12 @@ impl Baseline {
                     time: session.time(),
                 });
             }
-            findings.warn(format_args!(
-                "{situation}: results differ from a fresh instance's, by less than {TOLERANCE:e}"
-            ));
+            if !self.is_noisy {
+                findings.warn(format_args!(
+                    "{situation}: results differ from a fresh instance's, by less than {TOLERANCE:e}"
+                ));
+            }
         }
         Ok(())
-    }
-
-    /// The variable's magnitude, from `value` and some fifty samples over the run.
-    fn peak(&self, column: usize, value: &Value) -> f64 {
-        let samples = self.samples.iter().step_by(self.samples.len().div_ceil(50));
-        let values = samples.map(|sample| &sample[column]).chain([value]);
-        values
-            .filter_map(Value::number)
-            .map(f64::abs)
-            .fold(0.0, f64::max)
     }
 }

@@ -4,11 +4,15 @@ use std::cell::RefCell;
 use std::fs::{self, File};
 use std::io::{self, Seek, Write};
 use std::path::{Path, PathBuf};
+use std::time::Instant;
 
+use crate::compliance::findings::Findings;
 use crate::compliance::options::Options;
+use crate::compliance::scratch;
 use crate::importer::{CallError, Fmu, Instance, Interface, LoadError};
 
 const LAST_CALL: &str = "last-call";
+const VENTURE: &str = "venture";
 const NAMED_SOLVER_CALLS: usize = 2000;
 
 pub struct Bench {
@@ -16,6 +20,7 @@ pub struct Bench {
     pub options: Options,
     /// Shared by the checks of one FMU.
     pub scratch: PathBuf,
+    began: Instant,
     /// Names what the FMU is doing, for the report of a crash or a hang.
     last_call: File,
     place: RefCell<String>,
@@ -23,7 +28,9 @@ pub struct Bench {
 
 impl Bench {
     pub fn new(fmu_folder: PathBuf, options: Options, scratch: &Path) -> io::Result<Self> {
+        let _ = fs::remove_file(scratch.join(VENTURE));
         Ok(Self {
+            began: Instant::now(),
             fmu_folder,
             options,
             scratch: scratch.to_owned(),
@@ -36,6 +43,22 @@ impl Bench {
     pub fn last_place(scratch: &Path) -> String {
         let place = fs::read_to_string(scratch.join(LAST_CALL));
         place.unwrap_or_default().trim().to_owned()
+    }
+
+    /// What the last bench in `scratch` was venturing, and what it had found before.
+    pub fn last_venture(scratch: &Path) -> Option<(String, Findings)> {
+        scratch::load(&scratch.join(VENTURE)).ok()
+    }
+
+    /// Announces calls that a sound FMU may not expect. From here on a crash or a hang is only a
+    /// warning, which starts with `venture` and joins the `findings`.
+    pub fn venture(&self, venture: &str, findings: &Findings) -> io::Result<()> {
+        scratch::save(&self.scratch.join(VENTURE), &(venture, findings))
+    }
+
+    /// When this share of the check's time limit is used up.
+    pub fn deadline(&self, share: f64) -> Instant {
+        self.began + self.options.time_limit.mul_f64(share)
     }
 
     pub fn enter(&self, place: &str) {
@@ -60,6 +83,8 @@ pub struct Traced<'a> {
     bench: &'a Bench,
     instance: Instance<'a>,
     solver_calls: usize,
+    /// Whether its steps promise that no earlier state will be restored.
+    pub steps_are_final: bool,
 }
 
 impl<'a> Traced<'a> {
@@ -70,6 +95,7 @@ impl<'a> Traced<'a> {
             bench,
             instance,
             solver_calls: 0,
+            steps_are_final: false,
         })
     }
 
@@ -93,11 +119,4 @@ impl Drop for Traced<'_> {
     fn drop(&mut self) {
         self.bench.enter("fmi2FreeFMUstate or fmi2FreeInstance");
     }
-}
-
-/// Another process never sees a part of the file.
-pub fn write_whole(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let draft = path.with_extension("draft");
-    fs::write(&draft, bytes)?;
-    fs::rename(draft, path)
 }

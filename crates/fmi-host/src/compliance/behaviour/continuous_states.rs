@@ -1,19 +1,16 @@
 //! The continuous states of Model Exchange, against what the description says of them.
 
-use std::time::Instant;
-
 use super::baseline::Baseline;
 use super::bench::Bench;
 use super::fault::Result;
-use super::runs::MAX_STEPS;
 use super::solver::{self, Jump};
-use super::value::Value;
 use crate::compliance::findings::Findings;
+use crate::compliance::value::Value;
 use crate::importer::{Fmu, Type};
 
 /// The vectors must hold what `fmi2GetReal` gives for the variables in `<Derivatives>`.
 pub fn order(bench: &Bench, fmu: &Fmu, findings: &mut Findings) -> Result {
-    let mut session = Baseline::halfway(bench, fmu, findings)?;
+    let mut session = Baseline::halfway(bench, fmu)?;
     let count = solver::state_count(&fmu.description);
     let states = solver::states(&mut session.instance, count)?;
     let derivatives = solver::derivatives(&mut session.instance, count)?;
@@ -40,10 +37,14 @@ pub fn order(bench: &Bench, fmu: &Fmu, findings: &mut Findings) -> Result {
 pub fn jumps(bench: &Bench, fmu: &Fmu, findings: &mut Findings) -> Result {
     let baseline = Baseline::load(bench, fmu.interface)?;
     let mut session = baseline.start(bench, fmu, "events")?;
-    session.deadline = Some(Instant::now() + bench.options.time_limit / 3);
-    let steps = session.experiment.steps.min(MAX_STEPS);
-    // Whether it runs is the subject of other checks.
-    while session.steps_done < steps && session.advance().unwrap_or(false) {}
+    while session.steps_done < baseline.reach {
+        match session.advance() {
+            Ok(true) => {}
+            Err(fault) if !fault.is_the_fmus() => return Err(fault),
+            // Whether it runs is the subject of other checks.
+            _ => break,
+        }
+    }
     let Some(solver) = session.solver.as_ref().filter(|solver| solver.events > 0) else {
         findings.skip("no event occurred");
         return Ok(());

@@ -1,7 +1,7 @@
 //! The times and the inputs of the experiment that all checks share.
 
-use super::value::Value;
-use crate::importer::{CallError, Description, Instance, ScalarVariable, Type};
+use crate::compliance::value::Value;
+use crate::importer::{CallError, Description, Instance, ScalarVariable};
 
 /// How many variables a check reads or drives at every step.
 pub const MAX_VARIABLES: usize = 200;
@@ -13,6 +13,8 @@ pub struct Experiment {
     pub start: f64,
     pub step: f64,
     pub steps: usize,
+    /// Relative, for whichever side integrates.
+    pub tolerance: Option<f64>,
 }
 
 impl Experiment {
@@ -29,6 +31,7 @@ impl Experiment {
             start,
             step,
             steps: (steps as usize).max(1),
+            tolerance: None,
         }
     }
 
@@ -67,9 +70,22 @@ impl<'a> Stimulus<'a> {
         }
     }
 
+    /// The far end of its swing.
+    pub fn peak(&self) -> f64 {
+        self.start + self.swing
+    }
+
     pub fn value(&self, steps: f64) -> f64 {
         self.start + self.swing * (1.0 - (self.rate * steps).cos()) / 2.0
     }
+}
+
+/// A continuous input on a straight line.
+pub struct Ramp {
+    pub reference: u32,
+    pub time: f64,
+    pub value: f64,
+    pub slope: f64,
 }
 
 pub struct Inputs<'a> {
@@ -77,6 +93,8 @@ pub struct Inputs<'a> {
     pub stimuli: Vec<Stimulus<'a>>,
     /// Whether the inputs follow the stimuli; otherwise they are left at their start values.
     pub are_driven: bool,
+    /// What a solver follows in place of the stimuli.
+    pub ramps: Vec<Ramp>,
 }
 
 impl<'a> Inputs<'a> {
@@ -86,15 +104,18 @@ impl<'a> Inputs<'a> {
             experiment,
             stimuli: inputs.enumerate().map(Stimulus::new).collect(),
             are_driven: false,
+            ramps: Vec::new(),
         }
     }
 
     pub fn set_at(&self, instance: &mut Instance, time: f64) -> Result<(), CallError> {
         let steps = (time - self.experiment.start) / self.experiment.step;
-        let stimuli = self.stimuli.iter();
-        let (references, values): (Vec<_>, Vec<_>) = stimuli
-            .map(|stimulus| (stimulus.input.reference, stimulus.value(steps)))
-            .unzip();
+        let swinging = |it: &Stimulus| (it.input.reference, it.value(steps));
+        let ramping = |it: &Ramp| (it.reference, it.value + it.slope * (time - it.time));
+        let (references, values): (Vec<_>, Vec<_>) = match self.are_driven {
+            true => self.stimuli.iter().map(swinging).unzip(),
+            false => self.ramps.iter().map(ramping).unzip(),
+        };
         instance.set_reals(&references, &values)
     }
 }
@@ -104,5 +125,5 @@ pub fn continuous<'a>(
     causality: &'a str,
 ) -> impl Iterator<Item = &'a ScalarVariable> {
     let variables = description.with_causality(causality);
-    variables.filter(|it| it.kind == Type::Real && it.variability == "continuous")
+    variables.filter(|it| it.is_continuous())
 }

@@ -1,6 +1,6 @@
-//! What ends a check as failed.
+//! What ends a check early.
 
-use super::value::Value;
+use crate::compliance::value::Value;
 use crate::importer::{CallError, LoadError, ScalarVariable, Status};
 
 pub type Result<T = ()> = std::result::Result<T, Fault>;
@@ -55,8 +55,10 @@ pub enum Fault {
     },
     #[error("the FMU ends the run before a fresh instance does")]
     EarlyEnd,
-    #[error("the baseline cannot be passed between the checks: {0}")]
-    Baseline(#[from] std::io::Error),
+    #[error("time ran out at {0:.6e} s of the experiment")]
+    OutOfTime(f64),
+    #[error("the checks cannot pass their results to each other: {0}")]
+    Scratch(#[from] std::io::Error),
 }
 
 impl Fault {
@@ -72,6 +74,35 @@ impl Fault {
             situation,
             source: Box::new(source),
         }
+    }
+
+    /// Without what only says when it happened.
+    pub fn cause(&self) -> &Self {
+        match self {
+            Self::Integration { source, .. } | Self::Situation { source, .. } => source.cause(),
+            other => other,
+        }
+    }
+
+    /// The call that the FMU refused.
+    pub fn refusal(&self) -> Option<&CallError> {
+        match self.cause() {
+            Self::Call(source)
+            | Self::Named { source, .. }
+            | Self::Partial { source, .. }
+            | Self::Step { source, .. } => Some(source),
+            _ => None,
+        }
+    }
+
+    /// Whether the FMU gave a result that is not finite, and reported no error.
+    pub fn is_not_finite(&self) -> bool {
+        matches!(self.cause(), Self::Output { .. } | Self::Entry { .. })
+    }
+
+    /// Whether it comes from the FMU, and not from the time limit or this host.
+    pub fn is_the_fmus(&self) -> bool {
+        !matches!(self.cause(), Self::OutOfTime(_) | Self::Scratch(_))
     }
 
     /// Whether the equations merely have no value at a point that a solver has tried.

@@ -14,10 +14,10 @@ use nalgebra::{DMatrix, DVector};
 use super::fault::Result;
 
 const GAMMA: f64 = 1.0 + std::f64::consts::FRAC_1_SQRT_2;
-/// Close enough to keep a model in its range. No check compares with the exact solution.
-const RELATIVE_TOLERANCE: f64 = 1e-4;
-/// As a share of the nominal value, which is the standard's advice.
-const ABSOLUTE_TOLERANCE: f64 = 0.01 * RELATIVE_TOLERANCE;
+/// Relative. It is close enough to keep a model in its range.
+const DEFAULT_TOLERANCE: f64 = 1e-4;
+/// Below this share of its nominal value, a state's tolerance is absolute, as the standard advises.
+const SMALL_STATE: f64 = 0.01;
 /// With more states a dense Jacobian costs too much, and the method is explicit.
 const MAX_IMPLICIT_STATES: usize = 300;
 /// A Jacobian serves this many steps, and one more for each of its columns.
@@ -39,6 +39,7 @@ pub type Rates<'a> = dyn FnMut(&Point) -> Result<Vector> + 'a;
 #[derive(Clone)]
 pub struct Integrator {
     pub nominals: Vector,
+    tolerance: f64,
     longest_step: f64,
     step: f64,
     jacobian: Option<Jacobian>,
@@ -82,9 +83,10 @@ impl Jacobian {
 }
 
 impl Integrator {
-    pub fn new(longest_step: f64) -> Self {
+    pub fn new(longest_step: f64, tolerance: Option<f64>) -> Self {
         Self {
             nominals: Vector::zeros(0),
+            tolerance: tolerance.unwrap_or(DEFAULT_TOLERANCE),
             longest_step,
             step: 1e-6 * longest_step,
             jacobian: None,
@@ -159,7 +161,7 @@ impl Integrator {
         let end = at(time, &from.states + (&first * 1.5 + &second * 0.5) * step);
 
         let sizes = from.states.abs().sup(&end.states.abs());
-        let tolerances = sizes * RELATIVE_TOLERANCE + &self.nominals * ABSOLUTE_TOLERANCE;
+        let tolerances = (sizes + &self.nominals * SMALL_STATE) * self.tolerance;
         let error = ((first + second) * (step / 2.0))
             .component_div(&tolerances)
             .amax();
@@ -207,7 +209,7 @@ mod tests {
             let mut rates = |Point { time, states }: &Point| {
                 Ok(states.map(|x| lambda * (x - time.cos()) - time.sin()))
             };
-            let mut integrator = Integrator::new(1.0);
+            let mut integrator = Integrator::new(1.0, None);
             integrator.nominals = Vector::repeat(1, 1.0);
             let (time, states) = (0.0, Vector::repeat(1, 1.0));
             let (mut point, mut steps) = (Point { time, states }, 0);

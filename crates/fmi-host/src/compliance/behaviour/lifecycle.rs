@@ -4,8 +4,8 @@ use super::baseline::Baseline;
 use super::bench::Bench;
 use super::fault::Result;
 use super::session::{Session, is_single};
-use super::value::Value;
 use crate::compliance::findings::Findings;
+use crate::compliance::value::Value;
 use crate::importer::{Fmu, Instance, Interface, Type};
 
 pub fn reset(bench: &Bench, fmu: &Fmu, findings: &mut Findings) -> Result {
@@ -60,7 +60,7 @@ pub fn reload(bench: &Bench, interface: Interface, findings: &mut Findings) -> R
         baseline.follow(&mut session, baseline.steps(), situation, findings)?;
         session.terminate()?;
         drop(session);
-        let may_repeat = !is_single(&fmu);
+        let may_repeat = !is_single(&fmu.description, interface);
         bench.enter("the unloading of the library");
         drop(fmu);
         if !may_repeat {

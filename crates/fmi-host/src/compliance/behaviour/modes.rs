@@ -6,8 +6,8 @@ use super::bench::{Bench, Traced};
 use super::fault::{Fault, Result};
 use super::session::{self, Session};
 use super::solver;
-use super::value::Value;
 use crate::compliance::findings::Findings;
+use crate::compliance::value::Value;
 use crate::importer::{Fmu, Interface};
 
 pub fn allowed_calls(bench: &Bench, fmu: &Fmu, _: &mut Findings) -> Result {
@@ -25,7 +25,7 @@ pub fn allowed_calls(bench: &Bench, fmu: &Fmu, _: &mut Findings) -> Result {
         .map_err(Fault::during("after fmi2Terminate"))?;
     drop(session);
 
-    if !session::is_single(fmu) {
+    if !session::is_single(&fmu.description, fmu.interface) {
         // An importer that gives up frees its instances wherever they are.
         drop(Session::new(bench, fmu, "unused")?);
         Session::new(bench, fmu, "unfinished")?.enter_initialization()?;

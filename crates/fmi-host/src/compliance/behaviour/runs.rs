@@ -1,23 +1,19 @@
 //! Plain runs of one instance.
 
-use std::time::Instant;
-
 use super::baseline::Baseline;
 use super::bench::Bench;
 use super::fault::Result;
 use super::session::{Session, is_single};
-use super::value::Value;
 use crate::compliance::findings::Findings;
+use crate::compliance::value::Value;
 use crate::importer::Fmu;
 
-/// A long experiment ends after this many steps, or after a third of the time limit.
-pub const MAX_STEPS: usize = 200_000;
+/// The share of the time limit that one run may take, since a later check goes over it twice.
+const TIME_SHARE: f64 = 1.0 / 3.0;
 /// Exporters round the start values in the description to as few as six digits.
 const START_TOLERANCE: f64 = 1e-5;
 
 pub fn default_experiment(bench: &Bench, fmu: &Fmu, findings: &mut Findings) -> Result {
-    let allowance = bench.options.time_limit / 3;
-    let deadline = Instant::now() + allowance;
     let needs_tool = fmu
         .description
         .declares(fmu.interface, "needsExecutionTool");
@@ -28,33 +24,15 @@ pub fn default_experiment(bench: &Bench, fmu: &Fmu, findings: &mut Findings) -> 
         }
         other => other?,
     };
-    session.deadline = Some(deadline);
-    let (baseline, mut goes_on) = Baseline::record(bench, &mut session)?;
+    session.deadline = bench.deadline(TIME_SHARE);
+    let steps = session.experiment.steps;
+    let baseline = Baseline::record(bench, &mut session, steps)?;
     baseline.save(bench, fmu.interface)?;
 
-    let steps = session.experiment.steps;
-    while goes_on && session.steps_done < steps.min(MAX_STEPS) && Instant::now() < deadline {
-        goes_on = session.advance()?;
-        session.sample()?;
-    }
-    let done = session.steps_done;
-    let solver = session.solver.as_ref();
-    let stall = solver.and_then(|solver| solver.stall);
-    if let Some((time, spent)) = stall {
-        let stall =
-            format!("the solver does not get past {time:.6e} s in a third of the time limit");
-        if done == 0 {
-            *findings = Findings::unchecked(stall);
-            return Ok(());
-        } else if spent > allowance / 2 {
-            findings.warn(format_args!("{stall}: the events may chatter"));
-        }
-    }
-    if done < steps && (goes_on || stall.is_some()) {
-        findings.note(format_args!("ran {done} of its {steps} steps"));
-    }
-    if done > 0 && baseline.steps() == 0 {
-        findings.warn("its first step is too slow to repeat, so later checks take no step");
+    if baseline.is_cut_short {
+        report_shortfall(bench, &session, steps, findings);
+    } else if session.steps_done > 0 && baseline.steps() == 0 {
+        findings.warn("its first step is too slow to repeat, so later checks take few steps");
     }
     for variable in &fmu.description.variables {
         session.get(variable)?;
@@ -70,31 +48,53 @@ fn start<'a>(bench: &'a Bench, fmu: &'a Fmu) -> Result<Session<'a>> {
     Ok(session)
 }
 
+fn report_shortfall(bench: &Bench, session: &Session, steps: usize, findings: &mut Findings) {
+    let (done, limit) = (session.steps_done, bench.options.time_limit);
+    let allowance = limit.mul_f64(TIME_SHARE);
+    let stall = session.solver.as_ref().and_then(|solver| solver.stall);
+    let detail = match stall.filter(|&(_, spent)| done == 0 || spent > allowance / 2) {
+        Some((time, _)) => {
+            format!("the solver does not get past {time:.6e} s, where events may chatter")
+        }
+        None if done == 0 => "starting took that long".into(),
+        None => {
+            let needed = (limit.as_secs_f64() * steps as f64 / done as f64).ceil();
+            format!("at this pace it needs a limit of {needed} s, or a longer step")
+        }
+    };
+    findings.out_of_time(format_args!(
+        "ran {done} of its {steps} steps in a third of the time limit; {detail}"
+    ));
+    findings.is_partial = done > 0;
+}
+
 pub fn changing_inputs(bench: &Bench, fmu: &Fmu, findings: &mut Findings) -> Result {
     let mut session = Session::new(bench, fmu, "inputs")?;
-    if session.inputs.stimuli.is_empty() {
-        findings.skip("it has no continuous input");
-        return Ok(());
-    }
     session.inputs.are_driven = true;
-    session.deadline = Some(Instant::now() + bench.options.time_limit / 3);
+    session.deadline = bench.deadline(TIME_SHARE);
     session.initialize()?;
     let still = Baseline::load(bench, fmu.interface)?;
-    match Baseline::record(bench, &mut session) {
-        Ok((stimulated, _)) if stimulated.steps() == 0 && still.steps() > 0 => findings.warn(
-            "with changing inputs it completes no step in time; later checks hold the inputs still",
-        ),
-        Ok((mut stimulated, _)) => {
-            stimulated.responds = still.outputs_ever_differ(&session, &stimulated);
-            stimulated.save(bench, fmu.interface)?;
+    match Baseline::record(bench, &mut session, still.reach) {
+        Ok(mut stimulated) => {
+            if stimulated.is_cut_short {
+                report_shortfall(bench, &session, still.reach, findings);
+                // The later checks have a baseline either way.
+                findings.is_partial = true;
+            }
+            if stimulated.steps() > 0 || still.steps() == 0 {
+                stimulated.responds = still.outputs_ever_differ(&session, &stimulated);
+                stimulated.save(bench, fmu.interface)?;
+            }
             session.terminate()?;
+        }
+        Err(fault) if fault.is_not_finite() => {
+            findings.fail(format_args!("with inputs near their start values: {fault}"));
         }
         // Our values are within the declared bounds, but may still make no sense to the model.
         Err(fault) => findings.warn(format_args!(
             "with inputs near their start values: {fault}; later checks hold the inputs still"
         )),
     }
-    session.judge_log(findings);
     Ok(())
 }
 
@@ -122,12 +122,11 @@ pub fn parameters(bench: &Bench, fmu: &Fmu, findings: &mut Findings) -> Result {
     }
     held.retain(|(variable, _)| !matches!(&*variable.variability, "fixed" | "constant"));
     session.tune(&held)?;
-    session.deadline = Some(Instant::now() + bench.options.time_limit / 3);
     session.step()?;
     session.terminate()?;
     drop(session);
 
-    if !is_single(fmu) {
+    if !is_single(&fmu.description, fmu.interface) {
         let mut session = Session::new(bench, fmu, "parameters")?;
         settable("parameter").try_for_each(|(variable, start)| session.set(variable, &start))?;
         session.initialize_with(|session| {

@@ -6,27 +6,33 @@ use super::bench::{Bench, Traced};
 use super::experiment::{Experiment, Inputs, MAX_VARIABLES};
 use super::fault::{Fault, Result};
 use super::solver::Solver;
-use super::value::Value;
 use crate::compliance::findings::Findings;
-use crate::importer::{Fmu, Instance, Interface, ScalarVariable, Status, Type};
+use crate::compliance::value::Value;
+use crate::importer::{Description, Fmu, Instance, Interface, ScalarVariable, State, Status, Type};
+
+/// A check that is merely slow stops at this share of its time limit, before it looks like a hang.
+const TIME_SHARE: f64 = 0.9;
 
 pub struct Session<'a> {
-    fmu: &'a Fmu,
+    bench: &'a Bench,
+    pub fmu: &'a Fmu,
     pub instance: Traced<'a>,
     pub experiment: Experiment,
     /// The variables that are recorded, outputs first.
     pub watched: Vec<&'a ScalarVariable>,
+    /// How many of those are results, and neither inputs nor parameters.
+    result_count: usize,
     pub inputs: Inputs<'a>,
     pub steps_done: usize,
     /// Model Exchange's, once it is initialised.
     pub solver: Option<Solver>,
-    /// When the solver gives up, even within a step.
-    pub deadline: Option<Instant>,
+    /// After it no step is begun, and the solver gives up even within one.
+    pub deadline: Instant,
 }
 
 /// Where the importer is in a run, which goes with a saved state.
 pub struct Bookmark {
-    steps_done: usize,
+    pub steps_done: usize,
     solver: Option<Solver>,
 }
 
@@ -35,7 +41,7 @@ impl<'a> Session<'a> {
         Ok(Self::of(Traced::new(bench, fmu, name, false)?, bench, fmu))
     }
 
-    pub fn of(instance: Traced<'a>, bench: &Bench, fmu: &'a Fmu) -> Self {
+    pub fn of(instance: Traced<'a>, bench: &'a Bench, fmu: &'a Fmu) -> Self {
         let description = &fmu.description;
         let has_outputs = description.with_causality("output").next().is_some();
         // Locals are a last resort: some exporters keep the processor time in one.
@@ -44,15 +50,35 @@ impl<'a> Session<'a> {
         let watched = watched.flat_map(|causality| description.with_causality(causality));
         let experiment = Experiment::new(description, bench.options.step);
         Self {
+            bench,
             fmu,
+            result_count: description
+                .with_causality(results)
+                .take(MAX_VARIABLES)
+                .count(),
             instance,
             experiment,
             watched: watched.take(MAX_VARIABLES).collect(),
             inputs: Inputs::new(description, experiment),
             steps_done: 0,
             solver: None,
-            deadline: None,
+            deadline: bench.deadline(TIME_SHARE),
         }
+    }
+
+    /// A fresh instance in place of this one, which may have failed.
+    pub fn renewed(mut self) -> Result<Self> {
+        let (bench, fmu) = (self.bench, self.fmu);
+        if is_single(&fmu.description, fmu.interface) {
+            self.call("fmi2Reset").reset()?;
+            return Ok(Self::of(self.instance, bench, fmu));
+        }
+        drop(self);
+        Self::new(bench, fmu, "renewed")
+    }
+
+    pub fn results(&self) -> &[&'a ScalarVariable] {
+        &self.watched[..self.result_count]
     }
 
     /// The instance, for a call of `function`.
@@ -77,12 +103,17 @@ impl<'a> Session<'a> {
     }
 
     pub fn enter_initialization(&mut self) -> Result {
-        let Experiment { start, steps, .. } = self.experiment;
+        let Experiment {
+            start,
+            steps,
+            tolerance,
+            ..
+        } = self.experiment;
         // Some FMUs need a stop time. This one leaves room for rounding.
         let stop = self.experiment.time(steps.saturating_add(1));
         self.steps_done = 0;
         self.call("fmi2SetupExperiment")
-            .setup_experiment(start, Some(stop))?;
+            .setup_experiment(tolerance, start, Some(stop))?;
         Ok(self
             .call("fmi2EnterInitializationMode")
             .enter_initialization()?)
@@ -99,16 +130,26 @@ impl<'a> Session<'a> {
         }
     }
 
-    pub fn return_to(&mut self, bookmark: &Bookmark) {
+    /// Goes back to a state that was saved at `bookmark`.
+    pub fn restore(&mut self, state: State, bookmark: &Bookmark) -> Result {
+        self.call("fmi2SetFMUstate").set_state(state)?;
         self.steps_done = bookmark.steps_done;
         self.solver = bookmark.solver.clone();
+        Ok(())
     }
 
-    /// Sets the inputs and takes a step. False means that the FMU has ended the run by itself, or
-    /// that the deadline has passed.
+    /// Sets the inputs and takes a step. False means that the FMU has ended the run by itself.
     pub fn advance(&mut self) -> Result<bool> {
         self.set_inputs()?;
         self.step()
+    }
+
+    /// Advances to `steps` steps, and reads the results after each as an importer does.
+    pub fn run_to(&mut self, steps: usize) -> Result {
+        while self.steps_done < steps && self.advance()? {
+            self.sample_results()?;
+        }
+        Ok(())
     }
 
     pub fn set_inputs(&mut self) -> Result {
@@ -133,7 +174,14 @@ impl<'a> Session<'a> {
 
     /// A step of co-simulation.
     pub fn do_step(&mut self, time: f64, step: f64) -> Result<bool> {
-        let Err(source) = self.call("fmi2DoStep").do_revocable_step(time, step) else {
+        if Instant::now() > self.deadline {
+            return Err(Fault::OutOfTime(time));
+        }
+        let outcome = match self.instance.steps_are_final {
+            true => self.call("fmi2DoStep").do_step(time, step),
+            false => self.call("fmi2DoStep").do_revocable_step(time, step),
+        };
+        let Err(source) = outcome else {
             return Ok(true);
         };
         if source.status == Status::Discard
@@ -146,6 +194,15 @@ impl<'a> Session<'a> {
 
     /// Reads the watched variables, and fails on an output that is not finite.
     pub fn sample(&mut self) -> Result<Vec<Value>> {
+        self.read(self.watched.len())
+    }
+
+    /// The same for the results alone, which are all that an importer reads at every step.
+    pub fn sample_results(&mut self) -> Result<Vec<Value>> {
+        self.read(self.result_count)
+    }
+
+    fn read(&mut self, count: usize) -> Result<Vec<Value>> {
         let time = self.time();
         let instance = self.instance.call("fmi2GetReal or another getter");
         let read = |variable: &&ScalarVariable| match Value::read(instance, variable) {
@@ -155,12 +212,11 @@ impl<'a> Session<'a> {
             }
             other => other.map_err(Fault::about(variable)),
         };
-        self.watched.iter().map(read).collect()
+        self.watched[..count].iter().map(read).collect()
     }
 
     pub fn get(&mut self, variable: &ScalarVariable) -> Result<Value> {
-        let instance = self.call(&function_for("Get", variable));
-        Value::read(instance, variable).map_err(Fault::about(variable))
+        get(&mut self.instance, variable)
     }
 
     pub fn set(&mut self, variable: &ScalarVariable, value: &Value) -> Result {
@@ -184,10 +240,14 @@ impl<'a> Session<'a> {
     }
 
     pub fn judge_log(&mut self, findings: &mut Findings) {
+        // An FMU that declares no category must pass a null pointer (section 2.1.5).
+        if self.fmu.description.root.items("LogCategories").is_empty() {
+            return;
+        }
         let messages = self.call("the logger").take_log();
         if let Some(message) = messages.iter().find(|message| message.category.is_none()) {
             findings.warn(format_args!(
-                "{:?} is logged with a null category, which crashes some importers",
+                "{:?} is logged with a null category, though the description declares categories",
                 message.text
             ));
         }
@@ -195,12 +255,16 @@ impl<'a> Session<'a> {
 }
 
 /// Whether a process may make only one instance.
-pub fn is_single(fmu: &Fmu) -> bool {
-    let capability = "canBeInstantiatedOnlyOncePerProcess";
-    fmu.description.declares(fmu.interface, capability)
+pub fn is_single(description: &Description, interface: Interface) -> bool {
+    description.declares(interface, "canBeInstantiatedOnlyOncePerProcess")
 }
 
-fn set(instance: &mut Traced, variable: &ScalarVariable, value: &Value) -> Result {
+pub fn get(instance: &mut Traced, variable: &ScalarVariable) -> Result<Value> {
+    let instance = instance.call(&function_for("Get", variable));
+    Value::read(instance, variable).map_err(Fault::about(variable))
+}
+
+pub fn set(instance: &mut Traced, variable: &ScalarVariable, value: &Value) -> Result {
     let instance = instance.call(&function_for("Set", variable));
     value
         .write(instance, variable)

@@ -51,7 +51,7 @@ impl Solver {
     ) -> Result<Self> {
         let interface = Interface::ModelExchange;
         let mut solver = Self {
-            integrator: Integrator::new(experiment.step),
+            integrator: Integrator::new(experiment.step, experiment.tolerance),
             point: Point {
                 time: experiment.start,
                 states: Vector::zeros(state_count(description)),
@@ -68,19 +68,19 @@ impl Solver {
         Ok(solver)
     }
 
-    /// Integrates to `end`. False means that the FMU has ended the run, or the deadline has passed.
+    /// Integrates to `end`. False means that the FMU has ended the run.
     pub fn advance(
         &mut self,
         instance: &mut Traced,
         inputs: &Inputs,
         end: f64,
-        deadline: Option<Instant>,
+        deadline: Instant,
     ) -> Result<bool> {
         let began = Instant::now();
         while self.point.time < end && !self.has_ended {
-            if deadline.is_some_and(|deadline| Instant::now() > deadline) {
+            if Instant::now() > deadline {
                 self.stall = Some((self.point.time, began.elapsed()));
-                return Ok(false);
+                return Err(Fault::OutOfTime(self.point.time));
             }
             let time = self.point.time;
             self.step(instance, inputs, end).map_err(|fault| {
@@ -89,6 +89,15 @@ impl Solver {
             })?;
         }
         Ok(!self.has_ended)
+    }
+
+    pub fn time(&self) -> f64 {
+        self.point.time
+    }
+
+    /// Infinite if no time event is announced.
+    pub fn next_event(&self) -> f64 {
+        self.next_event
     }
 
     /// An event at the present time, in which `change` may set what only event mode allows.
@@ -144,8 +153,9 @@ impl Solver {
         self.point = reached;
         is_event |= self.point.time >= self.next_event;
         if self.reports_steps {
+            let is_final = instance.steps_are_final;
             let instance = instance.solver_call("fmi2CompletedIntegratorStep");
-            let requests = instance.completed_integrator_step()?;
+            let requests = instance.completed_integrator_step(is_final)?;
             is_event |= requests.wants_event;
             self.has_ended = requests.wants_end;
         }
@@ -235,7 +245,7 @@ fn indicator_count(description: &Description) -> usize {
 
 fn move_to(instance: &mut Traced, inputs: &Inputs, point: &Point) -> Result {
     instance.solver_call("fmi2SetTime").set_time(point.time)?;
-    if inputs.are_driven {
+    if inputs.are_driven || !inputs.ramps.is_empty() {
         inputs.set_at(instance.solver_call("fmi2SetReal"), point.time)?;
     }
     if !point.states.is_empty() {
