@@ -9,8 +9,9 @@ use serde::{Deserialize, Serialize};
 use super::bench::Bench;
 use super::fault::{Fault, Result};
 use super::session::Session;
+use super::solver::Events;
 use super::trace::Trace;
-use crate::compliance::findings::Findings;
+use crate::compliance::findings::{Findings, Status};
 use crate::compliance::scratch;
 use crate::compliance::value::Value;
 use crate::importer::{Fmu, Interface};
@@ -38,6 +39,8 @@ pub struct Baseline {
     pub reach: usize,
     /// The steps from one milestone to the next.
     pub stride: usize,
+    /// Those of Model Exchange, over the whole run.
+    pub events: Events,
     first_steps: usize,
     trace: Trace,
 }
@@ -86,6 +89,11 @@ impl Baseline {
                 session.steps_done
             },
             stride,
+            events: session
+                .solver
+                .as_ref()
+                .map(|it| it.events.clone())
+                .unwrap_or_default(),
             first_steps,
             trace,
         })
@@ -185,7 +193,8 @@ impl Baseline {
                     time: session.time(),
                 });
             }
-            if !self.is_noisy {
+            // Only the first tells where the difference comes from.
+            if !self.is_noisy && findings.status < Status::Warning {
                 findings.warn(format_args!(
                     "{situation}: results differ from a fresh instance's, by less than {TOLERANCE:e}"
                 ));

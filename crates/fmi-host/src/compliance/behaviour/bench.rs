@@ -13,7 +13,7 @@ use crate::importer::{CallError, Fmu, Instance, Interface, LoadError};
 
 const LAST_CALL: &str = "last-call";
 const VENTURE: &str = "venture";
-const NAMED_SOLVER_CALLS: usize = 2000;
+const NAMED_CALLS: usize = 2000;
 
 pub struct Bench {
     pub fmu_folder: PathBuf,
@@ -82,6 +82,8 @@ impl Bench {
 pub struct Traced<'a> {
     bench: &'a Bench,
     instance: Instance<'a>,
+    interface: Interface,
+    step_calls: usize,
     solver_calls: usize,
     /// Whether its steps promise that no earlier state will be restored.
     pub steps_are_final: bool,
@@ -94,6 +96,8 @@ impl<'a> Traced<'a> {
         Ok(Self {
             bench,
             instance,
+            interface: fmu.interface,
+            step_calls: 0,
             solver_calls: 0,
             steps_are_final: false,
         })
@@ -105,12 +109,23 @@ impl<'a> Traced<'a> {
         &mut self.instance
     }
 
-    /// For the calls that a solver makes by the million, of which only the first are told apart.
+    /// For the calls that come with each step, of which only the first are told apart.
+    pub fn step_call(&mut self, function: &str) -> &mut Instance<'a> {
+        self.step_calls += 1;
+        self.frequent_call(function, self.step_calls)
+    }
+
+    /// The same for those that a solver makes many times within a step.
     pub fn solver_call(&mut self, function: &str) -> &mut Instance<'a> {
         self.solver_calls += 1;
-        self.call(match self.solver_calls {
-            ..=NAMED_SOLVER_CALLS => function,
-            _ => "fmi2GetDerivatives or another call of the solver",
+        self.frequent_call(function, self.solver_calls)
+    }
+
+    fn frequent_call(&mut self, function: &str, count: usize) -> &mut Instance<'a> {
+        self.call(match self.interface {
+            _ if count <= NAMED_CALLS => function,
+            Interface::CoSimulation => "fmi2DoStep, or a getter or setter between steps",
+            Interface::ModelExchange => "fmi2GetDerivatives or another call of the solver",
         })
     }
 }

@@ -35,25 +35,9 @@ pub fn order(bench: &Bench, fmu: &Fmu, findings: &mut Findings) -> Result {
 
 /// An importer may reread only the states with `reinit`, and only when it is told of a change.
 pub fn jumps(bench: &Bench, fmu: &Fmu, findings: &mut Findings) -> Result {
-    let baseline = Baseline::load(bench, fmu.interface)?;
-    let mut session = baseline.start(bench, fmu, "events")?;
-    while session.steps_done < baseline.reach {
-        match session.advance() {
-            Ok(true) => {}
-            Err(fault) if !fault.is_the_fmus() => return Err(fault),
-            // Whether it runs is the subject of other checks.
-            _ => break,
-        }
-    }
-    let Some(solver) = session.solver.as_ref().filter(|solver| solver.events > 0) else {
+    let events = Baseline::load(bench, fmu.interface)?.events;
+    if events.count == 0 {
         findings.skip("no event occurred");
-        return Ok(());
-    };
-    if session.steps_done < session.experiment.steps {
-        findings.note(format_args!(
-            "saw the events up to {:.6e} s",
-            session.time()
-        ));
     }
 
     let variables = fmu.description.variables.iter();
@@ -64,7 +48,7 @@ pub fn jumps(bench: &Bench, fmu: &Fmu, findings: &mut Findings) -> Result {
         .collect();
     for declared in fmu.description.continuous_states() {
         let (name, place) = (&declared.state.name, declared.place);
-        let Some((_, jump)) = solver.jumps.range((place, false)..=(place, true)).next() else {
+        let Some((_, jump)) = events.jumps.range((place, false)..=(place, true)).next() else {
             continue;
         };
         let Jump { time, from, to, .. } = jump;

@@ -176,7 +176,10 @@ fn along_the_run<'s, 'u, 'a>(
     let baseline = Baseline::load(bench, session.fmu.interface)?;
     let mut part = 0;
     despite_refusals(session, probe, findings, |session, probe| {
-        session.inputs.are_driven = baseline.is_stimulated;
+        // Away from zero, where a product would hide its other factor.
+        if baseline.is_stimulated {
+            session.inputs.hold(true);
+        }
         session.initialize()?;
         while part <= PARTS {
             session.run_to(baseline.reach * part / PARTS)?;

@@ -1,5 +1,7 @@
 //! The times and the inputs of the experiment that all checks share.
 
+use std::cell::RefCell;
+
 use crate::compliance::value::Value;
 use crate::importer::{CallError, Description, Instance, ScalarVariable};
 
@@ -91,10 +93,12 @@ pub struct Ramp {
 pub struct Inputs<'a> {
     experiment: Experiment,
     pub stimuli: Vec<Stimulus<'a>>,
-    /// Whether the inputs follow the stimuli; otherwise they are left at their start values.
+    /// Whether the inputs follow the stimuli.
     pub are_driven: bool,
-    /// What a solver follows in place of the stimuli.
+    /// What they follow otherwise. With none, they are left alone.
     pub ramps: Vec<Ramp>,
+    /// A solver asks for one time again and again, and the cosines cost more than most models.
+    last_set: RefCell<(Option<f64>, Vec<u32>, Vec<f64>)>,
 }
 
 impl<'a> Inputs<'a> {
@@ -105,18 +109,45 @@ impl<'a> Inputs<'a> {
             stimuli: inputs.enumerate().map(Stimulus::new).collect(),
             are_driven: false,
             ramps: Vec::new(),
+            last_set: RefCell::default(),
         }
     }
 
-    pub fn set_at(&self, instance: &mut Instance, time: f64) -> Result<(), CallError> {
-        let steps = (time - self.experiment.start) / self.experiment.step;
-        let swinging = |it: &Stimulus| (it.input.reference, it.value(steps));
-        let ramping = |it: &Ramp| (it.reference, it.value + it.slope * (time - it.time));
-        let (references, values): (Vec<_>, Vec<_>) = match self.are_driven {
-            true => self.stimuli.iter().map(swinging).unzip(),
-            false => self.ramps.iter().map(ramping).unzip(),
+    /// Sets the same values again and again: those at the start, or at the far end of each swing.
+    pub fn hold(&mut self, is_stirred: bool) {
+        let level = |it: &Stimulus| Ramp {
+            reference: it.input.reference,
+            time: 0.0,
+            value: if is_stirred { it.peak() } else { it.start },
+            slope: 0.0,
         };
-        instance.set_reals(&references, &values)
+        self.are_driven = false;
+        self.ramps = self.stimuli.iter().map(level).collect();
+    }
+
+    pub fn are_set(&self) -> bool {
+        self.are_driven || !self.ramps.is_empty()
+    }
+
+    pub fn set_at(&self, instance: &mut Instance, time: f64) -> Result<(), CallError> {
+        let (last_time, references, values) = &mut *self.last_set.borrow_mut();
+        if !self.are_driven || *last_time != Some(time) {
+            let steps = (time - self.experiment.start) / self.experiment.step;
+            let swinging = |it: &Stimulus| (it.input.reference, it.value(steps));
+            let ramping = |it: &Ramp| (it.reference, it.value + it.slope * (time - it.time));
+            references.clear();
+            values.clear();
+            let keep = |(reference, value)| {
+                references.push(reference);
+                values.push(value);
+            };
+            match self.are_driven {
+                true => self.stimuli.iter().map(swinging).for_each(keep),
+                false => self.ramps.iter().map(ramping).for_each(keep),
+            }
+            *last_time = self.are_driven.then_some(time);
+        }
+        instance.set_reals(references, values)
     }
 }
 

@@ -24,11 +24,12 @@ pub fn stays_finite(bench: &Bench, fmu: &Fmu, findings: &mut Findings) -> Result
         let Some(start) = Value::start_of(input).and_then(|it| it.number()) else {
             continue;
         };
-        bench.venture(
-            &format!("when {:?} moves far from its start value", input.name),
-            findings,
-        )?;
         for value in moves::of(input, start) {
+            let name = &input.name;
+            bench.venture(
+                &format!("with {name:?} at {value}, which min and max do not exclude"),
+                findings,
+            )?;
             if session.steps_done + steps > reach {
                 session = fresh(session)?;
             }
@@ -41,7 +42,6 @@ pub fn stays_finite(bench: &Bench, fmu: &Fmu, findings: &mut Findings) -> Result
                 match hold(bench, &mut session, input, value, steps)? {
                     Some(alone) if alone.is_not_finite() => fault = alone,
                     _ => {
-                        let name = &input.name;
                         findings.warn(format_args!(
                             "after several moves, the last of {name:?} to {value}: {fault}"
                         ));

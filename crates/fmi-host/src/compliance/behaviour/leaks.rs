@@ -26,7 +26,11 @@ struct Growth {
 pub fn memory(bench: &Bench, fmu: &Fmu, findings: &mut Findings) -> Result {
     let baseline = Baseline::load(bench, fmu.interface)?;
     let start = || -> Result<Session> {
-        let mut session = baseline.start(bench, fmu, "memory")?;
+        let mut session = Session::new(bench, fmu, "memory")?;
+        if baseline.is_stimulated {
+            session.inputs.hold(false);
+        }
+        session.initialize()?;
         // An FMU may keep its past as long as the importer might return to it.
         session.instance.steps_are_final = true;
         Ok(session)
@@ -35,8 +39,7 @@ pub fn memory(bench: &Bench, fmu: &Fmu, findings: &mut Findings) -> Result {
     let mut session = start()?;
     let in_steps = growth(baseline.reach / BATCHES, || {
         session.run_to(session.steps_done + 1)?;
-        // The log is ours.
-        session.call("the logger").take_log();
+        session.clear_log();
         Ok(())
     })?;
     // The standard does not forbid it: a delay or a buffer of results may fill up and then stop.
@@ -60,7 +63,7 @@ pub fn memory(bench: &Bench, fmu: &Fmu, findings: &mut Findings) -> Result {
             session.call("fmi2GetFMUstate").overwrite_state(state)?;
             session.call("fmi2SetFMUstate").set_state(state)?;
             session.call("fmi2FreeFMUstate").free_state(state)?;
-            session.call("the logger").take_log();
+            session.clear_log();
             Ok(())
         });
         // Whether states work is the subject of other checks.

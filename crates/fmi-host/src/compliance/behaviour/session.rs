@@ -155,9 +155,9 @@ impl<'a> Session<'a> {
     pub fn set_inputs(&mut self) -> Result {
         let time = self.time();
         // A solver sets them at each time that it tries.
-        if self.inputs.are_driven && self.solver.is_none() {
+        if self.inputs.are_set() && self.solver.is_none() {
             self.inputs
-                .set_at(self.instance.call("fmi2SetReal"), time)?;
+                .set_at(self.instance.step_call("fmi2SetReal"), time)?;
         }
         Ok(())
     }
@@ -178,8 +178,11 @@ impl<'a> Session<'a> {
             return Err(Fault::OutOfTime(time));
         }
         let outcome = match self.instance.steps_are_final {
-            true => self.call("fmi2DoStep").do_step(time, step),
-            false => self.call("fmi2DoStep").do_revocable_step(time, step),
+            true => self.instance.step_call("fmi2DoStep").do_step(time, step),
+            false => self
+                .instance
+                .step_call("fmi2DoStep")
+                .do_revocable_step(time, step),
         };
         let Err(source) = outcome else {
             return Ok(true);
@@ -204,7 +207,7 @@ impl<'a> Session<'a> {
 
     fn read(&mut self, count: usize) -> Result<Vec<Value>> {
         let time = self.time();
-        let instance = self.instance.call("fmi2GetReal or another getter");
+        let instance = self.instance.step_call("fmi2GetReal or another getter");
         let read = |variable: &&ScalarVariable| match Value::read(instance, variable) {
             Ok(Value::Number(value)) if variable.causality == "output" && !value.is_finite() => {
                 let name = variable.name.clone();
@@ -237,6 +240,11 @@ impl<'a> Session<'a> {
 
     pub fn terminate(&mut self) -> Result {
         Ok(self.call("fmi2Terminate").terminate()?)
+    }
+
+    /// So that the messages which we keep do not look like the FMU's memory.
+    pub fn clear_log(&mut self) {
+        self.instance.step_call("the logger").take_log();
     }
 
     pub fn judge_log(&mut self, findings: &mut Findings) {

@@ -4,6 +4,8 @@
 use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
 
+use serde::{Deserialize, Serialize};
+
 use super::bench::Traced;
 use super::experiment::{Experiment, Inputs};
 use super::fault::{Fault, Result};
@@ -16,13 +18,21 @@ const MAX_ITERATIONS: usize = 1000;
 const MAX_INDICATORS: f64 = 1e7;
 
 /// A state that an event has changed.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Serialize, Deserialize)]
 pub struct Jump {
     pub time: f64,
     pub from: f64,
     pub to: f64,
     /// Whether `valuesOfContinuousStatesChanged` was set.
     pub is_announced: bool,
+}
+
+/// The events since the initial one.
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub struct Events {
+    pub count: usize,
+    /// The first jump of each state, by its place in the vector and whether it was announced.
+    pub jumps: BTreeMap<(usize, bool), Jump>,
 }
 
 /// All that the importer knows beside the FMU's own state.
@@ -36,10 +46,7 @@ pub struct Solver {
     has_ended: bool,
     /// The time at which a deadline stopped it, and how long it had been at that step.
     pub stall: Option<(f64, Duration)>,
-    /// Events since the initial one.
-    pub events: usize,
-    /// The first jump of each state, by its place in the vector and whether it was announced.
-    pub jumps: BTreeMap<(usize, bool), Jump>,
+    pub events: Events,
 }
 
 impl Solver {
@@ -61,8 +68,7 @@ impl Solver {
             reports_steps: !description.declares(interface, "completedIntegratorStepNotNeeded"),
             has_ended: false,
             stall: None,
-            events: 0,
-            jumps: BTreeMap::new(),
+            events: Events::default(),
         };
         solver.settle(instance)?;
         Ok(solver)
@@ -110,10 +116,12 @@ impl Solver {
             return Ok(());
         }
         let before = states(instance, self.point.states.len())?;
-        instance.call("fmi2EnterEventMode").enter_event_mode()?;
+        instance
+            .step_call("fmi2EnterEventMode")
+            .enter_event_mode()?;
         change(instance)?;
         let is_announced = self.settle(instance)?;
-        self.events += 1;
+        self.events.count += 1;
         if self.has_ended {
             return Ok(());
         }
@@ -127,7 +135,10 @@ impl Solver {
                     to,
                     is_announced,
                 };
-                self.jumps.entry((index, is_announced)).or_insert(jump);
+                self.events
+                    .jumps
+                    .entry((index, is_announced))
+                    .or_insert(jump);
             }
         }
         Ok(())
@@ -200,7 +211,7 @@ impl Solver {
         let (mut is_announced, mut iterations) = (false, 0);
         loop {
             let event = instance
-                .call("fmi2NewDiscreteStates")
+                .step_call("fmi2NewDiscreteStates")
                 .new_discrete_states()?;
             is_announced |= event.states_changed;
             self.has_ended = event.wants_end;
@@ -215,7 +226,7 @@ impl Solver {
                 continue;
             }
             instance
-                .call("fmi2EnterContinuousTimeMode")
+                .step_call("fmi2EnterContinuousTimeMode")
                 .enter_continuous_time_mode()?;
             if self.next_event > self.point.time {
                 break;
@@ -223,7 +234,9 @@ impl Solver {
                 return Err(Fault::PastEvent(self.next_event));
             }
             // A time event that is due already follows at once.
-            instance.call("fmi2EnterEventMode").enter_event_mode()?;
+            instance
+                .step_call("fmi2EnterEventMode")
+                .enter_event_mode()?;
         }
         let count = self.point.states.len();
         self.point.states = states(instance, count)?;
@@ -245,7 +258,7 @@ fn indicator_count(description: &Description) -> usize {
 
 fn move_to(instance: &mut Traced, inputs: &Inputs, point: &Point) -> Result {
     instance.solver_call("fmi2SetTime").set_time(point.time)?;
-    if inputs.are_driven || !inputs.ramps.is_empty() {
+    if inputs.are_set() {
         inputs.set_at(instance.solver_call("fmi2SetReal"), point.time)?;
     }
     if !point.states.is_empty() {
