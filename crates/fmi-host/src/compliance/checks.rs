@@ -121,7 +121,8 @@ impl Check {
             Serialization | Rollback => &[Run, Determinism, State],
             InputRange => &[Run, Inputs],
             StepSize => &[Run, Determinism, VariableStep],
-            Dependencies | Feedthrough => &[Run, Inputs, Determinism],
+            Dependencies => &[Run, Inputs, Determinism],
+            Feedthrough => &[Run, Dependencies],
             Agreement => &[Run, Determinism, Vectors],
             _ => &[Run],
         };

@@ -44,10 +44,7 @@ pub fn are_listed(bench: &Bench, fmu: &Fmu, findings: &mut Findings) -> Result {
     for effect in &probe.effects {
         // Few exporters list the time, and no importer's order of calls depends on it.
         let is_certain = effect.is_certain && effect.known.causality != "independent";
-        findings.fail_if(
-            is_certain,
-            omission(effect, "depends on", "its dependencies leave"),
-        );
+        findings.fail_if(is_certain, omission(effect, "depends on", ""));
     }
 
     bench.venture("when inputs move far in initialisation mode", findings)?;
@@ -67,7 +64,7 @@ pub fn are_listed(bench: &Bench, fmu: &Fmu, findings: &mut Findings) -> Result {
     for effect in &probe.effects {
         findings.fail_if(
             effect.is_certain,
-            omission(effect, "initially depends on", "<InitialUnknowns> leaves"),
+            omission(effect, "depends on", " in initialisation mode"),
         );
     }
     Ok(())
@@ -91,11 +88,7 @@ pub fn feedthrough(bench: &Bench, fmu: &Fmu, findings: &mut Findings) -> Result 
         .iter()
         .partition(|it| it.unknown.leaves_out(it.known));
     for effect in omitted {
-        findings.warn(omission(
-            effect,
-            "follows at once, without a step,",
-            "its dependencies leave",
-        ));
+        findings.warn(omission(effect, "follows", " at once, without a step"));
     }
     let mut outputs = declared
         .iter()
@@ -113,10 +106,10 @@ pub fn feedthrough(bench: &Bench, fmu: &Fmu, findings: &mut Findings) -> Result 
     Ok(())
 }
 
-fn omission(effect: &Effect, relation: &str, list: &str) -> String {
+fn omission(effect: &Effect, verb: &str, when: &str) -> String {
     let (unknown, known) = (&effect.unknown.variable.name, &effect.known.name);
     format!(
-        "{unknown:?} {relation} {known:?}, which {list} out: {}",
+        "{unknown:?} {verb} {known:?}{when}, but its dependencies leave that out: {}",
         effect.evidence
     )
 }

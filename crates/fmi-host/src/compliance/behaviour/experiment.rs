@@ -48,6 +48,8 @@ pub struct Stimulus<'a> {
     start: f64,
     /// Signed: towards the side that the bounds leave more room on.
     pub swing: f64,
+    /// A value ten swings away, for a response that stands out from a solver's error.
+    pub leap: f64,
     /// Radians a step, different for each input.
     rate: f64,
 }
@@ -63,18 +65,15 @@ impl<'a> Stimulus<'a> {
         } else {
             0.01 * start.abs()
         };
-        let swing = wanted.min(above.max(below) / 2.0);
+        let side = if above >= below { 1.0 } else { -1.0 };
+        let within_bounds = |distance: f64| side * distance.min(above.max(below) / 2.0);
         Self {
             input,
             start,
-            swing: if above >= below { swing } else { -swing },
+            swing: within_bounds(wanted),
+            leap: start + within_bounds(10.0 * wanted),
             rate: 0.1 + 0.013 * (index % 16) as f64,
         }
-    }
-
-    /// The far end of its swing.
-    pub fn peak(&self) -> f64 {
-        self.start + self.swing
     }
 
     pub fn value(&self, steps: f64) -> f64 {
@@ -118,7 +117,11 @@ impl<'a> Inputs<'a> {
         let level = |it: &Stimulus| Ramp {
             reference: it.input.reference,
             time: 0.0,
-            value: if is_stirred { it.peak() } else { it.start },
+            value: if is_stirred {
+                it.start + it.swing
+            } else {
+                it.start
+            },
             slope: 0.0,
         };
         self.are_driven = false;

@@ -31,7 +31,7 @@ impl Response {
         session.initialize_with(|session| {
             let stimuli = session.inputs.stimuli.iter().filter(|_| is_stirred);
             let held: Vec<_> = stimuli
-                .map(|it| (it.input, Value::Number(it.peak())))
+                .map(|it| (it.input, Value::Number(it.leap)))
                 .collect();
             session.tune(&held)
         })?;

@@ -73,7 +73,7 @@ pub fn is_heeded(bench: &Bench, fmu: &Fmu, findings: &mut Findings) -> Result {
         ("a quarter of the step", &[0.25], 4 * steps),
         (
             "uneven steps",
-            &[0.25, 0.5, 0.25],
+            &[0.125, 0.5, 0.375],
             3 * steps * usize::from(may_vary),
         ),
         ("twice the step", &[2.0], steps / 2),
