@@ -39,6 +39,13 @@ faults! { assert_warns:
 }
 
 #[test]
+fn a_null_log_category_is_right_where_none_is_declared() {
+    let categories = r#"<LogCategories><Category name="error"/></LogCategories>"#;
+    let specimen = Specimen::committing("null category").edited(categories, "");
+    specimen.check(&["--strict"]).assert_passes();
+}
+
+#[test]
 fn a_hang() {
     let report = Specimen::committing("hang").check(&["--timeout", "3"]);
     report.assert_fails(
@@ -73,7 +80,7 @@ fn a_start_value_that_the_library_does_not_hold() {
 fn one_crash_does_not_hide_the_other_checks() {
     let report = Specimen::committing("crash in reset").check(&[]);
     assert_eq!(report.checks_with("failed"), ["reset", "me-reset"]);
-    assert!(report.checks_with("skipped").is_empty());
+    assert_eq!(report.checks_with("skipped"), ["reference", "me-reference"]);
 }
 
 #[test]
@@ -94,6 +101,11 @@ fn what_is_not_declared_is_not_demanded() {
     report.assert_passes();
     assert_eq!(
         report.checks_with("skipped"),
-        ["instances", "input-derivatives"]
+        [
+            "instances",
+            "input-derivatives",
+            "reference",
+            "me-reference"
+        ]
     );
 }

@@ -2,8 +2,11 @@
 
 mod archive;
 mod behaviour;
+mod causes;
+mod coupling;
 mod description;
 mod model_exchange;
+mod reference;
 mod seeding;
 // Only so that the lints and the formatter see it.
 #[cfg(clippy)]
@@ -11,6 +14,7 @@ mod specimen;
 #[path = "../support/mod.rs"]
 mod support;
 mod unchecked;
+mod waivers;
 
 use std::fs;
 
@@ -25,7 +29,7 @@ fn our_fmus_pass_without_a_warning() {
     let mut runs_of_model_exchange = 0;
     for path in paths {
         println!("{}", path.display());
-        let report = Report::of(&fs::read(path).unwrap(), &[]);
+        let report = Report::of(&fs::read(path).unwrap(), &["--strict"]);
         report.assert_passes();
         assert_eq!(report.checks_with("warning"), [""; 0]);
         assert!(report.checks_with("passed").contains(&"serialization"));
@@ -36,9 +40,10 @@ fn our_fmus_pass_without_a_warning() {
 
 #[test]
 fn the_sound_specimen_passes_every_check() {
-    let report = Specimen::sound().check(&[]);
+    let report = Specimen::sound().check(&["--strict"]);
     report.assert_passes();
-    assert_eq!(report.checks_with("passed").len(), 41);
+    assert_eq!(report.checks_with("skipped"), ["reference", "me-reference"]);
+    assert_eq!(report.checks_with("passed").len(), 54);
 }
 
 #[test]
@@ -60,7 +65,7 @@ fn text_and_junit_give_each_fmus_verdict() {
     }
     let xml = fs::read_to_string(sandbox.path("out/check.xml")).unwrap();
     assert!(xml.contains(
-        r#"<testsuite name="a&amp;b.fmu" tests="41" skipped="0" errors="0" failures="1""#
+        r#"<testsuite name="a&amp;b.fmu" tests="56" skipped="2" errors="0" failures="1""#
     ));
     assert!(xml.contains("refused &lt;&amp;&gt;"));
     assert!(!text.contains('\x1b') && !xml.contains('\x1b'));
@@ -74,6 +79,20 @@ fn bad_arguments_exit_with_2() {
         (&["absent.fmu"], "absent.fmu is not a file"),
         (&["specimen.fmu", "--timeout", "0"], "above 0"),
         (&["specimen.fmu", "--step", "nan"], "above 0"),
+        (
+            &["specimen.fmu", "--allow", "run,me_state"],
+            "the nearest is \"me-state\"",
+        ),
+        (&["specimen.fmu", "--input", "in.csv"], "--reference"),
+        (&["specimen.fmu", "--reference", "absent.csv"], "absent.csv"),
+        (
+            &["specimen.fmu", "specimen.fmu", "--reference", "y.csv"],
+            "one FMU",
+        ),
+        (
+            &["specimen.fmu", "--reference", "y.csv", "--tolerance", "5"],
+            "0.01 for 1 %",
+        ),
         (&["--junit", "other.fmu", "specimen.fmu"], "would overwrite"),
     ] {
         let output = sandbox.check(arguments);

@@ -35,12 +35,6 @@ faults! {
     a_crash_in_logging: "crash in logging", "me-logging", "fmi2SetDebugLogging";
 }
 
-#[test]
-fn a_run_that_does_not_repeat() {
-    let report = alone("drifting rate").check(&[]);
-    assert!(report.checks_with("failed").contains(&"me-instances"));
-}
-
 /// x = exp(-3t) is 0.72979 when it jumps by 1 at 0.105 s.
 #[test]
 fn a_jump_without_reinit() {
@@ -56,12 +50,12 @@ fn a_jump_without_reinit() {
 fn either_interface_passes_alone() {
     let report = alone("none").check(&[]);
     report.assert_passes();
-    assert_eq!(report.checks_with("passed").len(), 12 + 14);
+    assert_eq!(report.checks_with("passed").len(), 12 + 19);
 
     let specimen = Specimen::sound().lacking("ModelExchange");
     let report = specimen.edited(r#" reinit="true""#, "").check(&[]);
     report.assert_passes();
-    assert_eq!(report.checks_with("passed").len(), 12 + 15);
+    assert_eq!(report.checks_with("passed").len(), 12 + 22);
 }
 
 /// An explicit method would need a billion steps, and the FMU discards a step that overshoots.
@@ -70,14 +64,14 @@ fn a_stiff_model_is_run_to_its_end() {
     let specimen = alone("stiff").edited(r#"start="3""#, r#"start="1e9""#);
     let report = specimen.check(&[]);
     report.assert_passes();
-    assert_eq!(report.checks_with("passed").len(), 12 + 14);
+    assert_eq!(report.checks_with("passed").len(), 12 + 19);
     assert_eq!(report.findings_of("me-run"), 0);
 }
 
 #[test]
 fn events_that_stop_the_time_are_told() {
     let report = alone("chatters").check(&["--timeout", "6"]);
-    report.assert_warns("me-run", "does not get past 5.18");
+    report.assert_unchecked("me-run", "does not get past 5.18");
 }
 
 #[test]

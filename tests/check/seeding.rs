@@ -46,6 +46,23 @@ impl Specimen {
         self.edited(&element, "")
     }
 
+    /// For a fault that its directional derivatives know nothing of.
+    pub fn without_partials(self) -> Self {
+        let flag = r#" providesDirectionalDerivative="true""#;
+        self.edited(flag, "").edited(flag, "")
+    }
+
+    /// With the inputs `gear`, which has these bounds, and `on`.
+    pub fn with_discrete_inputs(self, bounds: &str) -> Self {
+        let input = r#"valueReference="0" causality="input" variability="discrete""#;
+        let variables = format!(
+            r#"<ScalarVariable name="gear" {input}><Integer start="1" {bounds}/></ScalarVariable>
+            <ScalarVariable name="on" {input}><Boolean start="false"/></ScalarVariable>
+            </ModelVariables>"#
+        );
+        self.edited("</ModelVariables>", &variables)
+    }
+
     pub fn with(self, path: &str, bytes: &[u8]) -> Self {
         let mut specimen = self.without(path);
         specimen.0.push((path.to_owned(), bytes.to_vec()));
@@ -119,7 +136,7 @@ impl Sandbox {
 
 pub struct Report {
     exit_status: Option<i32>,
-    json: Value,
+    pub json: Value,
 }
 
 impl Report {
@@ -128,6 +145,10 @@ impl Report {
         let output = sandbox.check(&[&["specimen.fmu", "--json"], flags].concat());
         let left = fs::read_dir(&sandbox.0).unwrap().count();
         assert_eq!(left, 1, "files are left beside the FMU");
+        Self::new(&output)
+    }
+
+    pub fn new(output: &Output) -> Self {
         Self {
             exit_status: output.status.code(),
             json: serde_json::from_slice(&output.stdout).unwrap_or_else(|_| panic!("{output:?}")),
@@ -139,9 +160,27 @@ impl Report {
         checks.map(|it| it["check"].as_str().unwrap()).collect()
     }
 
+    /// The checks that have found something.
+    pub fn alarms(&self) -> Vec<&str> {
+        ["failed", "unchecked", "warning"]
+            .map(|it| self.checks_with(it))
+            .concat()
+    }
+
+    pub fn check(&self, name: &str) -> &Value {
+        self.checks().find(|check| check["check"] == name).unwrap()
+    }
+
+    #[track_caller]
+    pub fn assert_says(&self, check: &str, status: &str, words: &str) {
+        let check = self.check(check);
+        let mut findings = check["findings"].as_array().unwrap().iter();
+        let says = findings.any(|it| it["message"].as_str().unwrap().contains(words));
+        assert!(check["status"] == status && says, "{check:#}");
+    }
+
     pub fn findings_of(&self, name: &str) -> usize {
-        let check = self.checks().find(|check| check["check"] == name).unwrap();
-        check["findings"].as_array().unwrap().len()
+        self.check(name)["findings"].as_array().unwrap().len()
     }
 
     #[track_caller]
@@ -183,9 +222,8 @@ impl Report {
     fn assert_first(&self, status: &str, check: &str, words: &str) {
         let first = self.checks().find(|check| check["status"] == status);
         let first = first.unwrap_or_else(|| panic!("nothing is {status}: {:#}", self.json));
-        let mut findings = first["findings"].as_array().unwrap().iter();
-        let says = findings.any(|it| it["message"].as_str().unwrap().contains(words));
-        assert!(first["check"] == check && says, "{first:#}");
+        assert!(first["check"] == check, "{first:#}");
+        self.assert_says(check, status, words);
     }
 
     fn checks(&self) -> impl Iterator<Item = &Value> {

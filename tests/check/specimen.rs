@@ -1,7 +1,8 @@
 //! The library of a small FMU that commits the fault named in its GUID.
 //!
-//! The model is x' = u - k·x and y = x + 2·u. In Model Exchange it has three events: at
-//! [`KICK_TIME`] x jumps by 1, then x falls through [`LEVEL`], and a step ends after [`LATE`].
+//! The model is x' = u - k·x and y = x + 2·u, and at [`KICK_TIME`] x jumps by 1. Model Exchange has
+//! two more events: x falls through [`LEVEL`], and a step ends after [`LATE`]. Some tests declare an
+//! Integer input `gear` and a Boolean one `on`, which act only in a fault.
 //! The tests compile this file with plain rustc.
 
 #![allow(
@@ -46,6 +47,8 @@ pub struct State {
     time: f64,
     /// How many of the three have passed.
     events: usize,
+    gear: i32,
+    on: i32,
 }
 
 const START: State = State {
@@ -55,14 +58,29 @@ const START: State = State {
     k: 3.0,
     time: 0.0,
     events: 0,
+    gear: 1,
+    on: 0,
 };
 
 pub struct Instance {
     fault: String,
     callbacks: Callbacks,
+    is_exchanged: bool,
     state: State,
     /// As in the state machine of Model Exchange.
     mode: &'static str,
+    /// What no saved state holds.
+    hidden: Hidden,
+}
+
+#[derive(Default)]
+struct Hidden {
+    first_step: Option<f64>,
+    has_latched: bool,
+    rollbacks: usize,
+    history: Vec<f64>,
+    /// The one place of all saved states.
+    slot: Option<State>,
 }
 
 #[repr(C)]
@@ -77,13 +95,67 @@ pub struct EventInfo {
 
 fn start(fault: &str) -> State {
     let k = if fault == "stiff" { 1e9 } else { START.k };
-    State { k, ..START }
+    let noise = f64::from(std::process::id());
+    let x = START.x
+        + match fault {
+            "random start" => 1e-3 * noise,
+            "slightly random start" => 1e-15 * noise,
+            "counts its instances" => INSTANCES.load(Relaxed) as f64,
+            #[cfg(clock)]
+            "seeded by the clock" => unsafe { time(null_mut()) as f64 % 1000.0 },
+            _ => 0.0,
+        };
+    State { x, k, ..START }
 }
+
+#[cfg(clock)]
+unsafe extern "C" {
+    fn time(_: *mut i64) -> i64;
+}
+
+static INSTANCES: AtomicU64 = AtomicU64::new(0);
 
 /// The last x of any instance.
 static SHARED: AtomicU64 = AtomicU64::new(0);
 
 impl Instance {
+    fn y(&self) -> f64 {
+        let State {
+            x,
+            u,
+            time,
+            gear,
+            on,
+            ..
+        } = self.state;
+        x + match self.fault.as_str() {
+            "late feedthrough" if time < 0.7 => 0.0,
+            "feedthrough above 5" if u < 5.0 => 0.0,
+            "gear acts" => 2.0 * u * f64::from(gear),
+            "on acts" => 2.0 * u + f64::from(on),
+            "NaN above 0.05" if u > 0.05 => f64::NAN,
+            "root of u" => u.sqrt(),
+            "divides by gear" => 2.0 * u + 1.0 / f64::from(gear),
+            "ignores step beside a clock" => 2.0 * u + time,
+            _ => 2.0 * u,
+        }
+    }
+
+    fn rate(&self) -> f64 {
+        let State { x, u, k, .. } = self.state;
+        match (self.fault.as_str(), self.is_exchanged) {
+            ("other decay in exchange", true) => u - 1.25 * k * x,
+            ("other gain in exchange", true) => -u - k * x,
+            _ => u - k * x,
+        }
+    }
+
+    fn lose(&self, fault: &str, bytes: usize) {
+        if self.fault == fault {
+            std::mem::forget(vec![1_u8; bytes]);
+        }
+    }
+
     fn crash_if(&self, fault: &str) {
         if self.fault == fault {
             eprintln!("last words");
@@ -130,7 +202,7 @@ macro_rules! export_doing_nothing {
 
 export_doing_nothing! {
     fmi2SetupExperiment
-    fmi2GetInteger fmi2GetBoolean fmi2GetString fmi2SetInteger fmi2SetBoolean fmi2SetString
+    fmi2GetString fmi2SetString
     fmi2GetStatus fmi2GetRealStatus fmi2GetIntegerStatus fmi2GetStringStatus
 }
 
@@ -142,15 +214,20 @@ export! {
 
     fn fmi2GetTypesPlatform() -> Text { c"default".as_ptr() }
 
-    fn fmi2Instantiate(_: Text, _: i32, guid: Text, _: Text, callbacks: &Callbacks) -> *mut Instance {
+    fn fmi2Instantiate(_: Text, kind: i32, guid: Text, _: Text, callbacks: &Callbacks) -> *mut Instance {
         let Some(fault) = CStr::from_ptr(guid).to_str().unwrap().strip_prefix("fault:") else {
             return null_mut();
         };
-        let instance = Instance { fault: fault.into(), callbacks: *callbacks, state: start(fault), mode: "" };
+        let instance = Instance { fault: fault.into(), callbacks: *callbacks, is_exchanged: kind == 0, state: start(fault), mode: "", hidden: Hidden::default() };
+        instance.lose("instance leaks", 1 << 20);
+        instance.lose("instance leaks a little", 100);
         Box::into_raw(Box::new(instance))
     }
 
-    fn fmi2FreeInstance(instance: Box<Instance>) { instance.crash_if("crash in free") }
+    fn fmi2FreeInstance(instance: Box<Instance>) {
+        instance.crash_if("crash in free");
+        INSTANCES.fetch_add(1, Relaxed);
+    }
 
     fn fmi2SetDebugLogging(instance: &Instance, _: i32, count: usize) -> i32 {
         instance.crash_if("crash in logging");
@@ -178,6 +255,7 @@ export! {
 
     fn fmi2Reset(instance: &mut Instance) -> i32 {
         instance.crash_if("crash in reset");
+        instance.hidden = Hidden::default();
         let State { x, k, .. } = instance.state;
         instance.state = match instance.fault.as_str() {
             "reset keeps a state" => State { x, ..START },
@@ -193,7 +271,7 @@ export! {
         }
         let State { x, u, k, .. } = instance.state;
         for index in 0..count {
-            match [u, x + 2.0 * u, k, x, u - k * x].get(*references.add(index) as usize) {
+            match [u, instance.y(), k, x, instance.rate()].get(*references.add(index) as usize) {
                 Some(&value) => *values.add(index) = value,
                 None => return ERROR,
             }
@@ -204,6 +282,7 @@ export! {
     fn fmi2SetReal(instance: &mut Instance, references: *const u32, count: usize, values: *const f64) -> i32 {
         for index in 0..count {
             match *references.add(index) {
+                0 if instance.fault == "refuses u below 0" && *values.add(index) < 0.0 => return ERROR,
                 0 => instance.state.u = *values.add(index),
                 2 => instance.state.k = *values.add(index),
                 _ => return ERROR,
@@ -212,21 +291,61 @@ export! {
         OK
     }
 
-    fn fmi2DoStep(instance: &mut Instance, time: f64, step: f64) -> i32 {
+    fn fmi2GetInteger(instance: &Instance, _: &u32, _: usize, gear: &mut i32) -> i32 {
+        *gear = instance.state.gear;
+        OK
+    }
+
+    fn fmi2SetInteger(instance: &mut Instance, _: &u32, _: usize, gear: &i32) -> i32 {
+        instance.state.gear = *gear;
+        if *gear < 0 { instance.crash_if("crash below gear 0") }
+        OK
+    }
+
+    fn fmi2GetBoolean(instance: &Instance, _: &u32, _: usize, on: &mut i32) -> i32 {
+        *on = instance.state.on;
+        OK
+    }
+
+    fn fmi2SetBoolean(instance: &mut Instance, _: &u32, _: usize, on: &i32) -> i32 {
+        instance.state.on = *on;
+        OK
+    }
+
+    fn fmi2DoStep(instance: &mut Instance, time: f64, mut step: f64, is_final: i32) -> i32 {
         instance.crash_if("crash in step");
-        let state = &mut instance.state;
+        instance.lose("step leaks", 8);
+        let (state, hidden) = (&mut instance.state, &mut instance.hidden);
+        let length = step;
         match instance.fault.as_str() {
             "hang" => loop { std::thread::park() },
+            "slow" => std::thread::sleep(std::time::Duration::from_millis(30)),
             "exit" => std::process::exit(0),
             "prints" => println!("a step at {time}"),
             "ends early" if time > 0.5 => return DISCARD,
             "late NaN" if time > 0.9 => state.x = f64::NAN,
+            "late NaN once moved" if time > 0.9 && state.u != 0.0 => state.x = f64::NAN,
+            "late chance" if time > 0.9 => state.x += 1e-6 * f64::from(std::process::id()),
             "fixed step" if step != 0.01 => return ERROR,
             "global state" => state.x = f64::from_bits(SHARED.load(Relaxed)),
             "ignores slopes" => state.slope = 0.0,
+            "ignores step" | "ignores step beside a clock" => step = 0.01,
+            "cuts long steps" => step = step.min(0.01),
+            "drops short steps" if step < 0.01 => step = 0.0,
+            "keeps its first step" => step = *hidden.first_step.get_or_insert(step),
+            "unsaved latch" => hidden.has_latched |= time > 0.95,
+            "keeps its history" => hidden.history.push(state.x),
+            "keeps its history for a rollback" if is_final == 0 => hidden.history.push(state.x),
+            "fills a buffer" if hidden.history.len() < 30 => hidden.history.push(state.x),
             _ => {}
         }
-        state.x += step * (state.u + state.slope * step / 2.0 - state.k * state.x);
+        // A model that mistakes its step mistakes its own time too.
+        state.time = if step == length || instance.fault.ends_with("a clock") { time + length } else { state.time + step };
+        let push = state.u + state.slope * step / 2.0 + f64::from(hidden.has_latched);
+        state.x += step * (push - state.k * state.x);
+        if state.events == 0 && state.time > KICK_TIME {
+            (state.x, state.events) = (state.x + 1.0, 1);
+        }
         SHARED.store(state.x.to_bits(), Relaxed);
         OK
     }
@@ -236,20 +355,36 @@ export! {
         OK
     }
 
-    fn fmi2GetFMUstate(instance: &Instance, state: *mut *mut State) -> i32 {
-        *state = Box::into_raw(Box::new(instance.state));
-        OK
-    }
-
-    fn fmi2SetFMUstate(instance: &mut Instance, state: &State) -> i32 {
-        if instance.fault != "restores nothing" {
-            instance.state = *state;
+    fn fmi2GetFMUstate(instance: &mut Instance, state: &mut *mut State) -> i32 {
+        if instance.fault == "one saved state" {
+            *state = instance.hidden.slot.insert(instance.state);
+        } else if state.is_null() || instance.fault == "overwriting leaks" {
+            *state = Box::into_raw(Box::new(instance.state));
+        } else {
+            **state = instance.state;
         }
+        instance.hidden.slot = Some(instance.state);
         OK
     }
 
-    fn fmi2FreeFMUstate(_: &Instance, state: &mut Option<Box<State>>) -> i32 {
-        *state = None;
+    fn fmi2SetFMUstate(instance: &mut Instance, state: *const State) -> i32 {
+        let (x, hidden) = (instance.state.x, &mut instance.hidden);
+        hidden.rollbacks += 1;
+        instance.state = match instance.fault.as_str() {
+            "restores nothing" => instance.state,
+            "restores the last saved" => hidden.slot.unwrap_or(*state),
+            "restores no x late" if (*state).time > 0.9 => State { x, ..*state },
+            "tires of rollbacks" if hidden.rollbacks > 500 => State { x, ..*state },
+            _ => *state,
+        };
+        OK
+    }
+
+    fn fmi2FreeFMUstate(instance: &Instance, state: &mut *mut State) -> i32 {
+        if instance.fault != "one saved state" {
+            drop(Box::from_raw(*state));
+        }
+        *state = null_mut();
         OK
     }
 
@@ -281,13 +416,25 @@ export! {
     }
 
     fn fmi2GetDirectionalDerivative(
-        instance: &Instance, unknown: &u32, _: usize, known: &u32, _: usize, seed: &f64, change: *mut f64
+        instance: &Instance, unknowns: *const u32, rows: usize, knowns: *const u32, columns: usize,
+        seeds: *const f64, changes: *mut f64,
     ) -> i32 {
-        *change = seed * match (unknown, known) {
-            (1, 0) if instance.fault != "wrong partial" => 2.0,
-            (4, 3) if instance.fault != "wrong state partial" || instance.mode != "continuous" => -instance.state.k,
+        let fault = instance.fault.as_str();
+        let partial = |unknown, known| match (unknown, known) {
+            (1, 0) if fault != "wrong partial" => 2.0,
+            (4, 3) if fault != "wrong state partial" || instance.mode != "continuous" => -instance.state.k,
             _ => 1.0,
         };
+        for row in 0..rows {
+            let unknown = *unknowns.add(if fault == "first unknown only" { 0 } else { row });
+            let seed = |column| if fault == "ignores the seed" { 1.0 } else { *seeds.add(column) };
+            let terms = (0..columns).map(|column| seed(column) * partial(unknown, *knowns.add(column)));
+            *changes.add(row) = match fault {
+                "last seed only" => terms.fold(0.0, |_, term| term),
+                "adds to the buffer" => *changes.add(row) + terms.sum::<f64>(),
+                _ => terms.sum(),
+            };
+        }
         OK
     }
 }
@@ -334,6 +481,7 @@ export! {
     }
 
     fn fmi2CompletedIntegratorStep(instance: &Instance, _: i32, wants_event: &mut i32) -> i32 {
+        instance.lose("step leaks", 8);
         *wants_event = (instance.state.events == 2 && instance.state.time > LATE).into();
         OK
     }
@@ -362,7 +510,7 @@ export! {
             "other rate" => u - 2.0 * k * x,
             "drifting rate" => u - k * x + 1e-6 * CALLS.fetch_add(1, Relaxed) as f64,
             "stiff" if x < -1e-3 => return DISCARD,
-            _ => u - k * x,
+            _ => instance.rate(),
         };
         instance.refuse_if("refuses derivatives")
     }

@@ -48,6 +48,15 @@ fn an_fmu_whose_tool_is_absent() {
         .assert_unchecked("run", "needs its own tool");
 }
 
+/// Its 100 steps take 3 s, and a run may take 1 s.
+#[test]
+fn a_run_that_time_cuts_short() {
+    let specimen = Specimen::committing("slow").lacking("ModelExchange");
+    let report = specimen.check(&["--timeout", "3"]);
+    report.assert_unchecked("run", "of its 100 steps");
+    assert_eq!(report.check("reset")["status"], "passed");
+}
+
 #[test]
 fn a_fault_in_the_files_still_fails() {
     let specimen = holding_only("sources/all.c").edited("stepSize", "stepsize");
