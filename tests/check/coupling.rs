@@ -59,8 +59,9 @@ found! {
 
     one_place_for_all_states: stepped("one saved state"), "state" "failed" "saved states share storage";
     states_that_point_to_one_place: exchanged("restores the last saved"), "me-state" "failed" "saved states share storage";
-    a_state_that_is_incomplete_late: stepped("restores no x late"), "rollback" "failed" "late in the run";
-    the_same_in_model_exchange: exchanged("restores no x late"), "me-rollback" "failed" "late in the run";
+    a_state_that_is_not_overwritten: stepped("keeps the earlier state"), "state" "failed" "into an earlier state";
+    a_state_that_is_incomplete_late: stepped("restores no x late"), "rollback" "failed" "later in the run";
+    the_same_in_model_exchange: exchanged("restores no x late"), "me-rollback" "failed" "later in the run";
     a_rollback_that_fails_after_many: stepped("tires of rollbacks"), "rollback" "failed" "each step is taken back";
 
     a_step_that_ignores_its_size: stepped("ignores step"), "step-size" "failed" "half the length give the same";
@@ -87,6 +88,7 @@ found! {
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 found! {
     a_few_bytes_lost_in_each_step: stepped("step leaks"), "memory" "warning" "32 bytes with each step";
+    a_kilobyte_lost_in_each_step: stepped("step leaks much"), "memory" "failed" "fmi2FreeInstance does not free it";
     a_leak_in_each_step_of_a_solver: exchanged("step leaks"), "me-memory" "warning" "with each step";
     a_history_that_is_freed_in_the_end: stepped("keeps its history"), "memory" "warning" "with each step";
     a_megabyte_lost_in_each_instance: stepped("instance leaks"), "memory" "failed" "with each instance";
@@ -124,7 +126,7 @@ fn co_simulation_shows_an_unlisted_state_by_its_partial_derivative() {
 #[test]
 fn a_long_experiment_is_checked_to_its_end() {
     for (fault, check, words) in [
-        ("unsaved latch", "rollback", "late in the run"),
+        ("unsaved latch", "rollback", "later in the run"),
         ("late NaN once moved", "inputs", "is not finite"),
         ("late chance", "determinism", "a new process"),
     ] {

@@ -57,7 +57,7 @@ fn either_interface_follows_ramps_and_jumps() {
     let results = table("time,y", |time| free(time) + forced(time) + 2.0 * u(time));
     let files = [("m_ref.csv", &*results), ("m_in.csv", INPUT)];
     let report = compare(&Specimen::sound(), &files, &FINE);
-    report.assert_says("reference", "passed", "read after the inputs are set");
+    report.assert_says("reference", "passed", "read after the inputs were set");
     assert_eq!(report.check("me-reference")["status"], "skipped");
 
     let specimen = Specimen::sound().lacking("CoSimulation");
@@ -187,6 +187,10 @@ fn a_bad_file_is_refused_with_its_line() {
         (
             "time,y\n0,1\n0,5,1\n",
             "line 3: it has 3 cells under 2 headings",
+        ),
+        (
+            "time,y\n0,1\n#REF!,1\n",
+            "line 3: it starts with a spreadsheet's error",
         ),
         ("time,y\n1,1\n0,1\n", "line 3: the time goes back"),
         ("time,y\n0,1\n5 ms,1\n", "line 3: the time is \"5 ms\""),

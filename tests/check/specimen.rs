@@ -315,6 +315,7 @@ export! {
     fn fmi2DoStep(instance: &mut Instance, time: f64, mut step: f64, is_final: i32) -> i32 {
         instance.crash_if("crash in step");
         instance.lose("step leaks", 8);
+        instance.lose("step leaks much", 1024);
         let (state, hidden) = (&mut instance.state, &mut instance.hidden);
         let length = step;
         match instance.fault.as_str() {
@@ -360,7 +361,7 @@ export! {
             *state = instance.hidden.slot.insert(instance.state);
         } else if state.is_null() || instance.fault == "overwriting leaks" {
             *state = Box::into_raw(Box::new(instance.state));
-        } else {
+        } else if instance.fault != "keeps the earlier state" {
             **state = instance.state;
         }
         instance.hidden.slot = Some(instance.state);

@@ -6,6 +6,9 @@ use fmi_host::compliance::{Cell, Reference, Row, Table};
 use saf_records::{number_in, small_table, text};
 
 const MOST_BYTES: usize = 16 << 20;
+const SPREADSHEET_ERRORS: [&str; 7] = [
+    "#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!",
+];
 const TIME_HEADINGS: [&str; 6] = ["time", "t", "time(s)", "time[s]", "t(s)", "t[s]"];
 
 pub fn read(
@@ -34,6 +37,14 @@ fn read_text(path: &Path) -> Result<String, String> {
 
 fn table(path: &Path) -> Result<Table, String> {
     let (file, text) = (path.display().to_string(), read_text(path)?);
+    // In the first column, a spreadsheet's error would pass for a comment, and its row be lost.
+    let is_error = |line: &str| SPREADSHEET_ERRORS.iter().any(|it| line.starts_with(it));
+    if let Some(index) = text.lines().position(is_error) {
+        return Err(format!(
+            "{file}, line {}: it starts with a spreadsheet's error; mend that cell",
+            index + 1
+        ));
+    }
     let is_time = |cell: &&str| TIME_HEADINGS.contains(&&*cell.to_lowercase().replace(' ', ""));
     let lines: Vec<_> =
         small_table(&text, |cells| cells.len() > 1 && cells.iter().any(is_time)).collect();

@@ -71,10 +71,11 @@ impl Gate {
             .into_iter()
             .map(|it| self.judge_check(path, it))
             .collect();
+        let would_pass_unseen = !is_examined && checks.iter().all(|check| !check.bars);
         let stopper = checks
             .iter_mut()
             .rfind(|it| it.waived.is_some() && it.status.is_no_pass());
-        if let (false, Some(stopper)) = (is_examined, stopper) {
+        if let Some(stopper) = stopper.filter(|_| would_pass_unseen) {
             (stopper.waived, stopper.bars) = (None, true);
             stopper.findings.push(Finding {
                 status: Status::Passed,

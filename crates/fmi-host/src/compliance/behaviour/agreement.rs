@@ -32,12 +32,18 @@ pub fn with_co_simulation(bench: &Bench, fmu: &Fmu, findings: &mut Findings) -> 
         other => other?,
     };
     for (column, variable) in response::signals(&session) {
+        let finer = stepped.finer.signal(column).unwrap_or_default();
         let signals = stepped
             .trace
             .signal(column)
             .zip(integrated.trace.signal(column));
         if let Some((stepped, integrated)) = signals
-            && let Some(at) = parting(&stepped[..integrated.len()], &integrated, variable.nominal)
+            && let Some(at) = parting(
+                &stepped[..integrated.len()],
+                &finer,
+                &integrated,
+                variable.nominal,
+            )
         {
             findings.warn(format_args!(
                 "{:?} is {:.6e} at {:.6e} s, but {:.6e} in co-simulation, which is more than a solver's error",
@@ -52,7 +58,8 @@ pub fn with_co_simulation(bench: &Bench, fmu: &Fmu, findings: &mut Findings) -> 
 }
 
 /// The first point from which the signals differ by more than their solvers explain.
-fn parting(stepped: &[f64], integrated: &[f64], nominal: f64) -> Option<usize> {
+/// `finer` has four points for each of `stepped`, or none.
+fn parting(stepped: &[f64], finer: &[f64], integrated: &[f64], nominal: f64) -> Option<usize> {
     let hold = hold(stepped);
     let floor = 0.005 * spread(integrated) + 1e-3 * peak(integrated) + 1e-6 * nominal;
     // Of three rises the middle one, which leaves out jumps.
@@ -64,9 +71,14 @@ fn parting(stepped: &[f64], integrated: &[f64], nominal: f64) -> Option<usize> {
     let slopes: Vec<_> = slopes.collect();
     // Euler's method errs by half the change of slope in each step. Twice that is allowed.
     let mut bends = slopes.windows(2).map(|it| (it[1] - it[0]).abs());
-    let (mut tolerance, mut points_apart) = (floor, 0);
+    let (mut expected, mut measured, mut points_apart) = (0.0, 0.0, 0);
     for (at, &value) in stepped.iter().enumerate() {
-        tolerance += hold as f64 * bends.next().unwrap_or(0.0);
+        expected += hold as f64 * bends.next().unwrap_or(0.0);
+        // A model that amplifies errors exceeds that, but then shorter steps change its course too.
+        measured = finer
+            .get(4 * at)
+            .map_or(measured, |it| (value - it).abs().max(measured));
+        let tolerance = floor + expected.max(3.0 * measured);
         let is_near = (value - integrated[at]).abs() <= tolerance || {
             let shift = hold + (DRIFT * at as f64) as usize;
             let (least, most) =

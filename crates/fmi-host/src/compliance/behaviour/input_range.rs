@@ -55,6 +55,11 @@ pub fn stays_finite(bench: &Bench, fmu: &Fmu, findings: &mut Findings) -> Result
             if fault.is_not_finite() {
                 report(input, value, &fault, findings);
                 break;
+            } else if !fault.is_the_fmus() {
+                findings.note(format_args!(
+                    "the solver is lost with {name:?} at {value}, so that went no further"
+                ));
+                break;
             }
         }
         if session.tune(&[(input, Value::Number(start))]).is_err() {

@@ -3,6 +3,7 @@
 use super::baseline::Baseline;
 use super::bench::Bench;
 use super::fault::Result;
+use super::saved_states;
 use super::session::{Session, is_single};
 use crate::compliance::findings::Findings;
 use crate::importer::{Fmu, memory};
@@ -13,7 +14,7 @@ const BATCHES: usize = 8;
 const LEAST_BYTES: (usize, f64) = (256, 2.0);
 /// The resident size also grows as pages are first touched.
 const LEAST_RESIDENT_BYTES: (usize, f64) = (2 << 20, 64.0);
-/// An instance that leaves less behind does no harm even to a sweep of thousands.
+/// An instance that leaves less behind does little harm even to a sweep of thousands.
 const HARMFUL_BYTES: f64 = 65536.0;
 
 struct Growth {
@@ -36,28 +37,14 @@ pub fn memory(bench: &Bench, fmu: &Fmu, findings: &mut Findings) -> Result {
         Ok(session)
     };
 
+    let at_first = memory::allocated().unwrap_or(0);
     let mut session = start()?;
     let in_steps = growth(baseline.reach / BATCHES, || {
         session.run_to(session.steps_done + 1)?;
         session.clear_log();
         Ok(())
     })?;
-    // The standard does not forbid it: a delay or a buffer of results may fill up and then stop.
-    if let Some(Growth {
-        bytes_a_round,
-        rounds,
-        ..
-    }) = in_steps
-    {
-        findings.warn(format_args!(
-            "memory grows by {bytes_a_round:.0} bytes with each step, over {rounds} steps"
-        ));
-    }
-
-    if fmu
-        .description
-        .declares(fmu.interface, "canGetAndSetFMUstate")
-    {
+    if saved_states::are_proven(bench, fmu) {
         let in_states = growth(4, || {
             let state = session.call("fmi2GetFMUstate").get_state()?;
             session.call("fmi2GetFMUstate").overwrite_state(state)?;
@@ -65,20 +52,38 @@ pub fn memory(bench: &Bench, fmu: &Fmu, findings: &mut Findings) -> Result {
             session.call("fmi2FreeFMUstate").free_state(state)?;
             session.clear_log();
             Ok(())
-        });
-        // Whether states work is the subject of other checks.
-        match in_states {
-            Ok(Some(growth)) => report(
+        })?;
+        if let Some(growth) = in_states {
+            report(
                 &growth,
                 "each state that is saved, overwritten, restored and freed",
                 findings,
-            ),
-            Ok(None) => {}
-            Err(_) => return Ok(()),
+            );
         }
     }
     session.terminate()?;
     drop(session);
+    if let Some(Growth {
+        bytes_a_round,
+        rounds,
+        is_exact,
+    }) = in_steps
+    {
+        // A delay or a buffer of results may grow for a while, but it is freed in the end.
+        let kept = memory::allocated().unwrap_or(0).saturating_sub(at_first) as f64;
+        let is_lost = is_exact && kept >= bytes_a_round * rounds as f64;
+        let fate = if is_lost {
+            ", and fmi2FreeInstance does not free it"
+        } else {
+            ""
+        };
+        findings.fail_if(
+            is_lost && bytes_a_round * rounds as f64 >= HARMFUL_BYTES,
+            format_args!(
+                "memory grows by {bytes_a_round:.0} bytes with each step, over {rounds} steps{fate}"
+            ),
+        );
+    }
 
     if !is_single(&fmu.description, fmu.interface) {
         // What a step loses has been told.

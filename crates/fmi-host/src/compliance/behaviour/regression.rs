@@ -14,6 +14,13 @@ use crate::importer::{Fmu, Interface, ScalarVariable, Type};
 /// A reference that stays below this is zero, and its variable's nominal value serves as its peak.
 const ZERO: f64 = 1e-12;
 
+struct Parting {
+    first_row: usize,
+    /// How many differ.
+    rows: usize,
+    message: String,
+}
+
 pub fn against_reference(bench: &Bench, fmu: &Fmu, findings: &mut Findings) -> Result {
     let trial: Trial = scratch::load(&bench.scratch.join(Trial::FILE))?;
     for (signals, fate) in [
@@ -30,27 +37,29 @@ pub fn against_reference(bench: &Bench, fmu: &Fmu, findings: &mut Findings) -> R
     let playback = Playback::new(&trial, fmu);
     let mut session = Session::new(bench, fmu, "reference")?;
     let samples = playback.run(&mut session, Reading::BeforeSetting)?;
-    let partings = partings(&trial, fmu, &playback, &samples);
+    let mut found = partings(&trial, fmu, &playback, &samples);
 
-    if !partings.is_empty()
-        && fmu.interface == Interface::CoSimulation
-        && !trial.inputs.columns.is_empty()
-    {
+    let has_two_orders =
+        fmu.interface == Interface::CoSimulation && !trial.inputs.columns.is_empty();
+    if has_two_orders && !found.is_empty() {
         // If the FMU does not survive this, the first verdict stands.
         let mut verdict = findings.clone();
-        partings.iter().for_each(|parting| verdict.fail(parting));
+        found.iter().for_each(|it| verdict.fail(&it.message));
         bench.venture("when outputs are read between a set and a step", &verdict)?;
         session = session.renewed()?;
         let samples = playback.run(&mut session, Reading::AfterSetting);
-        if samples.is_ok_and(|it| self::partings(&trial, fmu, &playback, &it).is_empty()) {
+        let rows = |partings: &[Parting]| partings.iter().map(|it| it.rows).sum::<usize>();
+        if let Ok(other) = samples.map(|it| partings(&trial, fmu, &playback, &it))
+            && rows(&other) < rows(&found)
+        {
             findings.note(
-                "they agree if the outputs are read after the inputs are set, and not before",
+                "the outputs were read after the inputs were set, which fits better than before",
             );
-            return Ok(());
+            found = other;
         }
     }
-    for parting in &partings {
-        findings.fail(parting);
+    for parting in &found {
+        findings.fail(&parting.message);
     }
     let (count, rows, step) = (
         trial.results.columns.len(),
@@ -62,14 +71,14 @@ pub fn against_reference(bench: &Bench, fmu: &Fmu, findings: &mut Findings) -> R
         if count == 1 { "variable" } else { "variables" },
         trial.tolerance
     ));
-    if !partings.is_empty() {
+    if !found.is_empty() {
         findings.hint(Hint::WidenTolerance);
     }
     Ok(())
 }
 
 /// Where each variable parts from the reference, the earliest first.
-fn partings(trial: &Trial, fmu: &Fmu, playback: &Playback, samples: &Samples) -> Vec<String> {
+fn partings(trial: &Trial, fmu: &Fmu, playback: &Playback, samples: &Samples) -> Vec<Parting> {
     let (times, lines) = (&trial.results.times, &trial.results.lines);
     let places: Vec<_> = times.iter().map(|&time| playback.around(time)).collect();
     let reached = places.partition_point(|(_, after)| samples.contains_key(after));
@@ -117,17 +126,22 @@ fn partings(trial: &Trial, fmu: &Fmu, playback: &Playback, samples: &Samples) ->
                 times[worst]
             );
         }
-        partings.push((first, message));
+        partings.push(Parting {
+            first_row: first,
+            rows: misses.len(),
+            message,
+        });
     }
     if reached < times.len() {
         let (time, line) = (times[reached], lines[reached]);
-        partings.push((
-            reached,
-            format!("the FMU ends the run before {time} s (line {line} of the reference)"),
-        ));
+        partings.push(Parting {
+            first_row: reached,
+            rows: (times.len() - reached) * trial.results.columns.len(),
+            message: format!("the FMU ends the run before {time} s (line {line} of the reference)"),
+        });
     }
-    partings.sort_by_key(|it| it.0);
-    partings.into_iter().map(|it| it.1).collect()
+    partings.sort_by_key(|it| it.first_row);
+    partings
 }
 
 fn allowance(trial: &Trial, variable: &ScalarVariable, due: &[Value]) -> f64 {

@@ -17,6 +17,8 @@ pub struct Response {
     pub is_stirred: bool,
     /// A row after initialisation, and one after each step.
     pub trace: Trace,
+    /// The same with a quarter of the step, if the FMU has taken that. It shows the solver's error.
+    pub finer: Trace,
 }
 
 impl Response {
@@ -50,7 +52,11 @@ impl Response {
             elapsed += share;
             trace.push(done, session.sample_results()?);
         }
-        Ok(Self { is_stirred, trace })
+        Ok(Self {
+            is_stirred,
+            trace,
+            finer: Trace::default(),
+        })
     }
 
     /// Where that of co-simulation is kept for Model Exchange.

@@ -1,6 +1,7 @@
 //! Saved states, with which an importer takes a step back.
 
 use std::mem::ManuallyDrop;
+use std::path::PathBuf;
 use std::time::Instant;
 
 use super::baseline::Baseline;
@@ -8,6 +9,7 @@ use super::bench::Bench;
 use super::fault::Result;
 use super::session::{Bookmark, Session, is_single};
 use crate::compliance::findings::Findings;
+use crate::compliance::scratch;
 use crate::importer::{Fmu, State};
 
 /// A state is saved at every so many milestones.
@@ -47,11 +49,33 @@ pub fn restoring(bench: &Bench, fmu: &Fmu, findings: &mut Findings) -> Result {
         "after fmi2SetFMUstate with a second state",
     )?;
     if second.0 != first.0 {
+        repeat(&mut session, &first, half.midpoint(later), shared)?;
+        session.call("fmi2GetFMUstate").overwrite_state(second.0)?;
+        let last = (second.0, session.bookmark());
+        repeat(&mut session, &first, half, shared)?;
+        repeat(
+            &mut session,
+            &last,
+            later,
+            "after fmi2GetFMUstate into an earlier state",
+        )?;
         session.call("fmi2FreeFMUstate").free_state(second.0)?;
         let freed = "saved states share storage, for after a second is freed the first is lost";
         repeat(&mut session, &first, later, freed)?;
     }
-    ManuallyDrop::into_inner(session).terminate()
+    ManuallyDrop::into_inner(session).terminate()?;
+    Ok(scratch::save(&proof(bench, fmu), &())?)
+}
+
+/// Whether states were seen to work, so that another check may use them and not report their faults.
+pub fn are_proven(bench: &Bench, fmu: &Fmu) -> bool {
+    proof(bench, fmu).exists()
+}
+
+fn proof(bench: &Bench, fmu: &Fmu) -> PathBuf {
+    bench
+        .scratch
+        .join(format!("states-{}", fmu.interface.element()))
 }
 
 pub fn serialization(bench: &Bench, fmu: &Fmu, findings: &mut Findings) -> Result {
@@ -108,7 +132,7 @@ pub fn rollback(bench: &Bench, fmu: &Fmu, findings: &mut Findings) -> Result {
         baseline.follow(
             &mut session,
             end,
-            "after a rollback late in the run",
+            "after a rollback from later in the run",
             findings,
         )?;
         end = bookmark.steps_done;

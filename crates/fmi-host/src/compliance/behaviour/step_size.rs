@@ -10,8 +10,6 @@ use crate::compliance::findings::Findings;
 use crate::compliance::scratch;
 use crate::importer::Fmu;
 
-/// The runs with other steps cover at most this many of the experiment's.
-const MAX_STEPS: usize = 1000;
 /// A result must change in so many steps to show its pace. One that only follows an input does not.
 const LEAST_CHANGES: usize = 4;
 /// Two runs are compared over at least so many steps.
@@ -37,7 +35,7 @@ pub fn may_change(bench: &Bench, fmu: &Fmu, _: &mut Findings) -> Result {
 pub fn is_heeded(bench: &Bench, fmu: &Fmu, findings: &mut Findings) -> Result {
     let baseline = Baseline::load(bench, fmu.interface)?;
     let mut session = Session::new(bench, fmu, "step-size")?;
-    let plain = match Response::record(
+    let mut plain = match Response::record(
         &mut session,
         baseline.is_stimulated,
         &[1.0],
@@ -49,14 +47,14 @@ pub fn is_heeded(bench: &Bench, fmu: &Fmu, findings: &mut Findings) -> Result {
         }
         other => other?,
     };
+    // Now, too, in case the FMU does not survive what follows.
     scratch::save(&Response::file(bench), &plain)?;
 
-    let steps = MAX_STEPS.min(plain.trace.rows() - 1);
+    let steps = plain.trace.rows() - 1;
     let moving = response::signals(&session)
         .into_iter()
         .filter_map(|(column, variable)| {
-            let mut signal = plain.trace.signal(column)?;
-            signal.truncate(steps + 1);
+            let signal = plain.trace.signal(column)?;
             keeps_moving(&signal, variable.nominal).then_some((column, variable, signal))
         });
     let moving: Vec<_> = moving.collect();
@@ -108,7 +106,8 @@ pub fn is_heeded(bench: &Bench, fmu: &Fmu, findings: &mut Findings) -> Result {
     for (variable, (_, fault)) in faults {
         findings.fail_if(is_certain, format_args!("{:?} {fault}", variable.name));
     }
-    Ok(())
+    plain.finer = traces.swap_remove(1);
+    Ok(scratch::save(&Response::file(bench), &plain)?)
 }
 
 fn keeps_moving(signal: &[f64], nominal: f64) -> bool {
@@ -139,7 +138,7 @@ fn judge(
             true,
             "ignores the step's size: steps of twice the length give the same values",
         ));
-    } else if quarter.len() > 4 * (plain.len() - 1) && spread(quarter) == 0.0 {
+    } else if quarter.len() > 4 * (plain.len() - 1) && spread(&quarter[1..]) == 0.0 {
         return Some((
             true,
             "stands still with a quarter of the step, though the time passes",
