@@ -50,6 +50,8 @@ found! {
         "me-dependencies" "failed" r#""y" depends on "u""#;
     an_output_on_an_unlisted_integer: exchanged("gear acts").with_discrete_inputs(""),
         "me-dependencies" "failed" r#""y" depends on "gear""#;
+    an_output_on_an_unlisted_text: exchanged("label acts").with_discrete_inputs(""),
+        "me-dependencies" "failed" r#""y" depends on "label""#;
     an_initial_unknown_on_an_unlisted_input: stepped("none").edited(r#"index="2"/"#, r#"index="2" dependencies="4"/"#),
         "dependencies" "failed" r#""y" depends on "u" in initialisation mode"#;
     an_output_that_follows_at_once: stepped("none").edited(LISTED, WITHOUT_U),

@@ -52,12 +52,13 @@ impl Specimen {
         self.edited(flag, "").edited(flag, "")
     }
 
-    /// With the inputs `gear`, which has these bounds, and `on`.
+    /// With the inputs `gear`, which has these bounds, `on` and `label`.
     pub fn with_discrete_inputs(self, bounds: &str) -> Self {
         let input = r#"valueReference="0" causality="input" variability="discrete""#;
         let variables = format!(
             r#"<ScalarVariable name="gear" {input}><Integer start="1" {bounds}/></ScalarVariable>
             <ScalarVariable name="on" {input}><Boolean start="false"/></ScalarVariable>
+            <ScalarVariable name="label" {input}><String start=""/></ScalarVariable>
             </ModelVariables>"#
         );
         self.edited("</ModelVariables>", &variables)

@@ -1,8 +1,8 @@
 //! The library of a small FMU that commits the fault named in its GUID.
 //!
 //! The model is x' = u - k·x and y = x + 2·u, and at [`KICK_TIME`] x jumps by 1. Model Exchange has
-//! two more events: x falls through [`LEVEL`], and a step ends after [`LATE`]. Some tests declare an
-//! Integer input `gear` and a Boolean one `on`, which act only in a fault.
+//! two more events: x falls through [`LEVEL`], and a step ends after [`LATE`]. Some tests declare
+//! the discrete inputs `gear`, `on` and `label`, which act only in a fault.
 //! The tests compile this file with plain rustc.
 
 #![allow(
@@ -16,7 +16,7 @@
     reason = "the importer vouches for every pointer"
 )]
 
-use std::ffi::{CStr, c_char};
+use std::ffi::{CStr, CString, c_char};
 use std::ptr::{null, null_mut};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
@@ -79,6 +79,7 @@ struct Hidden {
     has_latched: bool,
     rollbacks: usize,
     history: Vec<f64>,
+    label: CString,
     /// The one place of all saved states.
     slot: Option<State>,
 }
@@ -132,6 +133,7 @@ impl Instance {
             "late feedthrough" if time < 0.7 => 0.0,
             "feedthrough above 5" if u < 5.0 => 0.0,
             "gear acts" => 2.0 * u * f64::from(gear),
+            "label acts" => 2.0 * u + self.hidden.label.count_bytes() as f64,
             "on acts" => 2.0 * u + f64::from(on),
             "NaN above 0.05" if u > 0.05 => f64::NAN,
             "root of u" => u.sqrt(),
@@ -202,7 +204,6 @@ macro_rules! export_doing_nothing {
 
 export_doing_nothing! {
     fmi2SetupExperiment
-    fmi2GetString fmi2SetString
     fmi2GetStatus fmi2GetRealStatus fmi2GetIntegerStatus fmi2GetStringStatus
 }
 
@@ -309,6 +310,16 @@ export! {
 
     fn fmi2SetBoolean(instance: &mut Instance, _: &u32, _: usize, on: &i32) -> i32 {
         instance.state.on = *on;
+        OK
+    }
+
+    fn fmi2GetString(instance: &Instance, _: &u32, _: usize, label: &mut Text) -> i32 {
+        *label = instance.hidden.label.as_ptr();
+        OK
+    }
+
+    fn fmi2SetString(instance: &mut Instance, _: &u32, _: usize, label: &Text) -> i32 {
+        instance.hidden.label = CStr::from_ptr(*label).into();
         OK
     }
 

@@ -74,15 +74,10 @@ pub fn run(arguments: Arguments) -> Outcome {
         step: arguments.step,
     };
     check_paths(&arguments)?;
-    let mut waivers = Vec::from_iter(
-        arguments
-            .waivers
-            .as_deref()
-            .map(waivers::read)
-            .transpose()?
-            .into_iter()
-            .flatten(),
-    );
+    let mut waivers = match &arguments.waivers {
+        Some(path) => waivers::read(path)?,
+        None => Vec::new(),
+    };
     waivers.extend(arguments.allow.iter().map(|check| Waiver::allowing(check)));
     let reference = arguments.reference.as_deref();
     let reference = reference

@@ -195,17 +195,16 @@ fn move_input<'u, 'a>(
     if unknowns.is_empty() {
         return Ok(());
     }
-    let Some(origin) = session::get(instance, input)?.number() else {
-        return Ok(());
+    let origin = session::get(instance, input)?;
+    let moves = match &origin {
+        Value::Number(number) => moves::of(input, *number)
+            .into_iter()
+            .map(Value::Number)
+            .collect(),
+        Value::Text(text) => vec![Value::Text(format!("{text}1"))],
     };
-    let set = |instance: &mut Traced, value| session::set(instance, input, &Value::Number(value));
-    probe.move_known(
-        instance,
-        unknowns,
-        (input, origin),
-        &moves::of(input, origin),
-        set,
-    )
+    let set = |instance: &mut Traced, value: &Value| session::set(instance, input, value);
+    probe.move_known(instance, unknowns, (input, &origin), &moves, set)
 }
 
 fn in_model_exchange<'u, 'a>(
@@ -234,11 +233,11 @@ fn in_model_exchange<'u, 'a>(
         };
         let unknowns = omitting(unknowns, state);
         if !unknowns.is_empty() {
-            probe.move_known(
+            probe.move_number(
                 instance,
                 &unknowns,
                 (state, origin),
-                &moves::of(state, origin),
+                moves::of(state, origin),
                 set,
             )?;
         }
@@ -249,11 +248,11 @@ fn in_model_exchange<'u, 'a>(
         let soon = now + session.experiment.step.min(solver.next_event() - now) / 2.0;
         let set =
             |instance: &mut Traced, value| Ok(instance.call("fmi2SetTime").set_time(value)?);
-        probe.move_known(
+        probe.move_number(
             instance,
             &omitting(unknowns, time),
             (time, now),
-            &[soon],
+            vec![soon],
             set,
         )?;
     }

@@ -68,11 +68,11 @@ impl<'u, 'a> Probe<'u, 'a> {
         &mut self,
         instance: &mut Traced,
         unknowns: &[&'u Unknown<'a>],
-        (known, origin): (&'a ScalarVariable, f64),
-        moves: &[f64],
-        mut set: impl FnMut(&mut Traced, f64) -> Result,
+        (known, origin): (&'a ScalarVariable, &Value),
+        moves: &[Value],
+        mut set: impl FnMut(&mut Traced, &Value) -> Result,
     ) -> Result {
-        let mut read_at = |value| -> Result<Vec<Value>> {
+        let mut read_at = |value: &Value| -> Result<Vec<Value>> {
             set(instance, value)?;
             unknowns
                 .iter()
@@ -81,7 +81,7 @@ impl<'u, 'a> Probe<'u, 'a> {
         };
         // It is set even for this, since an FMU may bring its results up to date only then.
         let mut before = read_at(origin)?;
-        for (place, &value) in moves.iter().enumerate() {
+        for (place, value) in moves.iter().enumerate() {
             if !self.refused.insert((&known.name, place)) {
                 continue;
             }
@@ -97,7 +97,7 @@ impl<'u, 'a> Probe<'u, 'a> {
                     let evidence = || {
                         let [from, to, ..] = readings;
                         format!(
-                            "it goes from {from} to {to} when that goes from {origin:?} to {value:?}"
+                            "it goes from {from} to {to} when that goes from {origin} to {value}"
                         )
                     };
                     self.keep(unknown, known, is_certain, evidence);
@@ -107,6 +107,27 @@ impl<'u, 'a> Probe<'u, 'a> {
             before = back;
         }
         Ok(())
+    }
+
+    /// The same for a known that is set as a plain number.
+    pub fn move_number(
+        &mut self,
+        instance: &mut Traced,
+        unknowns: &[&'u Unknown<'a>],
+        (known, origin): (&'a ScalarVariable, f64),
+        moves: Vec<f64>,
+        mut set: impl FnMut(&mut Traced, f64) -> Result,
+    ) -> Result {
+        let moves: Vec<_> = moves.into_iter().map(Value::Number).collect();
+        let set =
+            |instance: &mut Traced, value: &Value| set(instance, value.number().unwrap_or(origin));
+        self.move_known(
+            instance,
+            unknowns,
+            (known, &Value::Number(origin)),
+            &moves,
+            set,
+        )
     }
 
     pub fn keep(
