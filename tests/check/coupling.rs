@@ -141,6 +141,24 @@ fn a_long_experiment_is_checked_to_its_end() {
     }
 }
 
+/// Its inputs change for only 10,000 of these 20,000 steps.
+#[test]
+fn a_long_experiment_in_model_exchange_is_checked_to_its_end() {
+    let hidden = exchanged("late feedthrough").edited(LISTED, WITHOUT_U);
+    for (specimen, check, words) in [
+        (
+            exchanged("restores no x late"),
+            "me-rollback",
+            "later in the run",
+        ),
+        (hidden, "me-dependencies", r#""y" depends on "u""#),
+    ] {
+        let report = specimen.check(&["--step", "5e-5"]);
+        assert_only(&report, check, "failed", words);
+        report.assert_says("me-inputs", "passed", "the first 10000 of its 20000 steps");
+    }
+}
+
 #[test]
 fn a_crash_at_a_value_that_may_make_no_sense_is_a_warning() {
     let specimen = |bounds| stepped("crash below gear 0").with_discrete_inputs(bounds);

@@ -128,7 +128,7 @@ impl Check {
         };
         let starts_anew = matches!(
             self.topic,
-            InputRange | StepSize | Dependencies | Feedthrough
+            InputRange | Rollback | StepSize | Dependencies | Feedthrough
         );
         let reset = (is_single && starts_anew).then_some(Reset);
         let own = topics

@@ -35,6 +35,8 @@ pub struct Baseline {
     pub is_noisy: bool,
     /// Whether time ran out.
     pub is_cut_short: bool,
+    /// Whether it was meant to stop before the one with still inputs.
+    pub is_abridged: bool,
     /// How many steps a check of the whole experiment takes.
     pub reach: usize,
     /// The steps from one milestone to the next.
@@ -81,6 +83,7 @@ impl Baseline {
             is_stimulated: session.inputs.are_driven,
             responds: false,
             is_noisy: false,
+            is_abridged: false,
             is_cut_short,
             // The FMU cannot pass now, so the other checks need not each use up their time too.
             reach: if is_cut_short {
@@ -100,17 +103,32 @@ impl Baseline {
     }
 
     pub fn save(&self, bench: &Bench, interface: Interface) -> Result {
-        Ok(scratch::save(&Self::file(bench, interface), self)?)
+        Ok(scratch::save(
+            &Self::file(bench, interface, self.is_stimulated),
+            self,
+        )?)
     }
 
+    /// The one with changing inputs, if there is one.
     pub fn load(bench: &Bench, interface: Interface) -> Result<Self> {
-        Ok(scratch::load(&Self::file(bench, interface))?)
+        let is_stimulated = Self::file(bench, interface, true).exists();
+        Ok(scratch::load(&Self::file(bench, interface, is_stimulated))?)
     }
 
-    pub fn file(bench: &Bench, interface: Interface) -> PathBuf {
+    /// That, and if it is abridged the one with still inputs, which goes to the experiment's end.
+    pub fn load_all(bench: &Bench, interface: Interface) -> Result<Vec<Self>> {
+        let mut all = vec![Self::load(bench, interface)?];
+        if all[0].is_abridged {
+            all.push(scratch::load(&Self::file(bench, interface, false))?);
+        }
+        Ok(all)
+    }
+
+    pub fn file(bench: &Bench, interface: Interface, is_stimulated: bool) -> PathBuf {
+        let inputs = if is_stimulated { "changing" } else { "still" };
         bench
             .scratch
-            .join(format!("baseline-{}", interface.element()))
+            .join(format!("baseline-{}-{inputs}", interface.element()))
     }
 
     /// An instance in the middle of the first steps.

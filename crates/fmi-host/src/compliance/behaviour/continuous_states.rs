@@ -3,7 +3,7 @@
 use super::baseline::Baseline;
 use super::bench::Bench;
 use super::fault::Result;
-use super::solver::{self, Jump};
+use super::solver::{self, Events, Jump};
 use crate::compliance::findings::Findings;
 use crate::compliance::value::Value;
 use crate::importer::{Fmu, Type};
@@ -35,7 +35,11 @@ pub fn order(bench: &Bench, fmu: &Fmu, findings: &mut Findings) -> Result {
 
 /// An importer may reread only the states with `reinit`, and only when it is told of a change.
 pub fn jumps(bench: &Bench, fmu: &Fmu, findings: &mut Findings) -> Result {
-    let events = Baseline::load(bench, fmu.interface)?.events;
+    let mut events = Events::default();
+    for baseline in Baseline::load_all(bench, fmu.interface)? {
+        events.count += baseline.events.count;
+        events.jumps.extend(baseline.events.jumps);
+    }
     if events.count == 0 {
         findings.skip("no event occurred");
     }

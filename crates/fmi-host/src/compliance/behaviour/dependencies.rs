@@ -161,29 +161,37 @@ fn despite_refusals<'s, 'u, 'a>(
 /// Does `work` at several points, since a dependency may show in only a part of the experiment.
 fn along_the_run<'s, 'u, 'a>(
     bench: &Bench,
-    session: Session<'s>,
+    mut session: Session<'s>,
     probe: &mut Probe<'u, 'a>,
     findings: &mut Findings,
     mut work: impl FnMut(&mut Session<'s>, &mut Probe<'u, 'a>) -> Result,
 ) -> Result<Session<'s>> {
-    let baseline = Baseline::load(bench, session.fmu.interface)?;
-    let mut part = 0;
-    despite_refusals(session, probe, findings, |session, probe| {
-        // Away from zero, where a product would hide its other factor.
-        if baseline.is_stimulated {
-            session.inputs.hold(true);
+    for (index, baseline) in Baseline::load_all(bench, session.fmu.interface)?
+        .iter()
+        .enumerate()
+    {
+        if index > 0 {
+            session = session.renewed()?;
         }
-        session.initialize()?;
-        while part <= PARTS {
-            session.run_to(baseline.reach * part / PARTS)?;
-            if Instant::now() > session.deadline {
-                return Err(Fault::OutOfTime(session.time()));
+        let mut part = 0;
+        session = despite_refusals(session, probe, findings, |session, probe| {
+            // Away from zero, where a product would hide its other factor.
+            if baseline.is_stimulated {
+                session.inputs.hold(true);
             }
-            work(session, probe)?;
-            part += 1;
-        }
-        Ok(())
-    })
+            session.initialize()?;
+            while part <= PARTS {
+                session.run_to(baseline.reach * part / PARTS)?;
+                if Instant::now() > session.deadline {
+                    return Err(Fault::OutOfTime(session.time()));
+                }
+                work(session, probe)?;
+                part += 1;
+            }
+            Ok(())
+        })?;
+    }
+    Ok(session)
 }
 
 fn move_input<'u, 'a>(

@@ -14,29 +14,39 @@ use crate::importer::{Fmu, Library};
 const SEEDING: [&str; 5] = ["\0time\0", "_time64\0", "srand\0", "srand48\0", "srandom\0"];
 
 pub fn repeats(bench: &Bench, fmu: &Fmu, findings: &mut Findings) -> Result {
-    let mut baseline = Baseline::load(bench, fmu.interface)?;
+    let mut baselines = Baseline::load_all(bench, fmu.interface)?;
     if may_seed_from_the_clock(bench, fmu) {
-        await_another_second(
-            fs::metadata(Baseline::file(bench, fmu.interface))?.modified()?,
-            bench,
-        );
+        let latest = Baseline::file(bench, fmu.interface, baselines[0].is_stimulated);
+        await_another_second(fs::metadata(latest)?.modified()?, bench);
     }
-    let mut session = baseline.start(bench, fmu, "determinism")?;
-    let situation = "it is not deterministic, for a new process gives other results";
-    baseline.follow(&mut session, baseline.reach, situation, findings)?;
-    session.terminate()?;
-    drop(session);
-
-    if !is_single(&fmu.description, fmu.interface) {
+    let mut repeat = |baseline: &Baseline, steps, situation| {
         let mut session = baseline.start(bench, fmu, "determinism")?;
+        baseline.follow(&mut session, steps, situation, findings)?;
+        session.terminate()
+    };
+    let first = &baselines[0];
+    repeat(
+        first,
+        first.reach,
+        "it is not deterministic, for a new process gives other results",
+    )?;
+    if !is_single(&fmu.description, fmu.interface) {
         let situation =
             "it is not deterministic, for a freed instance leaves something to the next";
-        baseline.follow(&mut session, baseline.steps(), situation, findings)?;
-        session.terminate()?;
+        repeat(first, first.steps(), situation)?;
+        for rest in &baselines[1..] {
+            repeat(
+                rest,
+                rest.reach,
+                "it is not deterministic, for another run gives other results",
+            )?;
+        }
     }
     if findings.status == Status::Warning {
-        baseline.is_noisy = true;
-        baseline.save(bench, fmu.interface)?;
+        for baseline in &mut baselines {
+            baseline.is_noisy = true;
+            baseline.save(bench, fmu.interface)?;
+        }
     }
     Ok(())
 }

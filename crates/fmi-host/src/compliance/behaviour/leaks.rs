@@ -25,10 +25,14 @@ struct Growth {
 }
 
 pub fn memory(bench: &Bench, fmu: &Fmu, findings: &mut Findings) -> Result {
-    let baseline = Baseline::load(bench, fmu.interface)?;
+    let baselines = Baseline::load_all(bench, fmu.interface)?;
+    let (sets_inputs, reach) = (
+        baselines[0].is_stimulated,
+        baselines[baselines.len() - 1].reach,
+    );
     let start = || -> Result<Session> {
         let mut session = Session::new(bench, fmu, "memory")?;
-        if baseline.is_stimulated {
+        if sets_inputs {
             session.inputs.hold(false);
         }
         session.initialize()?;
@@ -39,7 +43,7 @@ pub fn memory(bench: &Bench, fmu: &Fmu, findings: &mut Findings) -> Result {
 
     let at_first = memory::allocated().unwrap_or(0);
     let mut session = start()?;
-    let in_steps = growth(baseline.reach / BATCHES, || {
+    let in_steps = growth(reach / BATCHES, || {
         session.run_to(session.steps_done + 1)?;
         session.clear_log();
         Ok(())
@@ -87,7 +91,7 @@ pub fn memory(bench: &Bench, fmu: &Fmu, findings: &mut Findings) -> Result {
 
     if !is_single(&fmu.description, fmu.interface) {
         // What a step loses has been told.
-        let steps = baseline.reach.min(usize::from(in_steps.is_none()));
+        let steps = reach.min(usize::from(in_steps.is_none()));
         let in_instances = growth(1, || {
             let mut session = start()?;
             session.run_to(steps)?;

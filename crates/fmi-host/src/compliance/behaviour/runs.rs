@@ -10,6 +10,9 @@ use crate::importer::Fmu;
 
 /// The share of the time limit that one run may take, since a later check goes over it twice.
 const TIME_SHARE: f64 = 1.0 / 3.0;
+/// Model Exchange takes at most so many steps with changing inputs. They cost our solver many times
+/// what still ones do, and later checks repeat them.
+const MAX_STIMULATED_STEPS: usize = 10_000;
 /// Exporters round the start values in the description to as few as six digits.
 const START_TOLERANCE: f64 = 1e-5;
 
@@ -74,10 +77,21 @@ pub fn changing_inputs(bench: &Bench, fmu: &Fmu, findings: &mut Findings) -> Res
     session.deadline = bench.deadline(TIME_SHARE);
     session.initialize()?;
     let still = Baseline::load(bench, fmu.interface)?;
-    match Baseline::record(bench, &mut session, still.reach) {
+    let steps = match session.solver {
+        Some(_) => still.reach.min(MAX_STIMULATED_STEPS),
+        None => still.reach,
+    };
+    match Baseline::record(bench, &mut session, steps) {
         Ok(mut stimulated) => {
+            stimulated.is_abridged = steps < still.reach;
+            if stimulated.is_abridged {
+                findings.note(format_args!(
+                    "they changed in the first {steps} of its {} steps",
+                    still.reach
+                ));
+            }
             if stimulated.is_cut_short {
-                report_shortfall(bench, &session, still.reach, findings);
+                report_shortfall(bench, &session, steps, findings);
                 // The later checks have a baseline either way.
                 findings.is_partial = true;
             }

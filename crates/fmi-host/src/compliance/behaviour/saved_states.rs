@@ -115,22 +115,38 @@ pub fn serialization(bench: &Bench, fmu: &Fmu, findings: &mut Findings) -> Resul
 
 /// Every stretch of the experiment is taken a second time, from a state that was saved before it.
 pub fn rollback(bench: &Bench, fmu: &Fmu, findings: &mut Findings) -> Result {
-    let baseline = Baseline::load(bench, fmu.interface)?;
-    let mut session = baseline.start(bench, fmu, "rollback")?;
+    let mut session = Session::new(bench, fmu, "rollback")?;
+    for (index, baseline) in Baseline::load_all(bench, fmu.interface)?.iter().enumerate() {
+        if index > 0 {
+            session = session.renewed()?;
+        }
+        session.inputs.are_driven = baseline.is_stimulated;
+        session.initialize()?;
+        repeat_stretches(bench, baseline, &mut session, findings)?;
+    }
+    Ok(())
+}
+
+fn repeat_stretches(
+    bench: &Bench,
+    baseline: &Baseline,
+    session: &mut Session,
+    findings: &mut Findings,
+) -> Result {
     let mut saved = Vec::new();
     let saving = "while states are saved along the run";
     for steps in (0..baseline.reach).step_by(MILESTONES_APART * baseline.stride) {
-        baseline.follow(&mut session, steps, saving, findings)?;
-        saved.push(save(&mut session)?);
+        baseline.follow(session, steps, saving, findings)?;
+        saved.push(save(session)?);
     }
-    baseline.follow(&mut session, baseline.reach, saving, findings)?;
+    baseline.follow(session, baseline.reach, saving, findings)?;
 
     // From the last to the first, so that what a state leaves out comes from later in the run.
     let mut end = baseline.reach;
     for (state, bookmark) in saved.iter().rev() {
         session.restore(*state, bookmark)?;
         baseline.follow(
-            &mut session,
+            session,
             end,
             "after a rollback from later in the run",
             findings,
@@ -138,7 +154,7 @@ pub fn rollback(bench: &Bench, fmu: &Fmu, findings: &mut Findings) -> Result {
         end = bookmark.steps_done;
     }
     if let Some(last) = saved.last() {
-        reject_steps(bench, &baseline, &mut session, last, findings)?;
+        reject_steps(bench, baseline, session, last, findings)?;
     }
     session.terminate()
 }
