@@ -4,18 +4,23 @@ use std::cell::RefCell;
 use std::fs::{self, File};
 use std::io::{self, Seek, Write};
 use std::path::{Path, PathBuf};
+use std::time::Instant;
 
+use crate::compliance::findings::Findings;
 use crate::compliance::options::Options;
+use crate::compliance::scratch;
 use crate::importer::{CallError, Fmu, Instance, Interface, LoadError};
 
 const LAST_CALL: &str = "last-call";
-const NAMED_SOLVER_CALLS: usize = 2000;
+const VENTURE: &str = "venture";
+const NAMED_CALLS: usize = 2000;
 
 pub struct Bench {
     pub fmu_folder: PathBuf,
     pub options: Options,
     /// Shared by the checks of one FMU.
     pub scratch: PathBuf,
+    began: Instant,
     /// Names what the FMU is doing, for the report of a crash or a hang.
     last_call: File,
     place: RefCell<String>,
@@ -23,7 +28,9 @@ pub struct Bench {
 
 impl Bench {
     pub fn new(fmu_folder: PathBuf, options: Options, scratch: &Path) -> io::Result<Self> {
+        let _ = fs::remove_file(scratch.join(VENTURE));
         Ok(Self {
+            began: Instant::now(),
             fmu_folder,
             options,
             scratch: scratch.to_owned(),
@@ -36,6 +43,22 @@ impl Bench {
     pub fn last_place(scratch: &Path) -> String {
         let place = fs::read_to_string(scratch.join(LAST_CALL));
         place.unwrap_or_default().trim().to_owned()
+    }
+
+    /// What the last bench in `scratch` was venturing, and what it had found before.
+    pub fn last_venture(scratch: &Path) -> Option<(String, Findings)> {
+        scratch::load(&scratch.join(VENTURE)).ok()
+    }
+
+    /// Announces calls that a sound FMU may not expect. From here on a crash or a hang is only a
+    /// warning, which starts with `venture` and joins the `findings`.
+    pub fn venture(&self, venture: &str, findings: &Findings) -> io::Result<()> {
+        scratch::save(&self.scratch.join(VENTURE), &(venture, findings))
+    }
+
+    /// When this share of the check's time limit is used up.
+    pub fn deadline(&self, share: f64) -> Instant {
+        self.began + self.options.time_limit.mul_f64(share)
     }
 
     pub fn enter(&self, place: &str) {
@@ -59,7 +82,11 @@ impl Bench {
 pub struct Traced<'a> {
     bench: &'a Bench,
     instance: Instance<'a>,
+    interface: Interface,
+    step_calls: usize,
     solver_calls: usize,
+    /// Whether its steps promise that no earlier state will be restored.
+    pub steps_are_final: bool,
 }
 
 impl<'a> Traced<'a> {
@@ -69,7 +96,10 @@ impl<'a> Traced<'a> {
         Ok(Self {
             bench,
             instance,
+            interface: fmu.interface,
+            step_calls: 0,
             solver_calls: 0,
+            steps_are_final: false,
         })
     }
 
@@ -79,12 +109,23 @@ impl<'a> Traced<'a> {
         &mut self.instance
     }
 
-    /// For the calls that a solver makes by the million, of which only the first are told apart.
+    /// For the calls that come with each step, of which only the first are told apart.
+    pub fn step_call(&mut self, function: &str) -> &mut Instance<'a> {
+        self.step_calls += 1;
+        self.frequent_call(function, self.step_calls)
+    }
+
+    /// The same for those that a solver makes many times within a step.
     pub fn solver_call(&mut self, function: &str) -> &mut Instance<'a> {
         self.solver_calls += 1;
-        self.call(match self.solver_calls {
-            ..=NAMED_SOLVER_CALLS => function,
-            _ => "fmi2GetDerivatives or another call of the solver",
+        self.frequent_call(function, self.solver_calls)
+    }
+
+    fn frequent_call(&mut self, function: &str, count: usize) -> &mut Instance<'a> {
+        self.call(match self.interface {
+            _ if count <= NAMED_CALLS => function,
+            Interface::CoSimulation => "fmi2DoStep, or a getter or setter between steps",
+            Interface::ModelExchange => "fmi2GetDerivatives or another call of the solver",
         })
     }
 }
@@ -93,11 +134,4 @@ impl Drop for Traced<'_> {
     fn drop(&mut self) {
         self.bench.enter("fmi2FreeFMUstate or fmi2FreeInstance");
     }
-}
-
-/// Another process never sees a part of the file.
-pub fn write_whole(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let draft = path.with_extension("draft");
-    fs::write(&draft, bytes)?;
-    fs::rename(draft, path)
 }

@@ -1,19 +1,16 @@
 //! The continuous states of Model Exchange, against what the description says of them.
 
-use std::time::Instant;
-
 use super::baseline::Baseline;
 use super::bench::Bench;
 use super::fault::Result;
-use super::runs::MAX_STEPS;
-use super::solver::{self, Jump};
-use super::value::Value;
+use super::solver::{self, Events, Jump};
 use crate::compliance::findings::Findings;
+use crate::compliance::value::Value;
 use crate::importer::{Fmu, Type};
 
 /// The vectors must hold what `fmi2GetReal` gives for the variables in `<Derivatives>`.
 pub fn order(bench: &Bench, fmu: &Fmu, findings: &mut Findings) -> Result {
-    let mut session = Baseline::halfway(bench, fmu, findings)?;
+    let mut session = Baseline::halfway(bench, fmu)?;
     let count = solver::state_count(&fmu.description);
     let states = solver::states(&mut session.instance, count)?;
     let derivatives = solver::derivatives(&mut session.instance, count)?;
@@ -38,21 +35,13 @@ pub fn order(bench: &Bench, fmu: &Fmu, findings: &mut Findings) -> Result {
 
 /// An importer may reread only the states with `reinit`, and only when it is told of a change.
 pub fn jumps(bench: &Bench, fmu: &Fmu, findings: &mut Findings) -> Result {
-    let baseline = Baseline::load(bench, fmu.interface)?;
-    let mut session = baseline.start(bench, fmu, "events")?;
-    session.deadline = Some(Instant::now() + bench.options.time_limit / 3);
-    let steps = session.experiment.steps.min(MAX_STEPS);
-    // Whether it runs is the subject of other checks.
-    while session.steps_done < steps && session.advance().unwrap_or(false) {}
-    let Some(solver) = session.solver.as_ref().filter(|solver| solver.events > 0) else {
+    let mut events = Events::default();
+    for baseline in Baseline::load_all(bench, fmu.interface)? {
+        events.count += baseline.events.count;
+        events.jumps.extend(baseline.events.jumps);
+    }
+    if events.count == 0 {
         findings.skip("no event occurred");
-        return Ok(());
-    };
-    if session.steps_done < session.experiment.steps {
-        findings.note(format_args!(
-            "saw the events up to {:.6e} s",
-            session.time()
-        ));
     }
 
     let variables = fmu.description.variables.iter();
@@ -63,7 +52,7 @@ pub fn jumps(bench: &Bench, fmu: &Fmu, findings: &mut Findings) -> Result {
         .collect();
     for declared in fmu.description.continuous_states() {
         let (name, place) = (&declared.state.name, declared.place);
-        let Some((_, jump)) = solver.jumps.range((place, false)..=(place, true)).next() else {
+        let Some((_, jump)) = events.jumps.range((place, false)..=(place, true)).next() else {
             continue;
         };
         let Jump { time, from, to, .. } = jump;

@@ -1,7 +1,9 @@
 //! The times and the inputs of the experiment that all checks share.
 
-use super::value::Value;
-use crate::importer::{CallError, Description, Instance, ScalarVariable, Type};
+use std::cell::RefCell;
+
+use crate::compliance::value::Value;
+use crate::importer::{CallError, Description, Instance, ScalarVariable};
 
 /// How many variables a check reads or drives at every step.
 pub const MAX_VARIABLES: usize = 200;
@@ -13,6 +15,8 @@ pub struct Experiment {
     pub start: f64,
     pub step: f64,
     pub steps: usize,
+    /// Relative, for whichever side integrates.
+    pub tolerance: Option<f64>,
 }
 
 impl Experiment {
@@ -29,6 +33,7 @@ impl Experiment {
             start,
             step,
             steps: (steps as usize).max(1),
+            tolerance: None,
         }
     }
 
@@ -43,6 +48,8 @@ pub struct Stimulus<'a> {
     start: f64,
     /// Signed: towards the side that the bounds leave more room on.
     pub swing: f64,
+    /// A value ten swings away, for a response that stands out from a solver's error.
+    pub leap: f64,
     /// Radians a step, different for each input.
     rate: f64,
 }
@@ -58,11 +65,13 @@ impl<'a> Stimulus<'a> {
         } else {
             0.01 * start.abs()
         };
-        let swing = wanted.min(above.max(below) / 2.0);
+        let side = if above >= below { 1.0 } else { -1.0 };
+        let within_bounds = |distance: f64| side * distance.min(above.max(below) / 2.0);
         Self {
             input,
             start,
-            swing: if above >= below { swing } else { -swing },
+            swing: within_bounds(wanted),
+            leap: start + within_bounds(10.0 * wanted),
             rate: 0.1 + 0.013 * (index % 16) as f64,
         }
     }
@@ -72,11 +81,23 @@ impl<'a> Stimulus<'a> {
     }
 }
 
+/// A continuous input on a straight line.
+pub struct Ramp {
+    pub reference: u32,
+    pub time: f64,
+    pub value: f64,
+    pub slope: f64,
+}
+
 pub struct Inputs<'a> {
     experiment: Experiment,
     pub stimuli: Vec<Stimulus<'a>>,
-    /// Whether the inputs follow the stimuli; otherwise they are left at their start values.
+    /// Whether the inputs follow the stimuli.
     pub are_driven: bool,
+    /// What they follow otherwise. With none, they are left alone.
+    pub ramps: Vec<Ramp>,
+    /// A solver asks for one time again and again, and the cosines cost more than most models.
+    last_set: RefCell<(Option<f64>, Vec<u32>, Vec<f64>)>,
 }
 
 impl<'a> Inputs<'a> {
@@ -86,16 +107,50 @@ impl<'a> Inputs<'a> {
             experiment,
             stimuli: inputs.enumerate().map(Stimulus::new).collect(),
             are_driven: false,
+            ramps: Vec::new(),
+            last_set: RefCell::default(),
         }
     }
 
+    /// Sets the same values again and again: those at the start, or at the far end of each swing.
+    pub fn hold(&mut self, is_stirred: bool) {
+        let level = |it: &Stimulus| Ramp {
+            reference: it.input.reference,
+            time: 0.0,
+            value: if is_stirred {
+                it.start + it.swing
+            } else {
+                it.start
+            },
+            slope: 0.0,
+        };
+        self.are_driven = false;
+        self.ramps = self.stimuli.iter().map(level).collect();
+    }
+
+    pub fn are_set(&self) -> bool {
+        self.are_driven || !self.ramps.is_empty()
+    }
+
     pub fn set_at(&self, instance: &mut Instance, time: f64) -> Result<(), CallError> {
-        let steps = (time - self.experiment.start) / self.experiment.step;
-        let stimuli = self.stimuli.iter();
-        let (references, values): (Vec<_>, Vec<_>) = stimuli
-            .map(|stimulus| (stimulus.input.reference, stimulus.value(steps)))
-            .unzip();
-        instance.set_reals(&references, &values)
+        let (last_time, references, values) = &mut *self.last_set.borrow_mut();
+        if !self.are_driven || *last_time != Some(time) {
+            let steps = (time - self.experiment.start) / self.experiment.step;
+            let swinging = |it: &Stimulus| (it.input.reference, it.value(steps));
+            let ramping = |it: &Ramp| (it.reference, it.value + it.slope * (time - it.time));
+            references.clear();
+            values.clear();
+            let keep = |(reference, value)| {
+                references.push(reference);
+                values.push(value);
+            };
+            match self.are_driven {
+                true => self.stimuli.iter().map(swinging).for_each(keep),
+                false => self.ramps.iter().map(ramping).for_each(keep),
+            }
+            *last_time = self.are_driven.then_some(time);
+        }
+        instance.set_reals(references, values)
     }
 }
 
@@ -104,5 +159,5 @@ pub fn continuous<'a>(
     causality: &'a str,
 ) -> impl Iterator<Item = &'a ScalarVariable> {
     let variables = description.with_causality(causality);
-    variables.filter(|it| it.kind == Type::Real && it.variability == "continuous")
+    variables.filter(|it| it.is_continuous())
 }
