@@ -149,6 +149,12 @@ class CheckOptions(TypedDict, total=False):
     no_run: bool
     step: Quantity
     timeout: Quantity
+    strict: bool
+    allow: str | Sequence[str]
+    waivers: PathLike
+    reference: PathLike
+    input: PathLike
+    tolerance: float
     junit: PathLike
 
 

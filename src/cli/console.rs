@@ -32,7 +32,7 @@ pub fn show(
     }
 }
 
-pub fn print_json(value: &impl serde::Serialize) -> io::Result<()> {
+fn print_json(value: &impl serde::Serialize) -> io::Result<()> {
     print(&(serde_json::to_string_pretty(value)? + "\n"))
 }
 

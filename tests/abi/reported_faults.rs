@@ -189,6 +189,9 @@ fn fmpy_162_reset_equals_a_fresh_instance() {
                 {
                     used.set_text(&variable.name, " ")
                 }
+                ("String", _) if variable.name == "grid_equivalent" => {
+                    used.set_text(&variable.name, "series resistance=0.01 inductance=1e-5")
+                }
                 ("String", _) => used.set_text(&variable.name, "5 1 0"),
                 _ => {}
             }

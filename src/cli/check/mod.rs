@@ -107,10 +107,14 @@ pub fn run(arguments: Arguments) -> Outcome {
     if let Some(path) = &arguments.junit {
         files::write(path, junit::render(&rendering::suites(&report)))?;
     }
-    match arguments.json {
-        true => console::print_json(&report)?,
-        false => console::print(&rendering::summary(&report))?,
-    }
+    // Without JSON, each FMU's lines were printed as it was checked.
+    let unprinted = report.fmus.iter().filter(|_| arguments.json);
+    console::show(arguments.json, &report, || {
+        unprinted
+            .map(rendering::text)
+            .chain([rendering::summary(&report)])
+            .collect()
+    })?;
     Ok(if report.passed {
         Verdict::Passed
     } else {

@@ -9,14 +9,9 @@ use saf_measure::standard::Statistic;
 use super::notes::{Note, Notes};
 use super::spelling::OptionName;
 pub use intervals::{Cause, Interval, LeftOut, Levels};
-use percentiles::Periods;
+use percentiles::{DAY, Periods, SHORT_TIME, VERY_SHORT_TIME, WEEK};
 pub use percentiles::{Percentiles, place_at};
 
-/// IEEE 519 judges each week's short-time values, and each day's very-short-time values.
-const SHORT_TIME: f64 = 600.0;
-const VERY_SHORT_TIME: f64 = 3.0;
-const DAY: f64 = 86_400.0;
-const WEEK: f64 = 7.0 * DAY;
 const DEMAND_TIME: f64 = 900.0;
 /// A week or a day is covered if sound rows fill this share of it.
 const LEAST_COVERED: f64 = 0.9;

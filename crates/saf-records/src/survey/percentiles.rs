@@ -4,7 +4,11 @@ use std::ops::Range;
 
 use saf_measure::standard::Statistic;
 
-use super::{DAY, SHORT_TIME, VERY_SHORT_TIME, WEEK};
+/// IEEE 519 judges each week's short-time values, and each day's very-short-time values.
+pub const SHORT_TIME: f64 = 600.0;
+pub const VERY_SHORT_TIME: f64 = 3.0;
+pub const DAY: f64 = 86_400.0;
+pub const WEEK: f64 = 7.0 * DAY;
 
 #[derive(Clone, Debug)]
 pub struct Percentiles {

@@ -53,6 +53,11 @@ pub fn texts(line: &str, separator: u8) -> Vec<&str> {
     cells.into_iter().map(|cell| line[cell].trim()).collect()
 }
 
+pub fn is_blank(line: &str) -> bool {
+    line.chars()
+        .all(|letter| letter.is_whitespace() || ",;|\"".contains(letter))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

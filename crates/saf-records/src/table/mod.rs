@@ -19,6 +19,7 @@ use super::options::{DecimalMark, Options};
 use super::text::{Lines, quote};
 use super::units::Unit;
 use super::vocabulary::mentions;
+use cells::is_blank;
 use layout::Layout;
 use settings::Settings;
 
@@ -302,9 +303,4 @@ impl Row<'_> {
         let short = self.cells.len() < self.marks.len();
         cells.any(|cell| mentions(cell, &SUMMARIES)) || wordy && (values == 0 || short)
     }
-}
-
-fn is_blank(line: &str) -> bool {
-    line.chars()
-        .all(|letter| letter.is_whitespace() || ",;|\"".contains(letter))
 }

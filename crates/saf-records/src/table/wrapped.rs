@@ -1,7 +1,6 @@
 //! Quoted cells that run over several lines, as a spreadsheet saves a wrapped heading (RFC 4180).
 
-use super::cells::SEPARATORS;
-use super::is_blank;
+use super::cells::{SEPARATORS, is_blank};
 use crate::text::{Lines, TextError};
 
 /// A quote that stays open for more lines is a stray one.

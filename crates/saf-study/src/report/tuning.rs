@@ -139,9 +139,9 @@ fn warnings(tuning: &Tuning) -> impl Iterator<Item = String> {
         "these figures leave out {}, since a single-phase rectifier or a drive with no reactor has no linear model. Check the site with `saf simulate`",
         names.join(", ")
     ));
-    (tuning.warnings.clone().into_iter())
-        .chain(left_out)
+    (left_out.into_iter())
         .chain(growth_warning(tuning))
+        .chain(tuning.warnings.clone())
 }
 
 fn growth_warning(tuning: &Tuning) -> Option<String> {
