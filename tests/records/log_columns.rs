@@ -43,6 +43,19 @@ fn the_powers_check_cos_phi_and_give_its_sign() {
             None,
         ),
         (
+            vec![
+                ("Real Power L# (kW)", 36.8),
+                ("Reactive Power L# (kVAR)", 27.6),
+            ],
+            82.8,
+            None,
+        ),
+        (
+            vec![("AveP#", 36_800.0), ("AveQ#", -27_600.0), ("AveDPF#", -0.8)],
+            -82.8,
+            None,
+        ),
+        (
             vec![("P total [MW] active", 0.1104), ("Q total [kvar]", 82.8)],
             82.8,
             None,
@@ -166,7 +179,44 @@ fn a_log_of_rms_and_thd_is_sized_with_a_named_spectrum() {
 
 #[test]
 fn orders_that_fall_short_of_the_thd_do_not_lower_the_tdd() {
-    let analysis = analyze(&with(&[("I# THD [%]", 50.0)]), "");
+    let analysis = analyze(
+        &log(
+            3,
+            &[
+                ("I# H1 [A]", &|_, _| 200.0),
+                ("I# H5 [A]", &|_, _| 60.0),
+                ("I# THD [%]", &|_, phase| [30.0, 30.0, 50.0][phase]),
+            ],
+        ),
+        "",
+    );
     assert_near(&analysis["log"]["tdd_percent"]["p95"], 50.0, 1e-4);
-    assert_warns(&analysis, "make only 60 % of its THD");
+    assert_warns(
+        &analysis,
+        "In 3 of 3 rows the orders of the current fall short",
+    );
+}
+
+#[test]
+fn line_voltages_are_known_by_each_spelling_of_their_pairs() {
+    for labels in [
+        ["L1-L2", "L2-L3", "L3-L1"],
+        ["L1L2", "L2L3", "L1L3"],
+        ["A-B", "B-C", "C-A"],
+        ["U1-2", "U2-3", "U3-1"],
+    ] {
+        let names = labels.map(|it| [format!("Voltage {it} [kV]"), format!("Voltage {it} H5 [%]")]);
+        let columns = Vec::from_iter(
+            names
+                .iter()
+                .flat_map(|[rms, fifth]| [(&**rms, 11.0), (&**fifth, 7.0)]),
+        );
+        let log = &analyze(&with(&columns), "")["log"];
+        assert_near(&log["voltage_thd_percent"]["p95"], 7.0, 1e-4);
+        assert_near(
+            &log["verdicts"][0]["line_voltage_v"],
+            11e3 / 1_f64.hypot(0.07),
+            0.1,
+        );
+    }
 }

@@ -185,3 +185,53 @@ fn headings_may_run_over_several_lines_beside_a_stray_quote() {
         assert_whole(&Folder::with("log.csv", format!("{above}{text}")).passes("analyze log.csv"));
     }
 }
+
+#[test]
+fn files_of_one_day_each_share_the_order_of_their_dates() {
+    let folder = Folder::new();
+    for (day, rows) in [(4, 0..6), (5, 6..12)] {
+        let (first, stamps) = (
+            rows.start,
+            rows.map(|it| {
+                format!(
+                    "03/0{day}/2024 {}:{}0",
+                    if day == 4 { 23 } else { 0 },
+                    it % 6
+                )
+            }),
+        );
+        folder.write(
+            &format!("day{day}.csv"),
+            stamped(
+                stamps,
+                &[
+                    ("I# H1 [A]", &|row, k| current(first + row, k)),
+                    ("I# H5 [A]", &|row, k| 0.3 * current(first + row, k)),
+                ],
+            ),
+        );
+    }
+    assert_near(
+        &folder.passes("analyze day4.csv day5.csv")["log"]["duration_s"],
+        7200.0,
+        0.0,
+    );
+}
+
+#[test]
+fn the_neutral_may_have_a_file_too() {
+    let folder = Folder::with(
+        "N.csv",
+        log(
+            12,
+            &[
+                ("Main board I Harm 1", &|_, _| 150.0),
+                ("Main board I Harm 5", &|_, _| 0.0),
+            ],
+        ),
+    );
+    (0..3).for_each(|it| folder.write(&format!("L{}.csv", it + 1), of_phase(it, "")));
+    let analysis = folder.passes("analyze L1.csv N.csv L3.csv L2.csv");
+    assert_whole(&analysis);
+    assert_near(&analysis["current_sum_rms_a"], 150.0, 1e-3);
+}

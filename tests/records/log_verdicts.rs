@@ -266,3 +266,70 @@ fn an_outlier_does_not_set_the_rating_in_silence() {
     assert!(!warnings(with(240.0, 0.99), "--percentile 99").contains("outlier"));
     assert!(!warnings(with(100.0, 0.99), "").contains("outlier"));
 }
+
+#[test]
+fn an_idle_load_or_a_loose_lead_is_no_outage() {
+    let idle = log(
+        WEEK,
+        &[
+            ("I# H1 [A]", &|row, _| {
+                if row % 2 == 0 { 2.0 } else { 400.0 }
+            }),
+            ("I# H5 [A]", &|_, _| 1.0),
+        ],
+    );
+    assert_eq!(analyze(&idle, "")["log"]["intervals"], WEEK);
+    let loose = log(
+        WEEK,
+        &[
+            ("I# H1 [A]", &|_, _| 400.0),
+            ("I# H5 [A]", &|_, _| 1.0),
+            ("V# rms", &|row, phase| {
+                if row > 143 && phase == 2 { 0.3 } else { 230.0 }
+            }),
+        ],
+    );
+    let analysis = analyze(&loose, "");
+    assert_eq!(analysis["log"]["intervals"], WEEK);
+    assert_warns(&analysis, "In 864 of 1008 rows a voltage is low");
+}
+
+#[test]
+fn the_voltage_is_judged_in_rows_without_a_current_too() {
+    let is_idle = |row| is_among(row, 84, WEEK);
+    let text = log(
+        WEEK,
+        &[
+            ("I# H1 [A]", &|_, _| 400.0),
+            ("I# H5 [A]", &|row, _| {
+                if is_idle(row) { f64::NAN } else { 1.0 }
+            }),
+            ("V# H1 [V]", &|_, _| 230.0),
+            ("V# H5 [%]", &|row, _| if is_idle(row) { 7.5 } else { 2.0 }),
+        ],
+    );
+    Folder::with("log.csv", text).result("analyze log.csv --standard en50160", 1);
+}
+
+#[test]
+fn the_last_days_are_judged_in_a_week_of_their_own_and_a_thin_week_only_provisionally() {
+    let verdict = |rows: usize, is_flagged: &dyn Fn(usize) -> bool| {
+        let text = log(
+            rows,
+            &[
+                ("Flag", &|row, _| is_flagged(row).into()),
+                ("I# H1 [A]", &|_, _| 400.0),
+                ("I# H5 [A]", &|row, _| {
+                    if row + 51 >= rows { 18.0 } else { 1.0 }
+                }),
+            ],
+        );
+        let verdict = &analyze(&text, "--short-circuit-ratio 10")["log"]["verdicts"][0];
+        ["passed", "provisional"].map(|it| verdict[it].clone())
+    };
+    assert_eq!(verdict(13 * 144, &|_| false), [false, false]);
+    assert_eq!(
+        verdict(2 * WEEK, &|row| (WEEK..2 * WEEK - 60).contains(&row)),
+        [false, true]
+    );
+}

@@ -134,6 +134,8 @@ fn a_record_ahead_of_a_trap_gives_the_loads_own_need() {
     assert_near(&steady["fundamental_current"][0], 700.0 * SQRT_2, 3.0);
     assert_near(&steady["thd_percent"][0], recorded / 7.0, 0.1);
 
+    folder.write("stiff.toml", "version = 1\n[record]\nfile = 'log.csv'\ntaken_at = 'incomer'\n[[trap]]\nreactive_power = 1e5\ntuned_order = 4.7");
+    folder.refuses("size stiff.toml", "add a [transformer]");
     site("taken_at = 'incomer'\n[[drive]]\npower = '50 kW'");
     folder.refuses("size site.toml", "holds the current of all loads");
 }

@@ -93,13 +93,10 @@ impl Origin {
         }
     }
 
-    /// The words that may say what it holds: its file's name without the extension, and its sheet's.
-    pub fn title(&self) -> String {
-        let stem = self
-            .file_name
+    pub fn file_stem(&self) -> &str {
+        self.file_name
             .rsplit_once('.')
-            .map_or(&*self.file_name, |it| it.0);
-        format!("{stem} {}", self.sheet_name())
+            .map_or(&self.file_name, |it| it.0)
     }
 
     pub fn sheet_name(&self) -> &str {

@@ -146,8 +146,10 @@ pub const AVERAGE: &[&str] = &[
     "*平均*",
 ];
 pub const ACTIVE: &[&str] = &[
+    "p",
     "w",
     "kw",
+    "real",
     "activ*",
     "wirk*",
     "attiv*",
@@ -159,6 +161,7 @@ pub const ACTIVE: &[&str] = &[
     "*有効*",
 ];
 pub const REACTIVE: &[&str] = &[
+    "q",
     "var",
     "kvar",
     "mvar",
@@ -175,8 +178,6 @@ pub const REACTIVE: &[&str] = &[
 ];
 /// What else the name of a power may hold.
 pub const POWER: &[&str] = &[
-    "p",
-    "q",
     "pl",
     "ql",
     "pt",
@@ -208,11 +209,8 @@ pub const FLAG: &[&str] = &[
     "*标记*",
     "*フラグ*",
 ];
-/// What a column of flags holds in a sound row, if anything.
+/// What a column of flags holds in a sound row, beside 0 or nothing.
 pub const UNFLAGGED: &[&str] = &[
-    "0",
-    "00",
-    "000",
     "n",
     "no",
     "non",

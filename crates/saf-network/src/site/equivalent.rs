@@ -10,7 +10,7 @@ use saf_signal::impedance::Impedance;
 use saf_signal::space_vector::Complex;
 use saf_signal::spectrum_text::Sequence;
 
-use super::element_text::{entries, read_words, word_for};
+use super::entry_text::{entries, read_words, word_for};
 use super::key::Key;
 
 /// In parallel, in one sequence.

@@ -2,7 +2,7 @@
 //!
 //! An entry is `cable` or a vector group, and then words as in [`element_text`](super::element_text).
 
-use super::element_text::{entries, read_words, word_for};
+use super::entry_text::{entries, read_words, word_for};
 use super::link::{KEYS, Link};
 use super::topology::MOST_LINKS;
 

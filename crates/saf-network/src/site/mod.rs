@@ -2,6 +2,7 @@
 
 mod element;
 pub mod element_text;
+mod entry_text;
 mod equivalent;
 mod key;
 pub mod kinds;

@@ -114,7 +114,7 @@ pub enum FileFault {
     #[error("the log has more than the limit of {MOST_INTERVALS} rows; export a part of it")]
     TooManyIntervals,
     #[error(
-        "no row of the log is unflagged, and has values for both the current and its harmonics"
+        "no row of the log counts: each is flagged, or lacks the current or its harmonics in some phase. If the log has several parts, check that their times match"
     )]
     NoIntervals,
     #[error(

@@ -149,8 +149,8 @@ impl Calendar {
         })
     }
 
-    /// In seconds from some origin, which is the same for tables with the same dates.
-    pub fn times(&self, stamps: &[Stamp]) -> Result<Vec<f64>, Fault> {
+    /// In seconds from some origin, which is the same for tables with the same dates. `preferred` is as in [`dates::times`].
+    pub fn times(&self, stamps: &[Stamp], preferred: usize) -> Result<Vec<f64>, Fault> {
         let at = |stamp: &Stamp, fault: fn(String) -> FileFault| {
             Place::Line(stamp.line).has(fault(stamp.text.clone()))
         };
@@ -172,7 +172,7 @@ impl Calendar {
         });
         let times = dated
             .collect::<Option<Vec<_>>>()
-            .and_then(|it| dates::times(&it));
+            .and_then(|it| dates::times(&it, preferred));
         let Some(times) = times else {
             return Ok(self.without_dates(stamps));
         };

@@ -35,6 +35,8 @@ const YEAR_FIRST: Order = [0, 1, 2];
 /// A spreadsheet that expects the other order swaps day and month where it can, and leaves the rest as text.
 const SWAPPED: Order = [0, 2, 1];
 
+pub const PLAIN_ORDERS: usize = 3;
+
 pub fn written(text: &str) -> Option<Written> {
     let words = words(text);
     let digits = words
@@ -57,7 +59,8 @@ pub fn written(text: &str) -> Option<Written> {
 }
 
 /// For each date and its seconds after midnight, the seconds since some origin, if the date exists. `None` if none does.
-pub fn times(stamps: &[(Written, f64)]) -> Option<Vec<Option<f64>>> {
+/// Of orders that fit alike, as all do for one day, the `preferred` is taken: a place among [`PLAIN_ORDERS`].
+pub fn times(stamps: &[(Written, f64)], preferred: usize) -> Option<Vec<Option<f64>>> {
     let starts_with_year = |date: &Written| date[0] > 99;
     let count = stamps.iter().filter(|it| starts_with_year(&it.0)).count();
     let is_mixed = (1..stamps.len()).contains(&count);
@@ -81,13 +84,14 @@ pub fn times(stamps: &[(Written, f64)]) -> Option<Vec<Option<f64>>> {
             steps().sum::<f64>() as u64,
         )
     };
-    let readings = [
+    let mut readings = [
         (DAY_FIRST, YEAR_FIRST),
         (MONTH_FIRST, YEAR_FIRST),
         (YEAR_FIRST, YEAR_FIRST),
         (DAY_FIRST, SWAPPED),
         (MONTH_FIRST, SWAPPED),
     ];
+    readings.swap(0, preferred);
     let tried = readings
         .into_iter()
         .filter(|it| is_mixed || it.1 != SWAPPED);

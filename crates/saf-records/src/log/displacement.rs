@@ -121,7 +121,7 @@ impl<'a> Displacement<'a> {
                 format!("{} and {}", active.series.first(), reactive.series.first())
             });
         match all[chosen].as_ref().map(|it| it.source) {
-            None => notes.warn("The log has no angle, cos φ or powers of the fundamental, so it is taken to be in phase with the mains, and no reactive current is counted."),
+            None => notes.warn("No column was found for the fundamental's angle, its cos φ, or its kW and kvar. So it is taken to be in phase with the mains, and no reactive current is counted."),
             Some(Source::Cosine) => notes.choose(format!("Displacement: {cosine}, taken as lagging")),
             Some(Source::Both | Source::CosineAgainstPowers) => notes.choose(format!("Displacement: {cosine}, lagging where the powers in {powers} have the same sign")),
             Some(Source::Powers | Source::PowersAgainstCosine) => notes.choose(format!("Displacement: from the powers in {powers}, taken as the fundamental's")),

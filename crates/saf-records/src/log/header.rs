@@ -78,7 +78,7 @@ impl Header {
     /// Those of the first rows, in seconds.
     pub fn first_times(&self, table: &Table) -> Vec<f64> {
         let stamps = table.map_first_rows(|row| self.calendar.read(row).ok());
-        let times = self.calendar.times(&stamps);
+        let times = self.calendar.times(&stamps, 0);
         // A fault is reported when all rows are read.
         times.unwrap_or_else(|_| self.calendar.without_dates(&stamps))
     }

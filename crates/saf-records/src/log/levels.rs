@@ -7,8 +7,8 @@ use crate::survey::Levels;
 
 /// A THD column confirms a reading of the orders if it agrees with them within this ratio.
 const THD_AGREEMENT: f32 = 1.25;
-/// The orders are incomplete if they make less than this share of the THD, over the whole log.
-const LEAST_LISTED: f32 = 0.9;
+/// Orders that make this share of the THD fall short of it only by rounding.
+const WHOLE: f32 = 0.99;
 
 /// The series of a current or of a voltage, each with its values in every row.
 #[derive(Default)]
@@ -108,38 +108,16 @@ impl Logged<'_> {
             .is_some_and(|base| scale == Scale::Absolute || base.series.is_base())
     }
 
-    /// The share of the logged THD that the orders make, if they clearly fall short of it.
-    pub fn listed_share(&self, scale: Scale) -> Option<f32> {
-        let (orders, thd) = (self.orders.as_ref()?, self.thd.as_ref()?);
-        let both = |row| {
-            let (fundamental, factor) = self.basis(row, 0, scale, Some(1.0))?;
-            Some([
-                factor * self.distortion(row, 0)?,
-                fundamental * self.thd(row, 0)?,
-            ])
-        };
-        let rows = (0..orders.rows.len())
-            .filter_map(both)
-            .filter(|it| (it[0] + it[1]).is_finite());
-        let [listed, whole] = rows.fold([0.0; 2], |sum, it| [sum[0] + it[0], sum[1] + it[1]]);
-        let is_alike = orders.series.label.statistic == thd.series.label.statistic;
-        Some(listed / whole).filter(|share| is_alike && *share < LEAST_LISTED)
-    }
-
     /// `None` if the row lacks what that takes.
     ///
-    /// `given` is the fundamental for a log in percent that has none. The total is that of the THD `if_higher`.
-    pub fn levels(
-        &self,
-        row: usize,
-        scale: Scale,
-        given: Option<f32>,
-        if_higher: bool,
-    ) -> Option<Levels> {
+    /// `given` is the fundamental for a log in percent that has none.
+    pub fn levels(&self, row: usize, scale: Scale, given: Option<f32>) -> Option<Levels> {
         let highest = self
             .orders
             .as_ref()
             .map_or(1, |orders| orders.series.highest_order());
+        let statistic = |it: &Option<Column>| it.as_ref().map(|it| it.series.label.statistic);
+        let is_alike = self.orders.is_none() || statistic(&self.orders) == statistic(&self.thd);
         let mut levels = Levels {
             orders: vec![[0.0; 3]; highest + 1],
             unlisted: [0.0; 3],
@@ -150,8 +128,11 @@ impl Logged<'_> {
             for (order, level) in levels.orders.iter_mut().enumerate().skip(2) {
                 level[phase] = factor * self.orders.as_ref()?.at(row, order, phase).unwrap_or(0.0);
             }
-            if let Some(thd) = self.thd(row, phase).filter(|_| if_higher) {
-                let listed = levels.harmonics(2..=highest)[phase];
+            let listed = levels.harmonics(2..=highest)[phase];
+            if let Some(thd) = self
+                .thd(row, phase)
+                .filter(|it| is_alike && listed < WHOLE * it * fundamental)
+            {
                 levels.unlisted[phase] = ((fundamental * thd).powi(2) - listed.powi(2))
                     .max(0.0)
                     .sqrt();

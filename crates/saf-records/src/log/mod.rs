@@ -1,7 +1,7 @@
 //! Harmonic logs: a row for each interval, and a column for each order and phase.
 //!
 //! `parts` gathers the files and sheets, `names` tells what each column holds, `series` and `chosen`
-//! choose among them, and `rows` reads them. `signal` and `levels` bring each row to amperes and volts,
+//! choose among them, and `joining` and `rows` read them. `signal` and `levels` bring each row to amperes and volts,
 //! and `soundness` says which count. `displacement`, `neutral` and `phasors` give a row its angles, and
 //! `reading` makes the result.
 
@@ -10,6 +10,7 @@ mod chosen;
 mod dates;
 mod displacement;
 mod header;
+mod joining;
 mod levels;
 mod names;
 mod neutral;
@@ -24,16 +25,14 @@ mod soundness;
 
 use super::analysis::Analysis;
 use super::channels;
-use super::fault::{Fault, FileFault, OptionFault};
+use super::fault::{Fault, OptionFault};
 use super::notes::Notes;
 use super::options::Options;
 use super::part::Part;
 use super::spelling::OptionName;
-use super::table::Table;
 use chosen::Chosen;
 pub use header::Content;
 use parts::Parts;
-use rows::Rows;
 use signal::Signal;
 
 /// `others` are the further sheets and the joined files.
@@ -59,7 +58,7 @@ pub fn read(
     let all = parts.series(&tables, &mut notes);
     let chosen = Chosen::among(&all, &parts, options)?;
     let stated_wiring = neutral::stated(tables.iter().flat_map(|it| &it.preamble));
-    let rows = read_rows(&chosen, &parts, tables, &mut notes)?;
+    let rows = joining::read_rows(&chosen, &parts, tables, &mut notes)?;
     let used = Vec::from_iter(
         chosen
             .series()
@@ -122,60 +121,4 @@ pub fn read(
         .filter(|column| !is_used[column.index]);
     analysis.notes.leave_unused(unused.cloned());
     Ok(analysis)
-}
-
-/// The log has the times of the tables with its main series, so those are read first.
-fn read_rows<'a>(
-    chosen: &Chosen<'a>,
-    parts: &Parts,
-    tables: Vec<Table>,
-    notes: &mut Notes,
-) -> Result<Rows<'a>, Fault> {
-    let (series, mains, mut rows) = (chosen.series(), chosen.main.parts(), Rows::default());
-    let mut tables = Vec::from_iter(tables.into_iter().enumerate());
-    tables.sort_by_key(|it| !mains.contains(&it.0));
-    for (part, table) in tables {
-        let own = Vec::from_iter(
-            series
-                .iter()
-                .copied()
-                .filter(|it| it.parts().contains(&part)),
-        );
-        if own.is_empty() {
-            continue;
-        }
-        let (place, is_main) = (parts.origins[part].place(), mains.contains(&part));
-        let placed = |fault: Fault| {
-            if part == 0 {
-                fault
-            } else {
-                place.clone().has(fault)
-            }
-        };
-        let read = Rows::read(table, &parts.headers[part], part, &own, notes).map_err(placed)?;
-        let fit = rows.join(read, is_main)?;
-        if fit
-            .contested
-            .iter()
-            .any(|it| std::ptr::eq(*it, chosen.main))
-        {
-            return Err(parts
-                .several_sheets(&mains)
-                .map_or_else(|| placed(FileFault::OtherCurrents.into()), Fault::from));
-        }
-        if let Some(series) = fit.contested.first() {
-            notes.warn(format!("In {place}, {} differs from that of another part of the log, which is the one that is used.", series.first()));
-        }
-        match is_main || fit.has_rows_in_common {
-            true if part == 0 => {}
-            true => notes.choose(format!("Joined by time: {place}")),
-            false if parts.origins[part].file > 0 => {
-                return Err(placed(FileFault::OtherTimes.into()));
-            }
-            false => notes.warn(format!(
-                "No row of {place} has a time of the log's current."
-            )),
-        }
-    }
-    Ok(rows)
 }

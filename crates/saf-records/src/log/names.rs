@@ -8,6 +8,7 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::pieces::{
     Statistic, cut_percent, is_known, is_of_power, marks_order, pieces, statistic_of, symbol,
+    with_pairs_joined,
 };
 use crate::channels::{Channel, ChannelKind};
 use crate::units::{Quantity, Unit};
@@ -114,7 +115,7 @@ impl Name {
         let is_percent = column.factor_as(Quantity::Ratio).is_some()
             || vocabulary::mentions(&name, vocabulary::PERCENT);
         Self {
-            pieces: pieces(&name),
+            pieces: pieces(&with_pairs_joined(&name)),
             percent_of: in_unit.or(percent_of).or(is_percent.then(String::new)),
         }
     }
@@ -234,6 +235,7 @@ impl Name {
         let may_be_power = matches!(quantity, None | Some(Quantity::Other))
             && !has(vocabulary::CURRENT)
             && !has(vocabulary::VOLTAGE)
+            && !has(&["i", "u", "v"])
             && !in_unit(&["*wh", "*varh"]);
         let is_power = |words| may_be_power && (has(words) || in_unit(words));
         let role = match order {

@@ -1,6 +1,6 @@
 //! The files and sheets that make one log: each may have some quantities, a phase or a stretch of time.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::header::Header;
 use super::pieces::pieces;
@@ -12,6 +12,14 @@ use crate::options::Options;
 use crate::part::{Origin, Part};
 use crate::table::Table;
 use crate::vocabulary::{self, PHASE_LABELS, is_among, mentions};
+
+/// What notes call each, and the label that its columns get.
+const CONDUCTORS: [(&str, &str); 4] = [
+    ("Phase a", "L1"),
+    ("Phase b", "L2"),
+    ("Phase c", "L3"),
+    ("Neutral", "N"),
+];
 
 /// The first is the one that was named.
 pub struct Parts {
@@ -53,24 +61,15 @@ impl Parts {
 
     pub fn series(&self, tables: &[Table], notes: &mut Notes) -> Vec<Series> {
         let mut columns = Vec::from_iter(self.headers.iter().map(|it| it.columns.clone()));
-        for group in self.of_one_phase_each(tables) {
-            let origins = Vec::from_iter(group.iter().map(|it| &self.origins[*it]));
-            let are_files = origins.windows(2).all(|it| it[0].file != it[1].file);
-            let Some(phases) = phases_by_name(&origins, are_files)
-                .or(are_files.then(|| Vec::from_iter(0..group.len())))
-            else {
-                continue;
-            };
-            for (&place, phase) in group.iter().zip(phases) {
-                notes.choose(format!(
-                    "Phase {}: {}, whose columns name none",
-                    ["a", "b", "c"][phase],
-                    self.origins[place].place()
-                ));
-                columns[place]
-                    .iter_mut()
-                    .for_each(|it| it.name = format!("L{} {}", phase + 1, it.name));
-            }
+        for (place, conductor) in self.conductors(tables) {
+            let (name, label) = CONDUCTORS[conductor];
+            notes.choose(format!(
+                "{name}: {}, whose columns name no phase",
+                self.origins[place].place()
+            ));
+            columns[place]
+                .iter_mut()
+                .for_each(|it| it.name = format!("{label} {}", it.name));
         }
         let is_percent = |it: &Origin| {
             it.sheet_name().contains('%') || mentions(it.sheet_name(), vocabulary::PERCENT)
@@ -83,15 +82,42 @@ impl Parts {
         ))
     }
 
-    /// The places of each two or three parts that have the same columns, with no phases, at the same times.
-    fn of_one_phase_each(&self, tables: &[Table]) -> Vec<Vec<usize>> {
+    /// For each part that holds one conductor and does not say which in its columns, that one's place in [`CONDUCTORS`].
+    fn conductors(&self, tables: &[Table]) -> BTreeMap<usize, usize> {
+        let unlabelled =
+            (0..tables.len()).filter(|it| self.headers[*it].series.iter().all(|it| it.phases == 0));
+        let unlabelled = Vec::from_iter(unlabelled);
+        let mut found = BTreeMap::from_iter(
+            unlabelled
+                .iter()
+                .filter_map(|&it| Some((it, named_conductor(&self.origins[it])?))),
+        );
+        // Columns that differ have labels of their own, which count only once they are compared.
+        let named = found.clone();
+        found.retain(|place, own| {
+            named.iter().any(|other| {
+                other.1 != own && are_alike(&self.headers[*place], &self.headers[*other.0])
+            })
+        });
+        let rest = Vec::from_iter(unlabelled.into_iter().filter(|it| !found.contains_key(it)));
+        for group in self.at_the_same_times(&rest, tables) {
+            let origins = Vec::from_iter(group.iter().map(|it| &self.origins[*it]));
+            if origins.windows(2).all(|it| it[0].file != it[1].file) {
+                found.extend(
+                    group
+                        .into_iter()
+                        .zip(phases_by_name(&origins).unwrap_or(vec![0, 1, 2])),
+                );
+            }
+        }
+        found
+    }
+
+    /// The places of each two or three parts that have the same columns at the same times, of those `among`.
+    fn at_the_same_times(&self, among: &[usize], tables: &[Table]) -> Vec<Vec<usize>> {
         let mut groups: Vec<(Vec<usize>, Vec<f64>)> = Vec::new();
-        for (place, header) in self
-            .headers
-            .iter()
-            .enumerate()
-            .filter(|it| it.1.series.iter().all(|it| it.phases == 0))
-        {
+        for &place in among {
+            let header = &self.headers[place];
             let times = header.first_times(&tables[place]);
             let is_within = |time: &f64, others: &[f64]| {
                 others.iter().any(|it| it < time) && others.iter().any(|it| it > time)
@@ -154,23 +180,30 @@ fn are_alike(one: &Header, other: &Header) -> bool {
     !one.series.is_empty() && names(one) == names(other)
 }
 
-/// From the piece in which the parts' names differ. "Sheet 2" and "Feeder 2" name no phase.
-fn phases_by_name(origins: &[&Origin], are_files: bool) -> Option<Vec<usize>> {
-    let names = Vec::from_iter(origins.iter().map(|it| {
-        pieces(&if are_files {
-            it.title()
-        } else {
-            it.sheet_name().into()
+/// By a name such as "L2", "Phase B" or "N". "Sheet 2" and "Feeder 2" are none.
+fn named_conductor(origin: &Origin) -> Option<usize> {
+    let of = |name: &str| {
+        let pieces = [vec![String::new()], pieces(name)].concat();
+        pieces.windows(2).find_map(|pair| {
+            let is_marked =
+                is_among(&pair[0], vocabulary::PHASE) && !["ch", "line"].contains(&&*pair[0]);
+            let phase = PHASE_LABELS
+                .iter()
+                .find_map(|it| it.iter().position(|it| is_marked && *it == pair[1]));
+            phase.or(is_among(&pair[1], vocabulary::NEUTRAL).then_some(3))
         })
-    }));
+    };
+    of(origin.sheet_name()).or_else(|| of(origin.file_stem()))
+}
+
+/// From the piece in which the files' names differ.
+fn phases_by_name(origins: &[&Origin]) -> Option<Vec<usize>> {
+    let names = Vec::from_iter(origins.iter().map(|it| pieces(it.file_stem())));
     let phases_at = |at: usize, labels: &[&str; 3]| {
         let phase = |name: &Vec<String>| {
-            let before = name.get(..at)?.last().map_or("l", String::as_str);
-            let is_label =
-                are_files || is_among(before, vocabulary::PHASE) || ["i", "a"].contains(&before);
             labels
                 .iter()
-                .position(|it| is_label && name.get(at).is_some_and(|piece| piece == it))
+                .position(|it| name.get(at).is_some_and(|piece| piece == it))
         };
         let phases: Vec<_> = names.iter().map(phase).collect::<Option<_>>()?;
         (BTreeSet::from_iter(&phases).len() == phases.len()).then_some(phases)

@@ -67,6 +67,38 @@ pub fn cut_percent(text: &str) -> (String, Option<String>) {
     }
 }
 
+/// With one label for a pair of phases: `U L1-L2` gives `U L12`, and `V A-B` gives `V AB`.
+pub fn with_pairs_joined(name: &str) -> String {
+    let mut name = name.to_owned();
+    if !name.contains('-') && name.matches('L').count() < 2 {
+        return name;
+    }
+    for (first, second, joined) in [
+        (0, 1, [0, 1]),
+        (1, 2, [1, 2]),
+        (2, 0, [2, 0]),
+        (0, 2, [2, 0]),
+    ] {
+        for (mark, labels) in [
+            ("L", ["1", "2", "3"]),
+            ("U", ["1", "2", "3"]),
+            ("V", ["1", "2", "3"]),
+            ("", ["A", "B", "C"]),
+            ("", ["a", "b", "c"]),
+        ] {
+            let whole = format!("{mark}{}{}", labels[joined[0]], labels[joined[1]]);
+            let between = ["-".to_owned(), format!("-{mark}"), mark.to_owned()];
+            for between in between.iter().filter(|it| !it.is_empty()) {
+                name = name.replace(
+                    &format!("{mark}{}{between}{}", labels[first], labels[second]),
+                    &whole,
+                );
+            }
+        }
+    }
+    name
+}
+
 /// `har05V1Avg [kV]` gives har, 5, v, 1, avg and v.
 pub fn pieces(name: &str) -> Vec<String> {
     let script = |letter: char| (letter.is_ascii_digit(), letter > '\u{2e80}');

@@ -134,7 +134,13 @@ impl Log<'_> {
         let step = usual_step(&times).filter(|step| self.has_times && *step > 0.0);
         // A spreadsheet's date numbers are a little off the even minutes.
         let step = step.map(|step| significant(step, 4));
-        let survey = Survey::of(sound.intervals, sound.left_out, step, options.percentile);
+        let survey = Survey::of(
+            sound.intervals,
+            sound.voltages,
+            sound.left_out,
+            step,
+            options.percentile,
+        );
         survey.describe(options.percentile, notes);
 
         let harmonics = Vec::from_iter(survey.moments.iter().map(|it| it.harmonic_current));

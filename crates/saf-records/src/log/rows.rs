@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::calendar::usual_step;
+use super::calendar::{Stamp, usual_step};
 use super::header::Header;
 use super::series::{Series, Values};
 use crate::fault::{Fault, FileFault};
@@ -30,14 +30,22 @@ pub struct Rows<'a> {
     values: Vec<(&'a Series, Vec<Values>)>,
 }
 
+/// One table, whose stamps are not yet times.
+pub struct Unplaced<'a> {
+    pub stamps: Vec<Stamp>,
+    values: Vec<(&'a Series, Vec<Values>)>,
+}
+
 /// How a table went with the rows before it.
 pub struct Fit<'a> {
     pub has_rows_in_common: bool,
+    /// Whether its rows are shorter, so that only some of them are used.
+    pub is_finer: bool,
     /// Those for which it has other values. The earlier ones stay.
     pub contested: Vec<&'a Series>,
 }
 
-impl<'a> Rows<'a> {
+impl<'a> Unplaced<'a> {
     /// `part` is the table's place in the log.
     pub fn read(
         table: Table,
@@ -65,7 +73,11 @@ impl<'a> Rows<'a> {
                 .for_each(|((_, rows), row)| rows.push(row));
             Ok(())
         })?;
-        let times = header.calendar.times(&stamps)?;
+        Ok(Self { stamps, values })
+    }
+
+    /// At these times, in seconds.
+    pub fn at(self, times: &[f64]) -> Rows<'a> {
         let mut counts = HashMap::new();
         let key = |time: &f64| {
             let time = (time * 1e3).round() as i64;
@@ -74,15 +86,17 @@ impl<'a> Rows<'a> {
                 time,
             )
         };
-        Ok(Self {
-            stamps: stamps.into_iter().map(|it| it.text).collect(),
+        Rows {
+            stamps: self.stamps.into_iter().map(|it| it.text).collect(),
             keys: times.iter().map(key).collect(),
             places: BTreeMap::new(),
-            step: usual_step(&times).map(|it| 1e3 * it),
-            values,
-        })
+            step: usual_step(times).map(|it| 1e3 * it),
+            values: self.values,
+        }
     }
+}
 
+impl<'a> Rows<'a> {
     /// Takes in another table's values. Its rows at new times are added if it `extends` the log.
     pub fn join(&mut self, other: Self, extends: bool) -> Result<Fit<'a>, FileFault> {
         let reach = NEARNESS
@@ -104,6 +118,10 @@ impl<'a> Rows<'a> {
         let mut places = Vec::from_iter(other.keys.iter().map(near));
         let mut fit = Fit {
             has_rows_in_common: places.iter().any(Option::is_some),
+            is_finer: self
+                .step
+                .zip(other.step)
+                .is_some_and(|(own, other)| 1.5 * other < own),
             contested: Vec::new(),
         };
         let new = places

@@ -156,10 +156,10 @@ impl Series {
             let cell = row.text(column.index);
             if role == Role::Flag {
                 let is_set = cell.contains(['*', '!'])
-                    || words(cell)
-                        .iter()
-                        .take_while(|it| *it != "not")
-                        .any(|it| !is_among(it, UNFLAGGED));
+                    || words(cell).iter().take_while(|it| *it != "not").any(|it| {
+                        !is_among(it, UNFLAGGED)
+                            && !it.trim_start_matches("0x").bytes().all(|it| it == b'0')
+                    });
                 values[order][phase] = f32::from(u8::from(is_set));
                 continue;
             }

@@ -25,8 +25,6 @@ pub struct Signal<'a> {
     /// The fundamental in A rms, for a log in percent that has none.
     pub given: Option<f32>,
     factors: [f32; 3],
-    /// The share of the THD that the orders make, if they are incomplete or absent.
-    listed_share: Option<f32>,
 }
 
 impl<'a> Signal<'a> {
@@ -77,7 +75,12 @@ impl<'a> Signal<'a> {
         let to_rms = if is_peak { 1.0 / SQRT_2 } else { 1.0 };
         let factors =
             [0, 1, 2].map(|phase| (to_rms * factor_of(&options.current_scale, phase).abs()) as f32);
-        let signal = Self::new(logged, scale, given, factors);
+        let signal = Self {
+            logged,
+            scale,
+            given,
+            factors,
+        };
         signal.describe("current", if is_peak { "A peak" } else { "A rms" }, notes);
         Ok(signal)
     }
@@ -98,14 +101,14 @@ impl<'a> Signal<'a> {
         let scale = logged.scale().unwrap_or(Scale::PercentOfFundamental);
         let factors = [0, 1, 2]
             .map(|phase| (to_neutral * factor_of(&options.voltage_scale, phase).abs()) as f32);
-        let signal = Self::new(
-            Some(logged)
+        let signal = Self {
+            logged: Some(logged)
                 .filter(|it| it.has_base(scale))
                 .unwrap_or_default(),
             scale,
-            None,
+            given: None,
             factors,
-        );
+        };
         signal.describe(
             "voltage",
             if line_to_line {
@@ -122,27 +125,17 @@ impl<'a> Signal<'a> {
     pub fn neutral(&self, group: &Group<'a>, rows: &'a Rows) -> Self {
         let logged = logged(group, rows);
         let scale = logged.scale().unwrap_or(self.scale);
-        Self::new(logged, scale, None, [self.factors[0]; 3])
-    }
-
-    fn new(logged: Logged<'a>, scale: Scale, given: Option<f32>, factors: [f32; 3]) -> Self {
-        let listed_share = logged
-            .listed_share(scale)
-            .or(logged.orders.is_none().then_some(0.0));
         Self {
             logged,
             scale,
-            given,
-            factors,
-            listed_share,
+            given: None,
+            factors: [self.factors[0]; 3],
         }
     }
 
     /// `None` if the row lacks what that takes.
     pub fn levels(&self, row: usize) -> Option<Levels> {
-        let mut levels =
-            self.logged
-                .levels(row, self.scale, self.given, self.listed_share.is_some())?;
+        let mut levels = self.logged.levels(row, self.scale, self.given)?;
         for phases in levels.orders.iter_mut().chain([&mut levels.unlisted]) {
             *phases = [0, 1, 2].map(|phase| phases[phase] * self.factors[phase]);
         }
@@ -200,14 +193,11 @@ impl<'a> Signal<'a> {
                 notes.warn(format!("Some orders of the {noun}, such as {order}, have no column in some phases, and count as 0 there."));
             }
         }
-        match self.logged.thd.as_ref().map(|it| it.series).zip(self.listed_share) {
-            Some((thd, _)) if orders.is_none() => notes.choose(format!("THD of the {noun}: {}", thd.extent())),
-            Some((thd, share)) => notes.warn(format!(
-                "The orders of the {noun} make only {:.0} % of its THD in {}. The percentiles of the total follow that THD, but the spectrum lacks the rest.",
-                100.0 * share,
-                thd.extent()
-            )),
-            None => {}
+        if let Some(thd) = self.logged.thd.as_ref().filter(|_| orders.is_none()) {
+            notes.choose(format!(
+                "THD of the {noun}: {}, in percent",
+                thd.series.extent()
+            ));
         }
         let base = self.logged.base.as_ref().map(|it| it.series);
         if let Some(base) = base.filter(|base| !orders.is_some_and(|it| std::ptr::eq(it, *base))) {

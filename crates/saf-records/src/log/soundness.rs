@@ -9,10 +9,12 @@ use crate::notes::{Note, Notes};
 use crate::spelling::OptionName;
 use crate::survey::{Cause, Interval, LeftOut, Levels, place_at};
 
-/// The supply was off in a row whose voltage is below this share of the usual one, in any phase.
-const OUTAGE_VOLTAGE: f32 = 0.75;
-/// Without voltages, the same for the current in all phases.
-const OUTAGE_CURRENT: f32 = 0.01;
+/// A voltage is out in a row where a phase is below this share of its usual level.
+const LOW_VOLTAGE: f32 = 0.75;
+/// The supply was off if a phase's current is then below the first share of its own. Without voltages, all must be below the second.
+const LOW_CURRENT: (f32, f32) = (0.05, 0.002);
+/// The orders are incomplete in a row where they make less than this share of the THD.
+const LEAST_LISTED: f32 = 0.9;
 /// The usual level is this percentile, since a log may be dead for most of its time.
 const USUAL: f64 = 95.0;
 /// A value is an outlier if it is this many times that of all but a hundredth of the rows, of at least so many.
@@ -24,6 +26,8 @@ pub struct Sound {
     pub rows: Vec<usize>,
     pub intervals: Vec<Interval>,
     pub left_out: Vec<LeftOut>,
+    /// Each with its time, also of the rows that lack only the current.
+    pub voltages: Vec<(f64, Levels)>,
 }
 
 impl Sound {
@@ -46,32 +50,47 @@ impl Sound {
             rows: Vec::new(),
             intervals: Vec::new(),
             left_out: Vec::new(),
+            voltages: Vec::new(),
         };
-        for ((row, current), voltage) in order.into_iter().zip(currents).zip(voltages) {
-            let is_off = match (&voltage, &current) {
-                (Some(it), _) => {
-                    (0..3).any(|k| it.orders[1][k] < OUTAGE_VOLTAGE * usual_voltage[k])
+        let (usual_voltage, mut without_voltage) =
+            (usual_voltage.into_iter().fold(0.0, f32::max), 0);
+        for ((row, current), mut voltage) in order.into_iter().zip(currents).zip(voltages) {
+            let is_out = voltage
+                .take_if(|it| {
+                    it.orders[1]
+                        .iter()
+                        .any(|it| *it <= LOW_VOLTAGE * usual_voltage)
+                })
+                .is_some();
+            let is_below = |k: usize, share: f32| {
+                current
+                    .as_ref()
+                    .map(|it| it.orders[1][k] < share * usual_current[k])
+            };
+            let is_off = match is_out {
+                true => (0..3).any(|k| is_below(k, LOW_CURRENT.0) != Some(false)),
+                false => {
+                    voltage.is_none() && (0..3).all(|k| is_below(k, LOW_CURRENT.1) == Some(true))
                 }
-                (None, Some(it)) => {
-                    (0..3).all(|k| it.orders[1][k] < OUTAGE_CURRENT * usual_current[k])
-                }
-                (None, None) => false,
             };
             let is_flagged = flags
                 .iter()
                 .any(|it| (0..3).any(|phase| it.at(row, 1, phase) == Some(1.0)));
             let (stamp, time) = (stamps[row].clone(), times[row]);
+            own.voltages
+                .extend(voltage.clone().filter(|_| !is_flagged).map(|it| (time, it)));
             let cause = match current {
                 _ if is_off => Cause::Outage,
                 _ if is_flagged => Cause::Flagged,
                 None => Cause::NoValues,
                 Some(current) => {
+                    without_voltage += usize::from(is_out);
                     own.rows.push(row);
                     own.intervals.push(Interval {
                         stamp,
                         time,
                         current,
-                        voltage: voltage.filter(|it| !it.orders[1].contains(&0.0)),
+                        voltage,
                     });
                     continue;
                 }
@@ -80,6 +99,9 @@ impl Sound {
         }
         if own.rows.is_empty() {
             return Err(FileFault::NoIntervals);
+        }
+        if without_voltage > 0 && usual_voltage > 0.0 {
+            notes.warn(format!("In {without_voltage} of {} rows a voltage is low while the currents flow, as with a loose lead. They count only for the current.", times.len()));
         }
         own.describe(current, notes);
         Ok(own)
@@ -96,6 +118,29 @@ impl Sound {
                     cause.words(),
                     first.stamp
                 ));
+            }
+        }
+        let is_short = |it: &Levels| {
+            it.has_orders()
+                && (0..3).any(|k| {
+                    it.unlisted[k].powi(2) > (1.0 - LEAST_LISTED.powi(2)) * it.total()[k].powi(2)
+                })
+        };
+        for (noun, count) in [
+            (
+                "current",
+                self.intervals
+                    .iter()
+                    .filter(|it| is_short(&it.current))
+                    .count(),
+            ),
+            (
+                "voltage",
+                self.voltages.iter().filter(|it| is_short(&it.1)).count(),
+            ),
+        ] {
+            if count > 0 {
+                notes.warn(format!("In {count} of {all} rows the orders of the {noun} fall short of its logged THD by more than a tenth. The percentiles of the total follow that THD, but a spectrum lacks the rest."));
             }
         }
         if let Some(incomplete @ 1..) = current

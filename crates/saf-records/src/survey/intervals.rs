@@ -40,6 +40,10 @@ impl Levels {
         self.orders.len() > 2
     }
 
+    pub fn has_harmonics(&self) -> bool {
+        self.has_orders() || self.unlisted != [0.0; 3]
+    }
+
     /// The rms of these orders, and of what is unlisted.
     pub fn harmonics(&self, orders: RangeInclusive<usize>) -> [f32; 3] {
         let listed = self

@@ -19,6 +19,8 @@ const LEAST_COVERED: f64 = 0.9;
 #[derive(Clone, Debug)]
 pub struct Survey {
     pub(crate) intervals: Vec<Interval>,
+    /// Those with harmonics, each with its time.
+    voltages: Vec<(f64, Levels)>,
     pub moments: Vec<Moment>,
     pub left_out: Vec<LeftOut>,
     /// The usual time between rows, in seconds. A log without times has none.
@@ -52,11 +54,13 @@ impl Survey {
     /// `intervals` are in the order of time, and there is at least one.
     pub(super) fn of(
         intervals: Vec<Interval>,
+        mut voltages: Vec<(f64, Levels)>,
         mut left_out: Vec<LeftOut>,
         step: Option<f64>,
         percentile: Option<f64>,
     ) -> Self {
         let origin = intervals[0].time;
+        voltages.retain(|it| it.1.has_harmonics());
         left_out.iter_mut().for_each(|it| it.time -= origin);
         let moments = Vec::from_iter(intervals.iter().map(|it| Moment::of(it, origin)));
         let harmonic_currents: Vec<_> = moments.iter().map(|it| it.harmonic_current).collect();
@@ -70,16 +74,17 @@ impl Survey {
             demand_current: highest_mean(&moments, demand_rows),
             demand_rows,
             current: percentiles(&currents(&intervals), step, |_, it| it),
-            voltage: percentiles(&voltages(&intervals), step, Levels::percent),
+            voltage: percentiles(&borrowed(&voltages), step, Levels::percent),
             moments,
             left_out,
             intervals,
+            voltages,
         }
     }
 
     /// In %, of the orders up to the `highest`.
     pub fn voltage_thd(&self, highest: usize) -> Option<Percentiles> {
-        let rows = voltages(&self.intervals);
+        let rows = borrowed(&self.voltages);
         let values = Vec::from_iter(
             rows.iter()
                 .map(|(_, it)| it.percent(it.harmonics(2..=highest))),
@@ -144,11 +149,12 @@ impl Survey {
             _ => (SHORT_TIME, WEEK, "a week"),
         };
         let rows = if is_voltage {
-            voltages(&self.intervals).len()
+            borrowed(&self.voltages)
         } else {
-            self.moments.len()
+            currents(&self.intervals)
         };
-        let covered = rows as f64 * step;
+        let covered =
+            periods(&rows, self.step).map_or(0, |it| it.fewest_rows(statistic)) as f64 * step;
         if step > 1.01 * window {
             return Some(format!(
                 "rows of {} are too coarse for values of {}",
@@ -197,7 +203,7 @@ impl Moment {
             time: interval.time - origin,
             fundamental: f64::from(interval.current.orders[1].iter().sum::<f32>()) / 3.0,
             harmonic_current: highest(interval.current.total()),
-            voltage_thd_percent: distorted_voltage(interval)
+            voltage_thd_percent: (interval.voltage.as_ref().filter(|it| it.has_harmonics()))
                 .map(|it| highest(it.percent(it.total()))),
         }
     }
@@ -237,24 +243,13 @@ fn highest_mean(moments: &[Moment], rows: usize) -> f64 {
     highest / rows as f64
 }
 
-/// `None` if the row has none of its harmonics.
-fn distorted_voltage(interval: &Interval) -> Option<&Levels> {
-    interval
-        .voltage
-        .as_ref()
-        .filter(|it| it.has_orders() || it.unlisted != [0.0; 3])
-}
-
 /// Each with its time.
 fn currents(intervals: &[Interval]) -> Vec<(f64, &Levels)> {
     intervals.iter().map(|it| (it.time, &it.current)).collect()
 }
 
-fn voltages(intervals: &[Interval]) -> Vec<(f64, &Levels)> {
-    intervals
-        .iter()
-        .filter_map(|it| Some((it.time, distorted_voltage(it)?)))
-        .collect()
+fn borrowed(rows: &[(f64, Levels)]) -> Vec<(f64, &Levels)> {
+    rows.iter().map(|it| (it.0, &it.1)).collect()
 }
 
 fn periods(rows: &[(f64, &Levels)], step: Option<f64>) -> Option<Periods> {

@@ -48,14 +48,27 @@ impl Periods {
         }
     }
 
+    fn of(&self, statistic: Statistic) -> Option<&Vec<Vec<Range<usize>>>> {
+        if statistic == Statistic::DailyP99 {
+            self.days.as_ref()
+        } else {
+            Some(&self.weeks)
+        }
+    }
+
+    /// In any of the statistic's weeks or days.
+    pub fn fewest_rows(&self, statistic: Statistic) -> usize {
+        let periods = self.of(statistic).into_iter().flatten();
+        periods
+            .map(|it| it.iter().map(Range::len).sum())
+            .min()
+            .unwrap_or(0)
+    }
+
     /// Of one order's `values` in each row.
     pub fn percentiles(&self, order: Option<usize>, values: &[[f32; 3]]) -> Percentiles {
         let of = |statistic: Statistic| {
-            let periods = if statistic == Statistic::DailyP99 {
-                self.days.as_ref()?
-            } else {
-                &self.weeks
-            };
+            let periods = self.of(statistic)?;
             Some([0, 1, 2].map(|phase| {
                 let all = periods
                     .iter()
@@ -87,25 +100,35 @@ pub fn place_at(values: &[f64], percent: f64) -> usize {
 }
 
 /// The rows of each window of `length` seconds, for each `period`. What is left over after the
-/// last whole period belongs to that.
+/// last whole period is judged in one that ends with the log.
 fn windows(times: &[f64], step: Option<f64>, length: f64, period: f64) -> Vec<Vec<Range<usize>>> {
     let Some(step) = step else {
         return vec![(0..times.len()).map(|row| row..row + 1).collect()];
     };
     let middle = |row: usize| times[row] - times[0] + step / 2.0;
     let count = |row: usize, size: f64| (middle(row) / size).floor();
-    // A period that lacks a hundredth is whole.
-    let whole_periods = (middle(times.len() - 1) / period + 0.01).floor();
-    let period_of = |row: &usize| count(*row, period).min(whole_periods - 1.0);
-    let same_period = |a: &usize, b: &usize| period_of(a) == period_of(b);
+    let end = middle(times.len() - 1);
+    // A period that lacks a hundredth is whole, and takes as much that is left over.
+    let whole = (end / period + 0.01).floor().max(1.0);
     let rows = Vec::from_iter(0..times.len());
+    let has_rest = end / period > whole + 0.01;
+    let in_whole = &rows[..rows.partition_point(|it| !has_rest || count(*it, period) < whole)];
+    let last = has_rest
+        .then(|| &rows[rows.partition_point(|it| middle(*it) < end + step / 2.0 - period)..]);
+    let period_of = |row: &usize| count(*row, period).min(whole - 1.0);
+    let same_period = |a: &usize, b: &usize| period_of(a) == period_of(b);
     let same_window = |a: &usize, b: &usize| count(*a, length) == count(*b, length);
     let of_period = |rows: &[usize]| {
         rows.chunk_by(same_window)
             .map(|it| it[0]..it[0] + it.len())
             .collect()
     };
-    rows.chunk_by(same_period).map(of_period).collect()
+    in_whole
+        .chunk_by(same_period)
+        .chain(last)
+        .filter(|it| !it.is_empty())
+        .map(of_period)
+        .collect()
 }
 
 /// Each window's value is the rms of its rows, as IEC 61000-4-30 aggregates them.

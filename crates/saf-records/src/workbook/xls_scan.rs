@@ -76,6 +76,14 @@ pub fn scan(source: impl Read + Seek) -> Result<Vec<PercentCells>, FileFault> {
                 _ => 0,
             };
             let [row, first] = [0, 2].map(|at| u64::from(word(data, at)));
+            // It ends with its last column.
+            if kind == MUL_RK
+                && first + count as u64 != u64::from(word(data, data.len().saturating_sub(2))) + 1
+            {
+                return Err(FileFault::damaged_workbook(
+                    "a row's cells do not fit its columns",
+                ));
+            }
             for (place, column) in (0..count).zip(first..) {
                 (height, width) = (height.max(row + 1), width.max(column + 1));
                 if shows_percent(word(data, 4 + 6 * place)) {

@@ -31,7 +31,19 @@ pub fn title(compliance: &Compliance) -> String {
     } else {
         ""
     };
-    format!("{}: {outcome}{so_far}", compliance.standard.name())
+    let judges = |is_voltage| {
+        compliance
+            .rules
+            .iter()
+            .any(|it| it.is_voltage == is_voltage)
+    };
+    let scope = match [false, true].map(judges) {
+        _ if compliance.passed() == Some(false) || !compliance.standard.limits_currents() => "",
+        [true, false] => ", for the current alone",
+        [false, true] => ", for the voltage alone",
+        _ => "",
+    };
+    format!("{}: {outcome}{so_far}{scope}", compliance.standard.name())
 }
 
 /// What the limits rest on, and what the verdict does not cover.

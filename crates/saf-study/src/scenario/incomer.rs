@@ -84,6 +84,10 @@ impl AtIncomer {
             _ => one_percent(port) * port.part(&given) - port.impedance * port.part(current),
         };
         let is_measured = self.measured.is_distortion_measured;
+        if !is_measured && layout.banks().next().is_some() && ports[0].impedance.norm() < 1e-9 {
+            let cause = "the harmonics that the banks and traps drew depend on the grid, since the record does not show the voltage's; add a [transformer], or `short_circuit_power` in [mains]";
+            return Err(root.fault("mains", cause));
+        }
         // On a lone bus, a spectrum's angles count from the mains' crest.
         let origin = source.arg() * f64::from(layout.bus_count() == 1);
         let load = |other: &[Harmonic]| {
