@@ -22,6 +22,7 @@ SYSTEM_LIBRARIES = {
         "kernel32.dll",
         "msvcrt.dll",
         "ntdll.dll",
+        "psapi.dll",
         "userenv.dll",
         "ws2_32.dll",
     },
