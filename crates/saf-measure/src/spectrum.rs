@@ -125,16 +125,8 @@ impl Spectrum {
     /// Each order's sequence components, without those below `floor` times the largest.
     pub fn harmonics(&self, floor: f64) -> Vec<Harmonic> {
         let components = (1..self.orders.len()).flat_map(|order| {
-            SEQUENCES.map(|sequence| {
-                let (amplitude, angle) = self.component(order, sequence).to_polar();
-                Harmonic {
-                    order: order as u32,
-                    sequence,
-                    amplitude: significant(amplitude, 5),
-                    // Adding 0 turns −0 into 0.
-                    phase_deg: (angle.to_degrees() * 100.0).round() / 100.0 + 0.0,
-                }
-            })
+            SEQUENCES
+                .map(|sequence| rounded_harmonic(order, sequence, self.component(order, sequence)))
         });
         let largest = components
             .clone()
@@ -142,6 +134,18 @@ impl Spectrum {
         components
             .filter(|harmonic| harmonic.amplitude > floor * largest)
             .collect()
+    }
+}
+
+/// The term with this `phasor`, to the digits that a scenario is written with.
+pub fn rounded_harmonic(order: usize, sequence: Sequence, phasor: Complex) -> Harmonic {
+    let (amplitude, angle) = phasor.to_polar();
+    Harmonic {
+        order: order as u32,
+        sequence,
+        amplitude: significant(amplitude, 5),
+        // Adding 0 turns −0 into 0.
+        phase_deg: (angle.to_degrees() * 100.0).round() / 100.0 + 0.0,
     }
 }
 

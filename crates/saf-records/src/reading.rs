@@ -58,11 +58,12 @@ fn read_part(
     mut notes: Notes,
 ) -> Result<Analysis, Fault> {
     let mut joined = Part::joined(options)?;
-    let (content, columns) = (
-        log::Content::of(&part.table, options),
-        spectrum_table::Columns::find(&part.table, options),
-    );
-    if content == Some(log::Content::Harmonics) || content.is_some() && columns.is_none() {
+    let content = log::Content::of(&part.table, options);
+    let columns = match content {
+        Some(log::Content::Harmonics) => None,
+        _ => spectrum_table::Columns::find(&part.table, options),
+    };
+    if content.is_some() && columns.is_none() {
         return log::read(part, sheets().into_iter().chain(joined), options, notes);
     }
     if let Some(columns) = columns {

@@ -279,7 +279,7 @@ fn of_limits(sized: &SizedForLoad) -> Vec<String> {
         };
         let caveat = |it: &Standard| {
             it.caveat(site.pcc_voltage())
-                .map(|it| it.replacen("the", "The", 1) + ".")
+                .map(|it| capitalised(&it) + ".")
         };
         for warning in target
             .standards

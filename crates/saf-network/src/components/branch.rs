@@ -1,14 +1,12 @@
 //! A star of three equal impedances behind a breaker: a linear load or a bank.
 
-use std::array::from_fn;
-
 use saf_signal::simd::Pair;
 use saf_signal::space_vector::{Complex, Phases};
 
 use crate::network::norton::{
     ALL_PHASES, Admittance, Matrix, Vector, each, inverse, product, projection,
 };
-use crate::network::part::{Margins, Part, Switch, opening_margins};
+use crate::network::part::{Margins, Part, Switch, opening_margins, still_closed};
 use crate::network::radau::{self, Gain, Stages};
 use crate::site::{Breaker, Star};
 
@@ -177,7 +175,7 @@ impl Switch for Branch {
     fn switch(&mut self) -> bool {
         let before = self.closed;
         if let Some(margins) = self.margins() {
-            self.set_poles(from_fn(|k| before[k] && radau::last(margins[k]) >= 0.0));
+            self.set_poles(still_closed(before, &margins));
         }
         self.closed != before
     }

@@ -11,7 +11,7 @@ use saf_signal::space_vector::{Complex, Phases};
 use saf_signal::spectrum_text::Sequence;
 
 use crate::network::norton::{Vector, each, inverse};
-use crate::network::part::{Margins, Switch, opening_margins};
+use crate::network::part::{Margins, Switch, opening_margins, still_closed};
 use crate::network::radau::{self, Gain, Stages};
 use crate::site::link::LEAST_RESISTANCE;
 use crate::site::{Equivalent, OnePort};
@@ -209,7 +209,7 @@ impl Switch for Incomer {
     fn switch(&mut self) -> bool {
         let before = self.closed;
         if let Some(margins) = self.margins() {
-            self.set_poles(from_fn(|k| before[k] && radau::last(margins[k]) >= 0.0));
+            self.set_poles(still_closed(before, &margins));
         }
         self.closed != before
     }

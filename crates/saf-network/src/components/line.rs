@@ -12,7 +12,7 @@ use saf_signal::spectrum_text::Sequence;
 use crate::network::norton::{
     Matrix, Vector, each, inverse, plus, product, projection, turning, weighted,
 };
-use crate::network::part::{Margins, Switch, opening_margins};
+use crate::network::part::{Margins, Switch, opening_margins, still_closed};
 use crate::network::radau::{self, Gain, Stages};
 use crate::site::Link;
 
@@ -140,7 +140,7 @@ impl Switch for Line {
     fn switch(&mut self) -> bool {
         let before = self.closed;
         if let Some(margins) = self.margins() {
-            self.set_poles(from_fn(|k| before[k] && radau::last(margins[k]) >= 0.0));
+            self.set_poles(still_closed(before, &margins));
         }
         self.closed != before
     }

@@ -1,10 +1,12 @@
 //! What the solver needs of anything that hangs on a bus.
 
+use std::array::from_fn;
+
 use saf_signal::simd::Pair;
 use saf_signal::space_vector::{Complex, Phases};
 
 use super::norton::{Admittance, Vector, each, plus};
-use super::radau::Stages;
+use super::radau::{self, Stages};
 
 /// How far each of a part's switches is from changing, in A or V; negative once a change is due.
 pub type Margins = [Stages; 4];
@@ -23,6 +25,11 @@ pub fn opening_margins(closed: [bool; 3], before: Phases, trial: &Vector) -> Opt
         _ => SAFE,
     });
     closed.contains(&true).then_some(margins)
+}
+
+/// The `closed` poles that these opening margins leave closed at the trial's end.
+pub fn still_closed(closed: [bool; 3], margins: &Margins) -> [bool; 3] {
+    from_fn(|k| closed[k] && radau::last(margins[k]) >= 0.0)
 }
 
 /// What can change during a step.

@@ -128,11 +128,11 @@ impl Logged<'_> {
             for (order, level) in levels.orders.iter_mut().enumerate().skip(2) {
                 level[phase] = factor * self.orders.as_ref()?.at(row, order, phase).unwrap_or(0.0);
             }
+            let Some(thd) = self.thd(row, phase).filter(|_| is_alike) else {
+                continue;
+            };
             let listed = levels.harmonics(2..=highest)[phase];
-            if let Some(thd) = self
-                .thd(row, phase)
-                .filter(|it| is_alike && listed < WHOLE * it * fundamental)
-            {
+            if listed < WHOLE * thd * fundamental {
                 levels.unlisted[phase] = ((fundamental * thd).powi(2) - listed.powi(2))
                     .max(0.0)
                     .sqrt();

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use super::markup::{row, table};
 use super::number::rounded;
-use super::paragraphs::columns;
+use super::paragraphs::{capitalised, columns};
 use super::plot::{self, BLUE, Mark, Plot, Series};
 use super::standards::SECOND_HAND;
 use crate::study::compliance::{Compliance, Reading, Rule};
@@ -19,7 +19,7 @@ const HEADINGS: [&str; 6] = [
 /// A rule's row names so many of the figures that break it.
 const MOST_NAMED: usize = 6;
 
-pub fn title(compliance: &Compliance) -> String {
+fn title(compliance: &Compliance) -> String {
     let outcome = match (compliance.passed(), compliance.least_ratio) {
         (Some(true), _) => "met".into(),
         (Some(false), _) => "not met".into(),
@@ -83,7 +83,7 @@ fn remarks(compliance: &Compliance) -> Vec<String> {
     let gaps = compliance.gaps.iter().map(|it| format!("Not judged: {it}"));
     let caveat = standard
         .caveat(supply.line_voltage)
-        .map(|it| it.replacen("the", "The", 1));
+        .map(|it| capitalised(&it));
     [basis]
         .into_iter()
         .chain(provisional)

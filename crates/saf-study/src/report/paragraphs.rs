@@ -26,3 +26,13 @@ pub fn warning_lines(warnings: &[String]) -> Vec<String> {
     let line = |warning| format!("Note: {warning}");
     warnings.iter().map(line).collect()
 }
+
+pub fn capitalised(text: &str) -> String {
+    let mut letters = text.chars();
+    letters
+        .next()
+        .into_iter()
+        .flat_map(char::to_uppercase)
+        .chain(letters)
+        .collect()
+}

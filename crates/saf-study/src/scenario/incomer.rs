@@ -3,8 +3,7 @@
 //! A filter cleans the bus, and then they draw no harmonics: it has to carry the load's own.
 
 use saf_measure::HIGHEST_ORDER;
-use saf_measure::rounding::significant;
-use saf_measure::spectrum::{SEQUENCES, Spectrum};
+use saf_measure::spectrum::{SEQUENCES, Spectrum, rounded_harmonic};
 use saf_network::site::{Nodal, Phasors};
 use saf_records::Replay;
 use saf_signal::space_vector::Complex;
@@ -75,15 +74,12 @@ impl AtIncomer {
             port.transfer
                 * Complex::from_polar(source.norm() / 100.0, port.order as f64 * source.arg())
         };
-        let voltage = |port: &Port, current: &Spectrum, is_measured: bool| match (
-            port.order,
-            port.sequence,
-        ) {
+        let is_measured = self.measured.is_distortion_measured;
+        let voltage = |port: &Port| match (port.order, port.sequence) {
             (1, Sequence::Positive) => fundamental.into(),
             _ if is_measured => port.part(&recorded) * fundamental / 100.0,
-            _ => one_percent(port) * port.part(&given) - port.impedance * port.part(current),
+            _ => one_percent(port) * port.part(&given) - port.impedance * port.part(&current),
         };
-        let is_measured = self.measured.is_distortion_measured;
         if !is_measured && layout.banks().next().is_some() && ports[0].impedance.norm() < 1e-9 {
             let cause = "the harmonics that the banks and traps drew depend on the grid, since the record does not show the voltage's; add a [transformer], or `short_circuit_power` in [mains]";
             return Err(root.fault("mains", cause));
@@ -93,16 +89,14 @@ impl AtIncomer {
         let load = |other: &[Harmonic]| {
             let other = Spectrum::of(other);
             let own = |it: &Port| {
-                let voltage = voltage(it, &current, is_measured)
-                    - it.impedance * (it.part(&other) - it.part(&current));
+                let voltage = voltage(it) - it.impedance * (it.part(&other) - it.part(&current));
                 (it.part(&other) - it.admittance * voltage)
                     * Complex::cis(-(it.order as f64) * origin)
             };
             text(&ports, own, FLOOR * ports[0].part(&current).norm())
         };
-        let background = |it: &Port| {
-            (voltage(it, &current, true) + it.impedance * it.part(&current)) / one_percent(it)
-        };
+        let background =
+            |it: &Port| (voltage(it) + it.impedance * it.part(&current)) / one_percent(it);
         document.envelopes = self
             .measured
             .envelopes
@@ -154,15 +148,10 @@ impl Port {
 /// The spectrum with these phasors.
 fn text(ports: &[Port], phasor: impl Fn(&Port) -> Complex, least: f64) -> String {
     let harmonic = |port: &Port| {
-        let (amplitude, angle) = phasor(port).to_polar();
+        let phasor = phasor(port);
         (least..f64::INFINITY)
-            .contains(&amplitude)
-            .then(|| Harmonic {
-                order: port.order as u32,
-                sequence: port.sequence,
-                amplitude: significant(amplitude, 5),
-                phase_deg: (100.0 * angle.to_degrees()).round() / 100.0 + 0.0,
-            })
+            .contains(&phasor.norm())
+            .then(|| rounded_harmonic(port.order, port.sequence, phasor))
     };
     print(&Vec::from_iter(ports.iter().filter_map(harmonic)))
 }

@@ -244,6 +244,7 @@ pub fn resolve(
         let at_incomer = document.read_records()?;
         document.read_scan(&mut scans).map(|()| at_incomer)
     };
+    let mut base = None;
     for variant in &mut variants {
         let is_of_base =
             variant.get("record") == document.get("record") && document.get("variant").is_some();
@@ -251,16 +252,17 @@ pub fn resolve(
             continue;
         };
         // A record that the variants share was taken before their changes.
-        let mut recorded = if is_of_base {
-            document.clone()
-        } else {
-            variant.clone()
+        let recorded = match &base {
+            _ if !is_of_base => &Scenario::new(variant, catalog)?,
+            Some(base) => base,
+            None => {
+                let mut unchanged = document.clone();
+                unchanged.remove("variant");
+                read(&mut unchanged)?;
+                base.insert(Scenario::new(&unchanged, catalog)?)
+            }
         };
-        if is_of_base {
-            recorded.remove("variant");
-            read(&mut recorded)?;
-        }
-        at_incomer.take_apart(&Scenario::new(&recorded, catalog)?.site, variant)?;
+        at_incomer.take_apart(&recorded.site, variant)?;
     }
     Ok(variants)
 }

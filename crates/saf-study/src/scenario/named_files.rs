@@ -81,16 +81,17 @@ impl Document {
             return Ok(());
         };
         let path = path(self, &mains, scan::KEY, file)?;
-        let known = fitted
-            .iter()
-            .find(|it| it.0 == path)
-            .map(|it| Ok(it.1.clone()));
-        let scan = known.unwrap_or_else(|| Scan::read(&path).map(Arc::new));
-        let scan =
-            scan.map_err(|cause| mains.fault(scan::KEY, format!("{}: {cause}", path.display())))?;
+        let scan = match fitted.iter().find(|it| it.0 == path) {
+            Some((_, known)) => known.clone(),
+            None => {
+                let fault = |cause| mains.fault(scan::KEY, format!("{}: {cause}", path.display()));
+                let scan = Arc::new(Scan::read(&path).map_err(fault)?);
+                fitted.push((path.clone(), scan.clone()));
+                scan
+            }
+        };
         self.record_files.extend(path.canonicalize());
         self.table["mains"][scan::KEY] = format!("{:#}\n", scan.equivalent()).into();
-        fitted.push((path, scan.clone()));
         self.scan = Some(scan);
         Ok(())
     }

@@ -147,10 +147,11 @@ fn judge(
 
     let every = |signal: &[f64], count| signal.iter().copied().step_by(count).collect::<Vec<_>>();
     let (half, quarter, uneven) = (every(half, 2), every(quarter, 4), every(uneven, 3));
+    let range = spread(plain);
     // A solver's error shrinks with the step. `error` is a pair of runs that differ by such an error.
     let exceeds = |pair: [&[f64]; 2], error: [&[f64]; 2], factor: f64| {
         // Once runs have parted, as chaotic ones soon do, their distance says nothing.
-        let is_apart = |(a, b): (f64, f64)| a.max(b) > 0.1 * spread(plain);
+        let is_apart = |(a, b): (f64, f64)| a.max(b) > 0.1 * range;
         let both = || distances(pair[0], pair[1]).zip(distances(error[0], error[1]));
         let window = both()
             .position(is_apart)
@@ -158,7 +159,7 @@ fn judge(
         let (apart, errors): (Vec<_>, Vec<_>) = both().take(window).unzip();
         // As if it were two steps late.
         let lag = 2.0 * distances(plain, &plain[1..]).take(window + 2).sum::<f64>();
-        peak(&apart) > 0.02 * spread(plain) + 1e-4 * peak(plain) + 1e-6 * nominal
+        peak(&apart) > 0.02 * range + 1e-4 * peak(plain) + 1e-6 * nominal
             && apart.iter().sum::<f64>() > lag.max(factor * errors.iter().sum::<f64>())
     };
     if exceeds([&half, &quarter], [plain, &half], 1.0) {

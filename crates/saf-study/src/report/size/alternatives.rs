@@ -4,8 +4,9 @@ use saf_measure::rounding::significant;
 use serde_json::{Value, json};
 
 use super::cases::{Cell, reading_json};
-use super::limits::{capitalised, harm_text, in_case, reading_text, retrofit_text, violation_name};
+use super::limits::{harm_text, in_case, reading_text, retrofit_text, violation_name};
 use super::table::quantity;
+use crate::report::paragraphs::capitalised;
 use crate::scenario::quantity::with_prefix;
 use crate::sizing::Violation;
 use crate::study::size::{Alternative, Change, Comparison, Cure, Part};

@@ -1,6 +1,7 @@
 //! The limits that a sizing meets, and the ways round them.
 
 use super::table::quantity;
+use crate::report::paragraphs::capitalised;
 use crate::sizing::target::{Figure, Reading};
 use crate::sizing::{Case, Harm, Remedy, Retrofit, Violation};
 use crate::study::size::SizedForLoad;
@@ -76,16 +77,6 @@ pub fn retrofit_text(retrofit: Retrofit) -> String {
         Retrofit::TwelvePulses => "twelve-pulse drives".into(),
         Retrofit::Trap { order, .. } => format!("a trap tuned to order {order}"),
     }
-}
-
-pub fn capitalised(text: &str) -> String {
-    let mut letters = text.chars();
-    letters
-        .next()
-        .into_iter()
-        .flat_map(char::to_uppercase)
-        .chain(letters)
-        .collect()
 }
 
 pub fn violation_text(sized: &SizedForLoad, violation: &Violation) -> String {

@@ -11,4 +11,4 @@ mod site;
 pub mod switches;
 mod table;
 
-pub use limits::capitalised;
+pub use super::paragraphs::capitalised;

@@ -66,16 +66,16 @@ pub fn fit(points: &Points) -> OnePort {
     };
     let (mut least, mut best) = (f64::INFINITY, Vec::new());
     for series in search.series_to_try() {
-        search.grow(series, &[]);
-        if search.misfit() > ASTRAY {
-            let first = (search.misfit(), search.parts.clone());
-            search.grow(series, &search.traps(series));
-            if first.0 < search.misfit() {
-                search.parts = first.1;
+        let traps = search.traps(series);
+        for paths in [&[], &traps[..]] {
+            search.grow(series, paths);
+            let misfit = search.misfit();
+            if misfit < least {
+                (least, best) = (misfit, search.parts.clone());
             }
-        }
-        if search.misfit() < least {
-            (least, best) = (search.misfit(), search.parts.clone());
+            if misfit <= ASTRAY || traps.is_empty() {
+                break;
+            }
         }
         if least < CLOSE_ENOUGH {
             break;
