@@ -2,12 +2,13 @@
 
 use std::f64::consts::TAU;
 
+use saf_signal::simd::Pair;
 use saf_signal::space_vector::{Complex, Phases, peak};
 use saf_signal::spectrum_text::{HIGHEST_ORDER, MOST_INTERHARMONICS, Tone};
 
 /// Steps between exact evaluations of the angle, which keep rounding from adding up.
 const STEPS_BETWEEN_FIXES: u32 = 1024;
-/// Up to this angle, in radians, the series in [`small_rotation`] is exact to rounding.
+/// Up to this angle, in radians, the series in [`small_rotations`] is exact to rounding.
 const SMALL_ANGLE: f64 = 0.04;
 
 /// How an angle is told to move.
@@ -73,7 +74,8 @@ impl Angle {
         let turned = TAU * (to - from) * self.frequency_at(0.5 * (from + to));
         if self.steps_to_fix > 0 && turned.abs() <= SMALL_ANGLE {
             self.steps_to_fix -= 1;
-            self.unit *= small_rotation(turned);
+            let [cosine, sine] = small_rotations(Pair::both(turned));
+            self.unit *= Complex::new(cosine.first(), sine.first());
             self.now = to;
         } else {
             self.fix(to);
@@ -109,12 +111,17 @@ impl Angle {
     }
 }
 
-/// e^(j·angle) by its Taylor series.
-fn small_rotation(angle: f64) -> Complex {
-    let x = angle * angle;
-    let cosine = 1.0 + x * (-0.5 + x * (1.0 / 24.0 + x * (-1.0 / 720.0 + x * (1.0 / 40320.0))));
-    let sine = 1.0 + x * (-1.0 / 6.0 + x * (1.0 / 120.0 + x * (-1.0 / 5040.0)));
-    Complex::new(cosine, angle * sine)
+/// The cosines and the sines of two small angles, by their Taylor series.
+#[inline(always)]
+pub(crate) fn small_rotations(angles: Pair) -> [Pair; 2] {
+    let square = angles * angles;
+    let series = |terms: &[f64]| {
+        (terms.iter().rev()).fold(Pair::ZERO, |sum, &term| sum * square + Pair::both(term))
+    };
+    [
+        series(&[1.0, -0.5, 1.0 / 24.0, -1.0 / 720.0, 1.0 / 40320.0]),
+        series(&[1.0, -1.0 / 6.0, 1.0 / 120.0, -1.0 / 5040.0]) * angles,
+    ]
 }
 
 /// A sum of harmonics and interharmonics in each of three phases.

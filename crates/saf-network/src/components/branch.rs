@@ -107,13 +107,14 @@ impl Branch {
     }
 
     /// [`Part::free_currents`], with an EMF in each phase.
-    #[inline]
+    #[inline(always)]
     pub fn free_currents_against(&mut self, emf: &Vector) -> Vector {
         self.trial.emf = each(|k| self.prepared.inductor * self.currents[k] - emf[k]);
         self.currents_at(&self.trial.emf)
     }
 
     /// With `across` from each phase to the star's centre.
+    #[inline(always)]
     fn currents_at(&self, across: &Vector) -> Vector {
         let driving = match self.centre {
             Centre::Earthed => *across,
@@ -143,10 +144,12 @@ impl Part for Branch {
         self.on_bus.as_ref()
     }
 
+    #[inline(always)]
     fn free_currents(&mut self) -> Vector {
         self.free_currents_against(&self.capacitor_voltages.map(Pair::both))
     }
 
+    #[inline(always)]
     fn respond(&mut self, voltage: &Vector) -> Vector {
         self.trial.currents = self.currents_at(&each(|k| voltage[k] + self.trial.emf[k]));
         self.trial.currents
@@ -165,6 +168,7 @@ impl Part for Branch {
 }
 
 impl Switch for Branch {
+    #[inline(always)]
     fn margins(&self) -> Option<Margins> {
         if self.breaker.connected {
             return None;
@@ -180,6 +184,7 @@ impl Switch for Branch {
         self.closed != before
     }
 
+    #[inline(always)]
     fn commit(&mut self) {
         for (k, &current) in self.trial.currents.iter().enumerate() {
             self.currents[k] = radau::last(current);

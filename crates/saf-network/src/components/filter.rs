@@ -131,6 +131,7 @@ impl Filter {
 
     /// After a commit: takes the bridge's losses in that step from the link, and returns all the
     /// energy that was lost in it.
+    #[inline(always)]
     pub fn settle_losses(&mut self, step: f64) -> f64 {
         either!(self, stage => stage.settle_losses(step))
     }
@@ -144,6 +145,7 @@ impl Part for Filter {
         });
     }
 
+    #[inline(always)]
     fn admittance(&self) -> Option<&Admittance> {
         either!(self, stage => {
             let of_bridge = stage.bridge.admittance()?;
@@ -151,6 +153,7 @@ impl Part for Filter {
         })
     }
 
+    #[inline(always)]
     fn free_currents(&mut self) -> Vector {
         either!(self, stage => match &mut stage.network {
             None => stage.bridge.free_currents(),
@@ -158,6 +161,7 @@ impl Part for Filter {
         })
     }
 
+    #[inline(always)]
     fn respond(&mut self, voltage: &Vector) -> Vector {
         either!(self, stage => match &mut stage.network {
             None => stage.bridge.respond(voltage),
@@ -175,6 +179,7 @@ impl Part for Filter {
 }
 
 impl Switch for Filter {
+    #[inline(always)]
     fn margins(&self) -> Option<Margins> {
         either!(self, stage => stage.bridge.margins())
     }
@@ -183,6 +188,7 @@ impl Switch for Filter {
         either!(self, stage => stage.bridge.switch())
     }
 
+    #[inline(always)]
     fn commit(&mut self) {
         either!(self, stage => {
             stage.bridge.commit();
@@ -219,6 +225,7 @@ impl<const WIRES: usize> Stage<WIRES> {
         }
     }
 
+    #[inline(always)]
     fn settle_losses(&mut self, step: f64) -> f64 {
         let (values, currents) = (&self.bridge.circuit().values, self.bridge.trial_currents());
         let square = mean_square(currents);

@@ -3,14 +3,12 @@
 //! The zero sequence can meet another network than the others, so the currents are split into three
 //! modes: phases a and b less the mean, and the mean. In a step, each mode is an EMF behind an impedance.
 
-use std::array::from_fn;
-
 use saf_signal::impedance::Impedance;
 use saf_signal::simd::Pair;
 use saf_signal::space_vector::{Complex, Phases};
 use saf_signal::spectrum_text::Sequence;
 
-use crate::network::norton::{Vector, each, inverse};
+use crate::network::norton::{Admittance, Vector, each, ends, inverse};
 use crate::network::part::{Margins, Switch, opening_margins, still_closed};
 use crate::network::radau::{self, Gain, Stages};
 use crate::site::link::LEAST_RESISTANCE;
@@ -24,7 +22,7 @@ pub struct Incomer {
     pub currents: Phases,
     pub modes: [Mode; 3],
     /// Y of the closed poles is the first on the diagonal, less the second everywhere.
-    admittances: Option<[Complex; 2]>,
+    admittances: Option<[Gain; 2]>,
     /// In the trial step: the source with the modes' EMFs, and the currents.
     emf: Vector,
     trial: Vector,
@@ -99,12 +97,14 @@ impl Mode {
         self.series.at(s) + of_paths
     }
 
+    #[inline(always)]
     fn emf(&mut self, current: f64) -> Stages {
         let paths = self.paths.iter();
         self.free_current = paths.fold(Pair::ZERO, |sum, it| sum + it.current_at(Pair::ZERO));
         self.inductor * current + self.of_paths * self.free_current
     }
 
+    #[inline(always)]
     fn commit(&mut self, current: Stages) {
         let across = self.of_paths * (current - self.free_current);
         for path in &mut self.paths {
@@ -161,25 +161,26 @@ impl Incomer {
         self.admittances.is_some()
     }
 
-    /// Z of the closed poles is z₁ on the diagonal, plus (z₀ − z₁)/3 everywhere.
-    pub fn prepare(&mut self, s: Complex) {
+    /// Returns what it adds to the bus. Z of the closed poles is z₁ on the diagonal, plus (z₀ − z₁)/3
+    /// everywhere.
+    pub fn prepare(&mut self, s: Complex) -> Admittance {
         let [positive, _, zero] = self.modes.each_mut().map(|it| it.prepare(s));
         let (own, mutual) = (inverse(positive), (zero - positive) / 3.0);
         let count = self.closed.iter().filter(|&&it| it).count() as f64;
-        self.admittances = Some([own, own * mutual * inverse(positive + mutual * count)]);
-    }
-
-    /// What it draws from one phase of the bus, for 1 V on a phase.
-    pub fn admittance(&self, drawn: usize, given: usize) -> Complex {
-        let [own, mutual] = self.admittances.unwrap_or_default();
-        (own * f64::from(drawn == given) - mutual)
-            * f64::from(self.closed[drawn] && self.closed[given])
+        let mutual = own * mutual * inverse(positive + mutual * count);
+        self.admittances = Some([own, mutual].map(Gain::new));
+        Admittance::of(|row, column| {
+            let is_closed = self.closed[row] && self.closed[column];
+            (own * f64::from(row == column) - mutual) * f64::from(is_closed)
+        })
     }
 
     /// Begins a trial step. Returns what it would give a bus with no voltage.
+    #[inline(always)]
     pub fn free_currents(&mut self, source: &Vector) -> Vector {
-        let currents = in_modes(self.currents.map(Pair::both));
-        let [a, b, mean] = from_fn(|k| self.modes[k].emf(radau::last(currents[k])));
+        let currents = ends(&in_modes(each(|k| Pair::both(self.currents[k]))));
+        let [a, b, mean] = &mut self.modes;
+        let (a, b, mean) = (a.emf(currents[0]), b.emf(currents[1]), mean.emf(currents[2]));
         self.emf = [
             source[0] + a + mean,
             source[1] + b + mean,
@@ -189,8 +190,9 @@ impl Incomer {
     }
 
     /// Takes the bus's voltage, and returns what it gives the bus.
+    #[inline(always)]
     pub fn respond(&mut self, voltage: &Vector) -> Vector {
-        let [own, mutual] = self.admittances.unwrap_or_default().map(Gain::new);
+        let [own, mutual] = self.admittances.unwrap_or_default();
         let across: Vector = each(|k| (self.emf[k] - voltage[k]) * f64::from(self.closed[k]));
         let common = mutual * (across[0] + across[1] + across[2]);
         self.trial = each(|k| (own * across[k] - common) * f64::from(self.closed[k]));
@@ -214,10 +216,11 @@ impl Switch for Incomer {
         self.closed != before
     }
 
+    #[inline(always)]
     fn commit(&mut self) {
         for (mode, current) in self.modes.iter_mut().zip(in_modes(self.trial)) {
             mode.commit(current);
         }
-        self.currents = self.trial.map(radau::last);
+        self.currents = ends(&self.trial);
     }
 }

@@ -10,7 +10,7 @@ use saf_signal::space_vector::{Complex, Phases};
 use saf_signal::spectrum_text::Sequence;
 
 use crate::network::norton::{
-    Matrix, Vector, each, inverse, plus, product, projection, turning, weighted,
+    Admittance, Block, Matrix, NONE, Vector, each, inverse, minus, plus, product, projection, turning, weighted,
 };
 use crate::network::part::{Margins, Switch, opening_margins, still_closed};
 use crate::network::radau::{self, Gain, Stages};
@@ -20,33 +20,35 @@ use crate::site::Link;
 pub struct Line {
     pub link: Link,
     closed: [bool; 3],
-    /// Wᵀ of each end, and W without the currents that the breaker or the windings block.
-    outwards: [Matrix; 2],
-    inwards: [Matrix; 2],
+    /// Whether W is 1 at the first end and −1 at the second, as in a cable with all poles closed.
+    is_straight: bool,
+    windings: Windings,
     pub currents: Phases,
     /// Less those of the eddy currents' path.
     pub coil_currents: Phases,
-    /// On its capacitance at each end.
+    /// On its capacitance at each end. The network keeps them.
     pub end_voltages: [Phases; 2],
     prepared: Prepared,
     is_prepared: bool,
-    trial: Trial,
+    trial: Vector,
 }
 
 #[derive(Clone, Debug, Default)]
+struct Windings {
+    /// The projection on the currents that neither the breaker nor the windings block.
+    paths: Matrix,
+    /// Wᵀ of each end, and W with that projection.
+    outwards: [Matrix; 2],
+    inwards: [Matrix; 2],
+}
+
+#[derive(Clone, Copy, Debug, Default)]
 struct Prepared {
-    admittance: Complex,
-    shunt: Complex,
+    admittance: Gain,
+    shunt: Gain,
     coil: Gain,
     /// What 1 A in a coil adds to the voltage.
     inductor: Stages,
-    paths: Matrix,
-}
-
-#[derive(Clone, Debug, Default)]
-struct Trial {
-    voltages: [Vector; 2],
-    currents: Vector,
 }
 
 impl Line {
@@ -54,14 +56,14 @@ impl Line {
         let mut line = Self {
             link,
             closed: [false; 3],
-            outwards: Default::default(),
-            inwards: Default::default(),
+            is_straight: false,
+            windings: Windings::default(),
             currents: [0.0; 3],
             coil_currents: [0.0; 3],
             end_voltages: Default::default(),
             prepared: Prepared::default(),
             is_prepared: false,
-            trial: Trial::default(),
+            trial: NONE,
         };
         line.retune(link);
         line
@@ -81,59 +83,103 @@ impl Line {
         let has_return = zeros != [Complex::ZERO; 2];
         let has_path = has_return || closed.iter().filter(|&&it| it).count() > 1;
         self.closed = closed.map(|closed| closed && has_path);
+        let straight = [Complex::ONE, -Complex::ONE];
+        self.is_straight = self.closed == [true; 3] && [turns, zeros] == [straight; 2];
         let paths = projection(self.closed, has_return);
-        self.outwards = from_fn(|end| turning(turns[end].conj(), zeros[end].re));
-        self.inwards = (self.outwards).map(|columns| paths.map(|row| product(&columns, &row)));
-        (self.prepared.paths, self.is_prepared) = (paths, false);
+        let outwards: [Matrix; 2] = from_fn(|end| turning(turns[end].conj(), zeros[end].re));
+        self.windings = Windings {
+            paths,
+            outwards,
+            inwards: outwards.map(|columns| paths.map(|row| product(&columns, &row))),
+        };
+        self.is_prepared = false;
     }
 
     pub fn is_prepared(&self) -> bool {
         self.is_prepared
     }
 
-    pub fn prepare(&mut self, s: Complex) {
+    /// Returns what it adds to each end's bus, and what it draws at the second for a voltage at the first.
+    pub fn prepare(&mut self, s: Complex) -> ([Admittance; 2], Block) {
         let (coil, is_live) = (self.link.coil(s), self.closed.contains(&true));
+        let admittance = inverse(self.link.impedance(s));
+        let shunt = s * (0.5 * self.link.capacitance * f64::from(is_live));
         self.prepared = Prepared {
-            admittance: inverse(self.link.impedance(s)),
-            shunt: s * (0.5 * self.link.capacitance * f64::from(is_live)),
+            admittance: Gain::new(admittance),
+            shunt: Gain::new(shunt),
             coil: Gain::new(coil),
             inductor: radau::stages(coil),
-            paths: self.prepared.paths,
         };
         self.is_prepared = true;
+        let entry = |[drawn, given]: [usize; 2], row: usize, column: usize| {
+            admittance * self.share([drawn, given], row, column)
+        };
+        let own = |end: usize| {
+            Admittance::of(|row, column| entry([end; 2], row, column))
+                .beside(&Admittance::to_earth([shunt; 3]))
+        };
+        let across = from_fn(|row| from_fn(|column| entry([1, 0], row, column)));
+        ([own(0), own(1)], across)
     }
 
-    /// What it draws in one phase of one end, for 1 V in a phase of an end.
-    pub fn admittance(&self, drawn: (usize, usize), given: (usize, usize)) -> Complex {
-        let driven = each(|k| self.inwards[given.0][k][given.1]);
-        let share = weighted(&self.outwards[drawn.0][drawn.1], &driven).first();
-        self.prepared.admittance * share + self.prepared.shunt * f64::from(drawn == given)
+    /// An entry of Wᵀ·W, for the end that draws and the one whose voltage is given.
+    #[inline(always)]
+    fn share(&self, [drawn, given]: [usize; 2], row: usize, column: usize) -> f64 {
+        if self.is_straight {
+            return f64::from(row == column) * if drawn == given { 1.0 } else { -1.0 };
+        }
+        let driven = each(|k| self.windings.inwards[given][k][column]);
+        weighted(&self.windings.outwards[drawn][row], &driven).first()
+    }
+
+    /// What it would draw at each end from buses with no voltage.
+    #[inline(always)]
+    pub fn free_currents(&mut self) -> [Vector; 2] {
+        self.drive(NONE, [&NONE; 2])
     }
 
     /// Takes the voltages at both ends, and returns what it draws at each.
-    pub fn respond(&mut self, voltages: [Vector; 2]) -> [Vector; 2] {
-        let prepared = &self.prepared;
-        let emf = each(|k| prepared.inductor * self.coil_currents[k]);
-        let [first, second] = [0, 1].map(|end| product(&self.inwards[end], &voltages[end]));
-        let across = plus(product(&prepared.paths, &emf), plus(first, second));
-        let (admittance, shunt) = (Gain::new(prepared.admittance), Gain::new(prepared.shunt));
-        let currents = each(|k| admittance * across[k]);
-        self.trial = Trial { voltages, currents };
-        from_fn(|end| {
-            let rise = |k: usize| voltages[end][k] - Pair::both(self.end_voltages[end][k]);
-            plus(
-                product(&self.outwards[end], &currents),
-                each(|k| shunt * rise(k)),
-            )
-        })
+    #[inline(always)]
+    pub fn respond(&mut self, voltages @ [first, second]: [&Vector; 2]) -> [Vector; 2] {
+        let inwards = &self.windings.inwards;
+        let across = match self.is_straight {
+            true => minus(*first, *second),
+            false => plus(product(&inwards[0], first), product(&inwards[1], second)),
+        };
+        self.drive(across, voltages)
+    }
+
+    /// `across` is Σ W·v for these `voltages`.
+    #[inline(always)]
+    fn drive(&mut self, across: Vector, voltages: [&Vector; 2]) -> [Vector; 2] {
+        let (prepared, windings) = (&self.prepared, &self.windings);
+        let mut emf = each(|k| prepared.inductor * self.coil_currents[k]);
+        if !self.is_straight {
+            emf = product(&windings.paths, &emf);
+        }
+        let currents = each(|k| prepared.admittance * (emf[k] + across[k]));
+        self.trial = currents;
+        let [first, second] = &windings.outwards;
+        let mut drawn = match self.is_straight {
+            true => [currents, minus(NONE, currents)],
+            false => [product(first, &currents), product(second, &currents)],
+        };
+        if self.link.capacitance > 0.0 {
+            for (end, own) in drawn.iter_mut().enumerate() {
+                let rise = |k: usize| voltages[end][k] - Pair::both(self.end_voltages[end][k]);
+                *own = each(|k| own[k] + prepared.shunt * rise(k));
+            }
+        }
+        drawn
     }
 }
 
 impl Switch for Line {
+    #[inline(always)]
     fn margins(&self) -> Option<Margins> {
         match self.link.breaker.connected {
             true => None,
-            false => opening_margins(self.closed, self.currents, &self.trial.currents),
+            false => opening_margins(self.closed, self.currents, &self.trial),
         }
     }
 
@@ -145,13 +191,13 @@ impl Switch for Line {
         self.closed != before
     }
 
+    #[inline(always)]
     fn commit(&mut self) {
         let Prepared { coil, inductor, .. } = self.prepared;
-        for (k, &current) in self.trial.currents.iter().enumerate() {
+        for (k, &current) in self.trial.iter().enumerate() {
             let on_coil = coil * current - inductor * self.coil_currents[k];
             self.coil_currents[k] = radau::last(current - on_coil * self.link.eddy_conductance);
             self.currents[k] = radau::last(current);
         }
-        self.end_voltages = self.trial.voltages.map(|end| end.map(radau::last));
     }
 }

@@ -92,6 +92,7 @@ impl<const WIRES: usize> RippleNetwork<WIRES> {
         };
     }
 
+    #[inline(always)]
     pub fn free_currents(&mut self, bridge: &mut Converter<WIRES>) -> Vector {
         let (prepared, trial) = (&self.prepared, &mut self.trial);
         let currents: [f64; WIRES] = with_return(self.coupling_currents);
@@ -103,6 +104,7 @@ impl<const WIRES: usize> RippleNetwork<WIRES> {
         each(|k| prepared.admittance * across[k] + prepared.divider * legs[k])
     }
 
+    #[inline(always)]
     pub fn respond(&mut self, bridge: &mut Converter<WIRES>, voltage: &Vector) -> Vector {
         let (prepared, trial) = (&self.prepared, &mut self.trial);
         bridge.respond_behind(
@@ -117,6 +119,7 @@ impl<const WIRES: usize> RippleNetwork<WIRES> {
         each(|k| trial.coupling_currents[k])
     }
 
+    #[inline(always)]
     pub fn commit(&mut self) {
         for k in 0..3 {
             let charging = self.prepared.capacitor * self.trial.capacitor_currents[k];

@@ -104,6 +104,10 @@ impl Switch for Shifted {
         self.bridge.switch()
     }
 
+    fn misplaced_power(&self) -> f64 {
+        self.bridge.misplaced_power()
+    }
+
     fn commit(&mut self) {
         self.bridge.commit();
         // A drive that is off keeps its resistor for when it starts again.

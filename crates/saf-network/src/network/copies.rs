@@ -17,6 +17,7 @@ impl Network {
             mains_current,
             is_unsettled,
             smooth_step,
+            may_round: _,
             prepared,
             trial: _,
         } = other;

@@ -1,9 +1,9 @@
 //! Parts that keep in step with their bus's fundamental.
 
 use saf_signal::simd::Pair;
-use saf_signal::space_vector::{Complex, to_phases};
+use saf_signal::space_vector::{Complex, SQRT_3};
 
-use super::norton::{Vector, each};
+use super::norton::Vector;
 use super::part::Part;
 use super::radau::Stages;
 use crate::site::Fundamental;
@@ -17,16 +17,20 @@ const EASING_TIME: f64 = 2e-3;
 pub struct Instant {
     /// Since the step's start, in seconds.
     pub elapsed: Stages,
-    /// θ with all its turns, and e^(jθ).
+    /// θ with all its turns.
     pub angle: Stages,
-    pub turn: [Complex; 2],
+    pub cosine: Stages,
+    pub sine: Stages,
 }
 
 impl Instant {
     /// The three phases of a positive sequence with this phasor.
+    #[inline(always)]
     pub fn wave(&self, phasor: Complex) -> Vector {
-        let [early, last] = self.turn.map(|turn| to_phases(phasor * turn));
-        each(|k| Pair::new(early[k], last[k]))
+        let re = self.cosine * phasor.re - self.sine * phasor.im;
+        let im = self.sine * phasor.re + self.cosine * phasor.im;
+        let (common, difference) = (re * -0.5, im * (0.5 * SQRT_3));
+        [re, common + difference, common - difference]
     }
 
     /// A value on its way from where it was at the step's start.

@@ -6,11 +6,13 @@
 use std::f64::consts::TAU;
 
 use saf_signal::simd::Pair;
-use saf_signal::space_vector::{Complex, from_phases};
+use saf_signal::space_vector::Complex;
 
 use super::follower::Instant;
 use super::norton::Vector;
 use super::radau::{self, Stages, WEIGHTS};
+use super::stretch::space_vector;
+use crate::source::small_rotations;
 
 /// The share of the source's slip that is taken up after each period. With it, an error halves.
 const FREQUENCY_GAIN: f64 = 0.5;
@@ -18,6 +20,8 @@ const FREQUENCY_GAIN: f64 = 0.5;
 const RANGE: (f64, f64) = (0.5, 2.0);
 /// A source whose amplitude changes by more than this factor in a period shows no reliable angle.
 const STEADY: f64 = 1.05;
+/// In radians. With a step added, the angle from a mark is still a small one.
+const MARK_SPACING: f64 = 1.0 / 32.0;
 
 #[derive(Clone, Debug)]
 pub struct Frame {
@@ -29,6 +33,8 @@ pub struct Frame {
     pub source: Phasor,
     /// That of the source's last phasor that was reliable.
     pub direction: Complex,
+    /// The last multiple of [`MARK_SPACING`] that its angle has passed, and e^(jθ) there.
+    mark: (f64, Complex),
 }
 
 /// A fundamental, as it is being measured.
@@ -44,12 +50,12 @@ pub struct Phasor {
 pub type Shares = (f64, Option<f64>);
 
 impl Phasor {
+    #[inline(always)]
     pub fn add(&mut self, voltage: &Vector, instant: &Instant, (before, after): Shares) {
-        let at = |stage: usize| {
-            let vector = from_phases(voltage.map(|it| it.parts()[stage]));
-            vector * instant.turn[stage].conj() * WEIGHTS.parts()[stage]
-        };
-        let mean = at(0) + at(1);
+        let (cosine, sine) = (instant.cosine * WEIGHTS, instant.sine * WEIGHTS);
+        let [re, im] = space_vector(*voltage);
+        let parts = [re * cosine + im * sine, im * cosine - re * sine];
+        let mean = Complex::new(parts[0].sum().first(), parts[1].sum().first());
         self.sum += mean * before;
         if let Some(after) = after {
             self.value = std::mem::replace(&mut self.sum, mean * after);
@@ -66,6 +72,7 @@ impl Frame {
             turns: 0.0,
             source: Phasor::default(),
             direction: Complex::ONE,
+            mark: (0.0, Complex::ONE),
         }
     }
 
@@ -75,16 +82,24 @@ impl Frame {
         self.direction = Complex::cis(source.arg());
     }
 
-    pub fn instant(&self, time: f64, elapsed: Stages) -> Instant {
+    #[inline(always)]
+    pub fn instant(&mut self, time: f64, elapsed: Stages) -> Instant {
         let angle = (elapsed + Pair::both(time - self.since)) * self.omega;
+        let mark = f64::from((angle.first() / MARK_SPACING) as i32) * MARK_SPACING;
+        if mark != self.mark.0 {
+            self.mark = (mark, Complex::cis(mark));
+        }
+        let (turn, [cosine, sine]) = (self.mark.1, small_rotations(angle - Pair::both(mark)));
         Instant {
             elapsed,
             angle: angle + Pair::both(TAU * self.turns),
-            turn: angle.parts().map(Complex::cis),
+            cosine: cosine * turn.re - sine * turn.im,
+            sine: sine * turn.re + cosine * turn.im,
         }
     }
 
     /// Takes a step from `time` on.
+    #[inline(always)]
     pub fn advance(&mut self, time: f64, source: &Vector, instant: &Instant) -> Shares {
         let (period, before) = (TAU / self.omega, self.source.value);
         let share = radau::last(instant.elapsed) / period;

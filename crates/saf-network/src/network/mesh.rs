@@ -2,14 +2,15 @@
 
 use std::f64::consts::TAU;
 
+use saf_signal::simd;
 use saf_signal::space_vector::{Complex, Phases, from_phases, sum, to_phases};
 
 use super::follower::Instant;
 use super::frame::{Frame, Phasor};
 use super::node::Node;
-use super::norton::Vector;
+use super::norton::{Vector, ends};
 use super::part::{Part, Switch};
-use super::radau;
+use super::radau::{self, WEIGHTS};
 use super::sparse::Equations;
 use crate::components::{Filter, Incomer, Line};
 use crate::site::topology::{self, Buses, Supply};
@@ -29,13 +30,12 @@ pub struct Mesh {
     is_meter_starting: bool,
     /// See [`topology::no_load_ratios`].
     ratios: Vec<Complex>,
-    pub(super) earthed: Buses,
     pub(super) supply: Supply,
     pub(super) equations: Equations,
     /// The one that `equations` are factored for.
     pub(super) frequency: Complex,
     /// In the trial step.
-    pub(super) unknowns: Vec<Complex>,
+    pub(super) voltages: Vec<Vector>,
     pub(super) source: Vector,
     pub(super) instant: Instant,
 }
@@ -51,6 +51,7 @@ impl Mesh {
     ) -> Self {
         let count = nodes.len();
         let generators = (0..count).filter(|&bus| nodes[bus].has_generator(|_| true));
+        let earthed = topology::earthed(generators.collect(), links.clone());
         let mut mesh = Self {
             lines: links.clone().map(Line::new).collect(),
             mains,
@@ -59,11 +60,10 @@ impl Mesh {
             metered_time: 0.0,
             is_meter_starting: true,
             ratios: topology::no_load_ratios(count, links.clone()),
-            earthed: topology::earthed(generators.collect(), links.clone()),
             supply: Supply::new(true, Buses::default(), links.clone()),
-            equations: Equations::new(count, links.clone().map(|it| it.buses)),
+            equations: Equations::new(count, links.clone().map(|it| it.buses), earthed),
             frequency: Complex::ZERO,
-            unknowns: vec![Complex::ZERO; 3 * count],
+            voltages: vec![Vector::default(); count],
             source: Vector::default(),
             instant: Instant::default(),
             nodes,
@@ -125,17 +125,36 @@ impl Mesh {
         }
     }
 
-    /// Takes the trial step, which began at `time`. Its switches have been committed.
+    /// Takes the trial step, which began at `time`.
+    #[inline(never)]
     pub(super) fn commit(&mut self, time: f64) {
+        let mesh = self;
+        simd::widest!(Mesh::take_trial, (mesh: &mut Mesh, time: f64));
+    }
+
+    #[inline(always)]
+    fn take_trial(&mut self, time: f64) {
         let step = radau::last(self.instant.elapsed);
         let shares = self.frame.advance(time, &self.source, &self.instant);
         let kept = f64::from(!std::mem::take(&mut self.is_meter_starting));
-        for Node { readings, .. } in &mut self.nodes {
-            (readings.fundamental).add(&readings.voltage, &self.instant, shares);
-            let area = readings.voltage.map(|it| step * radau::mean(it));
-            readings.voltage_area = sum(readings.voltage_area.map(|it| it * kept), area);
-            readings.current = readings.fed.map(radau::last);
+        for (node, voltage) in self.nodes.iter_mut().zip(&self.voltages) {
+            node.visit(
+                #[inline(always)]
+                |part| part.commit(),
+            );
+            let readings = &mut node.readings;
+            (readings.fundamental).add(voltage, &self.instant, shares);
+            for (k, area) in readings.voltage_area.iter_mut().enumerate() {
+                *area = *area * kept + (voltage[k] * (WEIGHTS * step)).sum().first();
+                readings.current[k] = radau::last(readings.fed[k]);
+            }
         }
+        for line in &mut self.lines {
+            let [first, second] = line.link.buses;
+            line.end_voltages = [ends(&self.voltages[first]), ends(&self.voltages[second])];
+            line.commit();
+        }
+        self.mains.commit();
         self.metered_time = kept * self.metered_time + step;
         if shares.1.is_some() {
             self.follow(true);

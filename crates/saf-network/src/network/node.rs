@@ -1,12 +1,13 @@
 //! One of several buses, with every kind of part.
 
-use saf_signal::space_vector::{Phases, to_phases};
+use saf_signal::space_vector::{Complex, Phases, to_phases};
 
 use super::bus::Bus;
-use super::follower::Follower;
+use super::follower::{Follower, Instant};
 use super::frame::Phasor;
-use super::norton::Vector;
-use super::part::Part;
+use super::norton::{Admittance, Vector, minus, plus};
+use super::part::{Drawn, Part};
+use super::radau::Stages;
 use crate::components::{CurrentSource, Rotor, Shifted, ThyristorBridge};
 use crate::site::{Circuit, Element};
 use crate::source::Waveform;
@@ -19,6 +20,8 @@ pub struct Node {
     pub thyristors: Vec<ThyristorBridge>,
     pub sources: Vec<CurrentSource>,
     pub readings: Readings,
+    /// Whether there is more than `plain`.
+    has_followers: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -28,16 +31,23 @@ pub struct Readings {
     pub voltage_area: Phases,
     /// What feeds the bus from the side of its supply.
     pub current: Phases,
-    /// In the trial step: the voltage, that current, and what a filter's sensor sees.
-    pub(super) voltage: Vector,
+    /// In the trial step: that current, and what a filter's sensor sees.
     pub(super) fed: Vector,
     pub(super) sensed: Vector,
+}
+
+impl Readings {
+    #[inline(always)]
+    pub(super) fn add(&mut self, drawn: &Drawn) {
+        (self.fed, self.sensed) = (plus(self.fed, drawn.all), plus(self.sensed, drawn.sensed));
+    }
 }
 
 impl Node {
     /// `waveform` gives the next source's.
     pub fn add(&mut self, element: Element, waveform: impl FnOnce() -> Waveform) {
         let breaker = element.breaker;
+        self.has_followers |= element.follows_its_bus();
         match element.circuit {
             Circuit::Bridge(bridge) if !bridge.is_plain() => {
                 (self.drives).extend(bridge.shares().map(|it| Shifted::new(it, breaker)));
@@ -109,17 +119,74 @@ impl Node {
         (self.rotors.iter()).any(|it| it.machine.is_generator() && counts(it))
     }
 
+    /// See [`Part::admittance_at`].
+    pub(super) fn admittance_at(&mut self, s: Complex, is_new: bool) -> Admittance {
+        let mut all = Admittance::default();
+        self.visit(
+            #[inline(always)]
+            |part| all = all.beside(&part.admittance_at(s, is_new)),
+        );
+        all
+    }
+
+    /// Begins a trial step. Returns false if a part has changed since it was prepared.
+    #[inline(always)]
+    pub(super) fn add_free_currents(&mut self, instant: &Instant, sum: &mut Vector) -> bool {
+        let mut is_prepared = true;
+        self.visit_followers(|it| it.set_instant(instant));
+        self.visit(
+            #[inline(always)]
+            |part| is_prepared = is_prepared && part.add_free_currents(sum),
+        );
+        is_prepared
+    }
+
+    /// Takes its voltage in the trial step, and returns the least margin of any switch.
+    #[inline(always)]
+    pub(super) fn respond(&mut self, voltage: &Vector, is_on_mains: bool) -> Stages {
+        let mut drawn = Drawn::NOTHING;
+        self.visit(
+            #[inline(always)]
+            |part| _ = drawn.add(part, voltage),
+        );
+        // Off the mains, a generator is the supply and no part of the load.
+        if !is_on_mains {
+            for generator in (self.rotors.iter_mut()).filter(|it| it.machine.is_generator()) {
+                drawn.all = minus(drawn.all, generator.respond(voltage));
+            }
+        }
+        (self.readings.fed, self.readings.sensed) = (drawn.all, drawn.sensed);
+        drawn.least_margin
+    }
+
     #[inline(always)]
     pub(super) fn visit_followers(&mut self, mut visit: impl FnMut(&mut dyn Follower)) {
-        self.drives.iter_mut().for_each(|it| visit(it));
-        self.rotors.iter_mut().for_each(|it| visit(it));
-        self.thyristors.iter_mut().for_each(|it| visit(it));
-        self.sources.iter_mut().for_each(|it| visit(it));
+        if !self.has_followers {
+            return;
+        }
+        for drive in &mut self.drives {
+            visit(drive);
+        }
+        for rotor in &mut self.rotors {
+            visit(rotor);
+        }
+        for bridge in &mut self.thyristors {
+            visit(bridge);
+        }
+        for source in &mut self.sources {
+            visit(source);
+        }
     }
 
     #[inline(always)]
     pub(super) fn visit(&mut self, mut visit: impl FnMut(&mut dyn Part)) {
-        self.plain.visit(&mut visit);
-        self.visit_followers(|it| visit(it));
+        self.plain.visit(
+            #[inline(always)]
+            |it| visit(it),
+        );
+        self.visit_followers(
+            #[inline(always)]
+            |it| visit(it),
+        );
     }
 }

@@ -1,16 +1,19 @@
 //! What the bus's parts draw in one implicit step, i = Y·v + j, and the voltages that come of it.
 
 use saf_signal::simd::Pair;
-use saf_signal::space_vector::{AXES, Complex};
+use saf_signal::space_vector::{AXES, Complex, Phases};
 
-use super::radau::{Gain, Stages};
+use super::radau::{Gain, Stages, last};
 
 /// A signal in each of a part's wires, of which the first three can be on the bus.
 pub type Vector<const WIRES: usize = 3> = [Stages; WIRES];
 /// Real factors, each twice, so that one instruction applies it to both stages.
 pub type Weights<const WIRES: usize = 3> = [Pair; WIRES];
 pub type Matrix<const WIRES: usize = 3> = [Weights<WIRES>; WIRES];
+/// What each phase of one bus draws for 1 V on each phase of another.
+pub type Block = [[Complex; 3]; 3];
 
+pub const NONE: Vector = [Pair::ZERO; 3];
 pub const ALL_PHASES: Weights = [Pair::both(1.0); 3];
 
 /// `std::array::from_fn`, without the guards that keep it from being inlined.
@@ -30,6 +33,17 @@ pub fn plus(a: Vector, b: Vector) -> Vector {
     [a[0] + b[0], a[1] + b[1], a[2] + b[2]]
 }
 
+#[inline(always)]
+pub fn minus(a: Vector, b: Vector) -> Vector {
+    [a[0] - b[0], a[1] - b[1], a[2] - b[2]]
+}
+
+/// At the step's end.
+#[inline(always)]
+pub fn ends(&[a, b, c]: &Vector) -> Phases {
+    [last(a), last(b), last(c)]
+}
+
 /// Y is symmetric. This is its upper triangle, row by row, as real and imaginary parts.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Admittance([Pair; 6]);
@@ -37,10 +51,23 @@ pub struct Admittance([Pair; 6]);
 const TRIANGLE: [(usize, usize); 6] = [(0, 0), (0, 1), (0, 2), (1, 1), (1, 2), (2, 2)];
 
 impl Admittance {
-    /// Each with its row, and its column up to that.
-    pub fn entries(&self) -> impl Iterator<Item = (usize, usize, Complex)> {
-        let entries = TRIANGLE.into_iter().zip(self.0);
-        entries.map(|((column, row), entry)| (row, column, entry.into()))
+    /// `entry` takes a row, and a column from that on.
+    #[inline(always)]
+    pub fn of(entry: impl Fn(usize, usize) -> Complex) -> Self {
+        Self(each(|k| entry(TRIANGLE[k].0, TRIANGLE[k].1).into()))
+    }
+
+    /// From each phase to earth.
+    #[inline(always)]
+    pub fn to_earth(phases: [Complex; 3]) -> Self {
+        let [a, b, c] = phases;
+        let none = Pair::ZERO;
+        Self([a.into(), none, none, b.into(), none, c.into()])
+    }
+
+    #[inline(always)]
+    pub fn diagonal(&self) -> [Complex; 3] {
+        [self.0[0].into(), self.0[3].into(), self.0[5].into()]
     }
 
     /// Wᵀ·Y·W, for a part whose voltages are W times the bus's.
@@ -74,37 +101,34 @@ impl Admittance {
     }
 }
 
-/// Solves (1 + z·Y)·v = source − z·j, for a source behind the impedance z in each phase.
+/// A symmetric matrix as L·D·Lᵀ.
 #[derive(Clone, Debug, Default)]
-pub struct Elimination {
-    impedance: Gain,
-    /// The matrix is L·D·Lᵀ. These are the entries of −L⁻¹ below the diagonal, and of D⁻¹.
+pub struct Factors {
+    /// The entries of −L⁻¹ below the diagonal, and those of D⁻¹.
     lower: [Gain; 3],
     pivots: [Gain; 3],
 }
 
-impl Elimination {
+impl Factors {
     /// It needs no pivoting, since the matrix's real part is positive.
     #[inline(always)]
-    pub fn new(admittance: &Admittance, impedance: Complex) -> Self {
-        let entries = admittance.times(impedance).0;
+    pub fn new(Admittance(entries): &Admittance) -> Self {
         let entry = |index: usize| Complex::from(entries[index]);
-        let (a01, a02, first) = (entry(1), entry(2), inverse(entry(0) + 1.0));
+        let (a01, a02, first) = (entry(1), entry(2), inverse(entry(0)));
         let (l1, l2) = (a01 * first, a02 * first);
-        let (a12, second) = (entry(4) - l1 * a02, inverse(entry(3) + 1.0 - l1 * a01));
+        let (a12, second) = (entry(4) - l1 * a02, inverse(entry(3) - l1 * a01));
         let l3 = a12 * second;
-        let third = inverse(entry(5) + 1.0 - l2 * a02 - l3 * a12);
+        let third = inverse(entry(5) - l2 * a02 - l3 * a12);
         Self {
-            impedance: Gain::new(impedance),
             lower: [Gain::new(l1), Gain::new(l2 - l3 * l1), Gain::new(l3)],
             pivots: [Gain::new(first), Gain::new(second), Gain::new(third)],
         }
     }
 
+    /// What the matrix turns into this vector.
     #[inline(always)]
-    pub fn solve(&self, source: Vector, current: Vector) -> Vector {
+    pub fn solve(&self, [r0, r1, r2]: Vector) -> Vector {
         let ([l1, l2, l3], [first, second, third]) = (self.lower, self.pivots);
-        let [r0, r1, r2] = each(|k| source[k] - self.impedance * current[k]);
         let (b, c) = (second * (r1 - l1 * r0), third * (r2 - l2 * r0 - l3 * r1));
         [first * r0 - l1 * b - l2 * c, b - l3 * c, c]
     }

@@ -5,7 +5,7 @@ use std::array::from_fn;
 use saf_signal::simd::Pair;
 use saf_signal::space_vector::{Complex, Phases};
 
-use super::norton::{Admittance, Vector, each, plus};
+use super::norton::{Admittance, NONE, Vector, each, plus};
 use super::radau::{self, Stages};
 
 /// How far each of a part's switches is from changing, in A or V; negative once a change is due.
@@ -14,6 +14,8 @@ pub type Margins = [Stages; 4];
 pub const SAFE: Stages = Pair::both(1.0);
 /// A margin counts as negative below this, which is above rounding.
 pub const TOLERANCE: f64 = -1e-7;
+/// Ten times the tolerance, so that the switching step agrees that a change is due.
+pub const OVERDUE: f64 = 10.0 * TOLERANCE;
 
 /// In A. A breaker opens on a current below this, as on dead mains.
 pub const NO_CURRENT: f64 = 1e-5;
@@ -41,6 +43,20 @@ pub trait Switch {
     fn switch(&mut self) -> bool;
 
     fn commit(&mut self);
+
+    /// The current that it would misplace, times its voltage, if the trial's switchings moved to the
+    /// step's ends. It is infinite if they cannot.
+    fn misplaced_power(&self) -> f64 {
+        match self.margins().into_iter().flatten().any(is_overdue) {
+            true => f64::INFINITY,
+            false => 0.0,
+        }
+    }
+}
+
+/// At either stage.
+pub fn is_overdue(margin: Stages) -> bool {
+    margin.lesser(margin.swapped()).first() < OVERDUE
 }
 
 /// A trial step is `free_currents`, then `respond`. It leaves the state as it was until `commit`.
@@ -93,8 +109,8 @@ pub struct Drawn {
 
 impl Drawn {
     pub const NOTHING: Self = Self {
-        all: [Pair::ZERO; 3],
-        sensed: [Pair::ZERO; 3],
+        all: NONE,
+        sensed: NONE,
         least_margin: SAFE,
     };
 

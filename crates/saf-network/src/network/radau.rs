@@ -37,7 +37,7 @@ pub fn stages(number: Complex) -> Stages {
 
 pub fn number(signal: Stages) -> Complex {
     let [early, last] = signal.parts();
-    Complex::new(early, (early - last) / (2.0 * SQRT_2))
+    Complex::new(early, (early - last) * (0.25 * SQRT_2))
 }
 
 /// Over the step.

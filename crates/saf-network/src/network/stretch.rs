@@ -46,6 +46,13 @@ pub fn line(re: Stages, im: Stages) -> [Complex; 2] {
 
 /// The same for the space vector of three phases.
 #[inline(always)]
-pub fn vector_line([a, b, c]: Vector) -> [Complex; 2] {
-    line((a + a - b - c) * (1.0 / 3.0), (b - c) * (1.0 / SQRT_3))
+pub fn vector_line(phases: Vector) -> [Complex; 2] {
+    let [re, im] = space_vector(phases);
+    line(re, im)
+}
+
+/// Its real and its imaginary part.
+#[inline(always)]
+pub fn space_vector([a, b, c]: Vector) -> [Stages; 2] {
+    [(a + a - b - c) * (1.0 / 3.0), (b - c) * (1.0 / SQRT_3)]
 }

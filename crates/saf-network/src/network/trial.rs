@@ -6,9 +6,9 @@
 use saf_signal::simd;
 use saf_signal::space_vector::Complex;
 
-use super::norton::{Admittance, Elimination, Vector, each};
+use super::norton::{Admittance, Factors, Vector, each};
 use super::part::Drawn;
-use super::radau;
+use super::radau::{self, Gain};
 use super::solver::{Network, Prepared};
 
 impl Network {
@@ -27,8 +27,10 @@ impl Network {
             self.prepare(s);
             (free, is_prepared) = (*forced, true);
         }
-        let emf = each(|k| source[k] + self.prepared.inductor * self.mains_current[k]);
-        let voltage = self.prepared.elimination.solve(emf, free);
+        // (1 + z·Y)·v = emf − z·j
+        let grid = &self.prepared;
+        let emf: Vector = each(|k| source[k] + grid.inductor * self.mains_current[k]);
+        let voltage = (grid.factors).solve(each(|k| emf[k] - grid.impedance * free[k]));
         self.trial.voltage = voltage;
         self.trial.drop = each(|k| source[k] - voltage[k]);
 
@@ -63,10 +65,12 @@ impl Network {
             #[inline(always)]
             |part| all = all.beside(&part.admittance_at(s, is_new)),
         );
+        let (impedance, one) = (self.grid.at(s), Admittance::to_earth([Complex::ONE; 3]));
         self.prepared = Prepared {
             frequency: s,
             inductor: radau::stages(s * self.grid.inductance),
-            elimination: Elimination::new(&all, self.grid.at(s)),
+            impedance: Gain::new(impedance),
+            factors: Factors::new(&all.times(impedance).beside(&one)),
         };
     }
 }

@@ -13,8 +13,14 @@ pub const MOST_LINKS: usize = 60;
 pub struct Buses(u64);
 
 impl Buses {
+    pub const ALL: Self = Self(u64::MAX);
+
     pub fn has(self, bus: usize) -> bool {
         self.0 >> bus & 1 == 1
+    }
+
+    pub fn with(self, bus: usize) -> Self {
+        Self(self.0 | 1 << bus)
     }
 
     pub fn and(self, others: Self) -> Self {

@@ -48,6 +48,7 @@ pub fn network(values: &Values, further: &[Values]) -> Result<Network, Refusal> 
             );
             Network::of_mesh(mesh, frequency, filters, further.len())
         };
+    network.allow_rounding();
     network.senses_source = values.is_on(&SPECTRUM_SENSED);
     Ok(network)
 }

@@ -1,5 +1,7 @@
 //! The solver: steps all buses and their parts together, from one switching to the next.
 
+mod rounding;
+
 use saf_signal::impedance::Impedance;
 use saf_signal::ramp::{PhaseRamp, Segment};
 use saf_signal::simd::Pair;
@@ -7,9 +9,9 @@ use saf_signal::space_vector::{Complex, Phases, lesser};
 
 use super::bus::Bus;
 use super::mesh::Mesh;
-use super::norton::{Elimination, Vector, each};
-use super::part::{Drawn, Part, Switch, TOLERANCE};
-use super::radau::{self, EARLY, Stages};
+use super::norton::{Factors, Vector, each, ends};
+use super::part::{Drawn, OVERDUE, Part, Switch, is_overdue};
+use super::radau::{self, EARLY, Gain, Stages};
 use super::stretch::Stretch;
 use crate::components::Filter;
 
@@ -26,8 +28,6 @@ const TRIALS: (usize, usize) = (4, 200);
 
 /// Two steps count as equal within the first share of the time, up to the second of their length.
 const ROUNDING: (f64, f64) = (2.5 * f64::EPSILON, 1e-6);
-/// Ten times the tolerance, so that the switching step agrees that a change is due.
-const OVERDUE: f64 = 10.0 * TOLERANCE;
 
 /// In Hz, for a device that is not told the mains' own.
 pub const USUAL_FREQUENCY: f64 = 50.0;
@@ -63,6 +63,8 @@ pub struct Network {
     /// The last Radau step's length. It stands for those that differ only by rounding, so that the
     /// circuit need not be prepared again.
     pub smooth_step: f64,
+    /// See [`Self::allow_rounding`].
+    pub(super) may_round: bool,
     pub(super) prepared: Prepared,
     /// The last trial step.
     pub(super) trial: Stretch,
@@ -74,7 +76,9 @@ pub(super) struct Prepared {
     pub frequency: Complex,
     /// What 1 A in the grid's inductance adds to the source.
     pub inductor: Stages,
-    pub elimination: Elimination,
+    /// The grid's z, and the factors of 1 + z·Y.
+    pub impedance: Gain,
+    pub factors: Factors,
 }
 
 impl Network {
@@ -85,6 +89,7 @@ impl Network {
             longest_step: (filters.iter().map(Filter::longest_step))
                 .fold(LONGEST_STEP / frequency, f64::min),
             smooth_step: 0.0,
+            may_round: false,
             prepared: Prepared::default(),
             trial: Stretch {
                 filter_currents: vec![Vector::default(); connected],
@@ -135,12 +140,20 @@ impl Network {
                 true => self.even_part_of(left),
                 false => left,
             };
+            let mut is_rounded = false;
             if self.is_unsettled || !self.try_smooth_step(step, sources) {
-                step = self.step_near_switching(step, left, &mut switching_step, sources);
+                is_rounded =
+                    self.may_round && !self.is_unsettled && self.round_switchings(step, sources);
+                if !is_rounded {
+                    step = self.step_near_switching(step, left, &mut switching_step, sources);
+                }
             }
             self.commit();
+            if is_rounded {
+                self.fire_late();
+            }
             let trial = &mut self.trial;
-            self.mains_current = [0, 1, 2].map(|k| radau::last(trial.mains_current[k]));
+            self.mains_current = ends(&trial.mains_current);
             trial.from = self.time;
             self.time = match step < left {
                 true => (self.time + step).max(self.time.next_up()),
@@ -161,7 +174,6 @@ impl Network {
             |part| part.commit(),
         );
         if let Some(mesh) = &mut self.mesh {
-            mesh.visit_switches(&mut |it| it.commit());
             mesh.commit(self.time);
         }
     }
@@ -188,14 +200,10 @@ impl Network {
         let Some(mesh) = &mut self.mesh else {
             return self.try_lone_bus(s, source, drawn);
         };
-        (mesh.instant, mesh.source) = (mesh.frame.instant(self.time, elapsed), *source);
+        mesh.begin_trial(self.time, elapsed, source);
         let filters = &mut self.filters[..self.trial.filter_currents.len()];
-        mesh.try_step(
-            s,
-            Drawn::forced(drawn, self.senses_source),
-            filters,
-            &mut self.trial,
-        )
+        let forced = Drawn::forced(drawn, self.senses_source);
+        mesh.try_step(s, &forced, filters, &mut self.trial)
     }
 
     /// Follows a trial of `step` that may hold a switching, unless one is known to be near. Finds a
@@ -231,11 +239,10 @@ impl Network {
     fn first_switching(&mut self) -> Option<f64> {
         let mut first = f64::INFINITY;
         self.for_each_switch(|part| {
-            for [early, last] in part.margins().into_iter().flatten().map(Pair::parts) {
-                if lesser(early, last) < OVERDUE {
-                    let crossing = EARLY + (1.0 - EARLY) * early / (early - last);
-                    first = first.min(if last < early { crossing } else { 0.0 });
-                }
+            let margins = part.margins().into_iter().flatten();
+            for [early, last] in margins.filter(|&it| is_overdue(it)).map(Pair::parts) {
+                let crossing = EARLY + (1.0 - EARLY) * early / (early - last);
+                first = first.min(if last < early { crossing } else { 0.0 });
             }
         });
         (first <= 1.0).then_some(first)

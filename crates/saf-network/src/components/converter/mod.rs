@@ -1,5 +1,7 @@
 //! A bridge between line impedances and a DC side: a rectifier, or the filter's power stage.
 
+mod rounding;
+
 use std::array::from_fn;
 use std::ops::Sub;
 
@@ -32,6 +34,8 @@ pub struct Converter<const LEGS: usize = 3> {
     legs: [Leg; LEGS],
     /// Whether the DC current flows through both diodes of a leg, which shorts both sides.
     freewheeling: bool,
+    /// The legs as they were, while a trial has blocked some early.
+    unblocked: Option<[Leg; LEGS]>,
     paths: Paths<LEGS>,
     pub state: State,
     prepared: Prepared,
@@ -93,6 +97,7 @@ impl<const LEGS: usize> Converter<LEGS> {
             is_present,
             legs: [Leg::Open; LEGS],
             freewheeling: false,
+            unblocked: None,
             paths: Paths::new(&[Leg::Open; LEGS], false),
             state: State::default(),
             prepared: Prepared::default(),
@@ -172,11 +177,13 @@ impl<const LEGS: usize> Converter<LEGS> {
         &self.trial.currents
     }
 
+    #[inline(always)]
     fn bridge_voltage(&self) -> Stages {
         self.trial.dc_emf + self.prepared.dc_side * self.trial.dc_current
     }
 
     /// The potential over the negative rail that each leg takes if it is open.
+    #[inline(always)]
     fn potentials(&self, v_dc: Stages) -> Vector<LEGS> {
         let (paths, terminals) = (&self.paths, &self.trial.terminals);
         let star_point = if paths.open_legs < LEGS {
@@ -191,6 +198,7 @@ impl<const LEGS: usize> Converter<LEGS> {
     }
 
     /// The legs' margins, and that of freewheeling.
+    #[inline(always)]
     fn all_margins(&self) -> (Vector<LEGS>, Stages) {
         let (currents, connected) = (&self.trial.currents, self.breaker.connected);
         let least = Pair::both(if connected { 0.0 } else { NO_CURRENT });
@@ -238,6 +246,19 @@ impl<const LEGS: usize> Converter<LEGS> {
             let currents = with_return(self.state.line_currents);
             self.conduct(self.legs_by_current(currents), true);
         }
+    }
+
+    fn block(&mut self, has_ended: [bool; LEGS]) {
+        let mut legs = from_fn(|k| match has_ended[k] {
+            true => Leg::Open,
+            false => self.legs[k],
+        });
+        // Diodes to one rail alone have no way back.
+        let all_are = |diode| legs.iter().all(|&leg| leg == diode || leg == Leg::Open);
+        if all_are(Leg::UpperDiode) || all_are(Leg::LowerDiode) {
+            legs = [Leg::Open; LEGS];
+        }
+        self.conduct(legs, self.freewheeling);
     }
 
     /// The legs once the most strongly biased one has fired, with its partner if none conducts.
@@ -306,6 +327,7 @@ impl<const LEGS: usize> Converter<LEGS> {
     }
 
     /// [`Part::free_currents`], with a voltage behind that feeder.
+    #[inline(always)]
     pub fn free_currents_behind(&mut self, feeder: Option<&Vector<LEGS>>) -> Vector {
         let (state, prepared) = (&self.state, &self.prepared);
         let currents: [f64; LEGS] = with_return(state.line_currents);
@@ -318,6 +340,7 @@ impl<const LEGS: usize> Converter<LEGS> {
     }
 
     /// [`Part::respond`], with the same.
+    #[inline(always)]
     pub fn respond_behind(&mut self, voltage: &Vector, feeder: Option<&Vector<LEGS>>) -> Vector {
         let reached: Vector<LEGS> = over_neutral(self.reached(*voltage));
         self.trial.terminals = each(|k| feeder.map_or(reached[k], |emf| reached[k] + emf[k]));
@@ -327,6 +350,7 @@ impl<const LEGS: usize> Converter<LEGS> {
     }
 
     /// Without the phases that it is not on.
+    #[inline(always)]
     fn reached(&self, phases: Vector) -> Vector {
         match self.circuit.phase {
             Some(_) => each(|k| phases[k] * self.reach[k]),
@@ -335,6 +359,7 @@ impl<const LEGS: usize> Converter<LEGS> {
     }
 
     /// In the lines and in the DC side, with `sources` behind the lines.
+    #[inline(always)]
     fn currents_at(&self, sources: &Vector<LEGS>) -> (Vector<LEGS>, Stages) {
         let (paths, prepared) = (&self.paths, &self.prepared);
         let drive = weighted(&paths.shares, sources) - self.trial.dc_emf * prepared.dc_weight;
@@ -357,10 +382,12 @@ impl<const LEGS: usize> Part for Converter<LEGS> {
         self.on_bus.as_ref()
     }
 
+    #[inline(always)]
     fn free_currents(&mut self) -> Vector {
         self.free_currents_behind(None)
     }
 
+    #[inline(always)]
     fn respond(&mut self, voltage: &Vector) -> Vector {
         self.respond_behind(voltage, None)
     }
@@ -381,6 +408,7 @@ impl<const LEGS: usize> Part for Converter<LEGS> {
 }
 
 impl<const LEGS: usize> Switch for Converter<LEGS> {
+    #[inline(always)]
     fn margins(&self) -> Option<Margins> {
         let (legs, freewheeling) = self.all_margins();
         // A fourth leg shares the last place with freewheeling.
@@ -396,19 +424,7 @@ impl<const LEGS: usize> Switch for Converter<LEGS> {
         let is_due = margins.map(|margin| margin < TOLERANCE);
         let has_ended: [bool; LEGS] = from_fn(|k| is_due[k] && self.legs[k] != Leg::Open);
         if has_ended != [false; LEGS] {
-            let mut legs = from_fn(|k| {
-                if has_ended[k] {
-                    Leg::Open
-                } else {
-                    self.legs[k]
-                }
-            });
-            // Diodes to one rail alone have no way back.
-            let all_are = |diode| legs.iter().all(|&leg| leg == diode || leg == Leg::Open);
-            if all_are(Leg::UpperDiode) || all_are(Leg::LowerDiode) {
-                legs = [Leg::Open; LEGS];
-            }
-            self.conduct(legs, self.freewheeling);
+            self.block(has_ended);
         } else if is_due.contains(&true) {
             self.conduct(self.fired(&margins), false);
         } else if freewheeling < TOLERANCE {
@@ -418,6 +434,11 @@ impl<const LEGS: usize> Switch for Converter<LEGS> {
         is_due.contains(&true) || freewheeling < TOLERANCE
     }
 
+    fn misplaced_power(&self) -> f64 {
+        self.power_lost_by_rounding()
+    }
+
+    #[inline(always)]
     fn commit(&mut self) {
         let (
             Trial {
