@@ -10,7 +10,7 @@ from pathlib import Path
 from processes import Usage, run_command
 
 ROOT = Path(__file__).resolve().parent.parent
-RELEASED = "2c785ee"
+RELEASED = "c48e519"
 FIRST_RUN = ["cargo", "run", "--release", "--", "simulate"]
 TESTS = ["tests/run"]
 

@@ -10,7 +10,7 @@ use cpu_time::ProcessTime;
 use rig::support::Instance;
 use rig::{CASES, Case, Rig};
 
-const USAGE: &str = "usage: measure step CASE INSTANCES | rounds CASE COUNT | start CASE | paths | open-loop DURATION SWING LEAD";
+const USAGE: &str = "usage: measure step CASE INSTANCES | rounds CASE COUNT | start CASE | paths | norton | open-loop DURATION SWING LEAD";
 const REPEATS: usize = 9;
 const STEPS_IN_A_REPEAT: usize = 1_000_000;
 
@@ -37,6 +37,7 @@ fn measure(arguments: &[String]) -> Option<Vec<f64>> {
         }
         ("start", [name]) => vec![seconds_to_start(case(name)?)],
         ("paths", []) => rig::paths::seconds(median_cpu_seconds).concat(),
+        ("norton", []) => rig::norton::seconds(median_cpu_seconds).concat(),
         ("open-loop", [duration, swing, lead]) => open_loop_current(
             duration.parse().ok()?,
             swing.parse().ok()?,

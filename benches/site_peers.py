@@ -1,32 +1,40 @@
-"""The scenario `bank` with no filter, in ngspice and in pulsim, at a step of 5 µs.
+"""Sites with no filter, in ngspice and in pulsim.
 
-Each returns the CPU seconds for the whole run, and the THD of the bus voltage at its end, in %.
+A peer takes the run's length and its longest step. It returns its CPU seconds, and the peak of the
+main bus's voltage in each order from 1 to 49, over the last period.
 """
 
 import math
-from pathlib import Path
+from collections.abc import Callable
 from time import process_time
 
 import numpy as np
 import pulsim
 from peers import FREQUENCY, LAGS, Array, run_netlist
 
-DURATION, STEP = 5.0, 5e-6
+Peer = Callable[[float, float], tuple[float, Array]]
+
 AMPLITUDE = 326.6
+# ngspice's fastest. Its default tolerances are for microamperes.
+OPTIONS = ".options method=trap abstol=1m vntol=1m chgtol=1e-8"
 
 
-def thd_percent(times: Array, voltage: Array) -> float:
-    last_period = DURATION - np.arange(4000, 0, -1) / (4000 * FREQUENCY)
-    orders = np.abs(np.fft.rfft(np.interp(last_period, times, voltage)))
-    return float(100 * np.linalg.norm(orders[2:51]) / orders[1])
+def orders(duration: float, times: Array, voltage: Array) -> Array:
+    last_period = duration - np.arange(4000, 0, -1) / (4000 * FREQUENCY)
+    return np.abs(np.fft.rfft(np.interp(last_period, times, voltage)))[1:50] / 2000
 
 
-def run_ngspice() -> tuple[float, float]:
-    cpu_seconds, times, voltage = run_netlist(Path(__file__).with_name("bank.cir").read_text())
-    return cpu_seconds, thd_percent(times, voltage)
+def ngspice(circuit: str) -> Peer:
+    def run(duration: float, step: float) -> tuple[float, Array]:
+        analysis = f".tran {step} {duration} {duration - 1.1 / FREQUENCY} {step} uic"
+        cpu_seconds, times, voltage = run_netlist(f"{circuit}{OPTIONS}\n{analysis}\n.end\n")
+        return cpu_seconds, orders(duration, times, voltage)
+
+    return run
 
 
-def run_pulsim() -> tuple[float, float]:
+def pulsim_bank(duration: float, step: float) -> tuple[float, Array]:
+    """The circuit of bank.cir, with ideal diodes."""
     circuit = pulsim.CircuitBuilder()
     circuit.add_capacitor("Cdrive", "upper", "lower", 7.5e-3, 540)
     circuit.add_resistor("Rdrive", "upper", "lower", 2.83)
@@ -45,5 +53,6 @@ def run_pulsim() -> tuple[float, float]:
         circuit.add_resistor(f"Rbank{k}", k, f"plate{k}", 7.73e-3)
         circuit.add_capacitor(f"C{k}", f"plate{k}", "star", 823.2e-6, AMPLITUDE * math.cos(lag))
     start = process_time()
-    result = pulsim.simulate(circuit, DURATION, STEP)
-    return process_time() - start, thd_percent(np.array(result.times), np.array(result.v("a")))
+    result = pulsim.simulate(circuit, duration, step)
+    cpu_seconds = process_time() - start
+    return cpu_seconds, orders(duration, np.array(result.times), np.array(result.v("a")))

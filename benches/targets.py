@@ -13,8 +13,9 @@ from pathlib import Path
 
 import numpy as np
 import peers
+from bench import Bench
 from processes import run_command
-from rows import GROUPS, QUICK, Bench
+from rows import GROUPS, QUICK
 
 # The peers with a 1 µs step round each PWM edge to it, which accounts for most of this.
 AGREEMENT = 0.02

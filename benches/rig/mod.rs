@@ -5,6 +5,7 @@
 #[path = "../../tests/support/mod.rs"]
 pub mod support;
 
+pub mod norton;
 pub mod paths;
 
 use support::Instance;
@@ -40,6 +41,10 @@ pub const CASES: &[Case] = &[
         ..SWITCHED_7KHZ
     },
     Case::defaults("defaults"),
+    Case {
+        numbers: &[("learn_gains", 0.0)],
+        ..Case::defaults("fixed-gains")
+    },
 ];
 
 impl Case {

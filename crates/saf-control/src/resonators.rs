@@ -2,25 +2,32 @@
 
 use std::array::from_fn;
 
-use saf_signal::complex_pair::ComplexPair;
+use saf_signal::complex_lanes::{ComplexLanes, LANES};
+use saf_signal::simd;
 use saf_signal::space_vector::Complex;
 
 /// The poles of a bank, and its gains from each of so many inputs.
 #[derive(Clone, Debug)]
-pub struct Resonators<const INPUTS: usize = 1>(Vec<(ComplexPair, [ComplexPair; INPUTS])>);
+pub struct Resonators<const INPUTS: usize = 1> {
+    poles: Vec<ComplexLanes>,
+    gains: [Vec<ComplexLanes>; INPUTS],
+}
 
 /// The x of each resonator in a bank.
 #[derive(Clone, Debug)]
 pub struct ResonatorStates {
-    pairs: Vec<ComplexPair>,
+    lanes: Vec<ComplexLanes>,
     count: usize,
 }
 
 impl<const INPUTS: usize> Resonators<INPUTS> {
     /// All are silent until they are tuned.
     pub fn new(count: usize) -> Self {
-        let silent = ComplexPair::default();
-        Self(vec![(silent, [silent; INPUTS]); count.div_ceil(2)])
+        let silent = || vec![ComplexLanes::default(); count.div_ceil(LANES)];
+        Self {
+            poles: silent(),
+            gains: from_fn(|_| silent()),
+        }
     }
 
     /// Puts the poles at `orders`, by rising magnitude, of a fundamental that turns by `rotation`
@@ -57,52 +64,66 @@ impl<const INPUTS: usize> Resonators<INPUTS> {
                 }
             }
             last_order = order;
-            let (poles, all_gains) = &mut self.0[index / 2];
-            poles.set(index, pole);
-            for input in 0..INPUTS {
-                all_gains[input].set(index, own[input]);
+            self.poles[index / LANES].set(index, pole);
+            for (gains, gain) in self.gains.iter_mut().zip(own) {
+                gains[index / LANES].set(index, gain);
             }
         }
     }
 
     /// Adds what comes of the last input to the states.
     pub fn push(&self, states: &mut ResonatorStates, input: Complex) {
-        let input = ComplexPair::both(input);
-        for ((_, gains), x) in self.0.iter().zip(&mut states.pairs) {
-            *x = *x + gains[INPUTS - 1] * input;
+        let input = ComplexLanes::all(input);
+        for (gains, x) in self.gains[INPUTS - 1].iter().zip(&mut states.lanes) {
+            *x = *x + *gains * input;
         }
     }
 
     /// Advances every resonator with the first input, and returns the sum of their new states.
     pub fn tick(&self, states: &mut ResonatorStates, input: Complex) -> Complex {
-        let (input, mut sums) = (ComplexPair::both(input), ComplexPair::default());
-        for ((poles, gains), x) in self.0.iter().zip(&mut states.pairs) {
-            *x = *poles * *x + gains[0] * input;
-            sums = sums + *x;
-        }
+        let (poles, gains, states) = (&self.poles, &self.gains[0], &mut states.lanes);
+        let sums = &mut ComplexLanes::default();
+        simd::widest!(advance, (poles: &[ComplexLanes], gains: &[ComplexLanes], states: &mut [ComplexLanes], input: Complex, sums: &mut ComplexLanes));
         sums.sum()
+    }
+}
+
+/// The `sums` stay in memory, or the compiler would pair up the wrong numbers.
+#[inline(always)]
+fn advance(
+    poles: &[ComplexLanes],
+    gains: &[ComplexLanes],
+    states: &mut [ComplexLanes],
+    input: Complex,
+    sums: &mut ComplexLanes,
+) {
+    let input = ComplexLanes::all(input);
+    let (poles, gains) = (&poles[..states.len()], &gains[..states.len()]);
+    for (index, x) in states.iter_mut().enumerate() {
+        *x = poles[index] * *x + gains[index] * input;
+        *sums = *sums + *x;
     }
 }
 
 impl ResonatorStates {
     pub fn at_rest(count: usize) -> Self {
         Self {
-            pairs: vec![ComplexPair::default(); count.div_ceil(2)],
+            lanes: vec![ComplexLanes::default(); count.div_ceil(LANES)],
             count,
         }
     }
 
     pub fn get(&self, index: usize) -> Complex {
-        self.pairs[index / 2].get(index)
+        self.lanes[index / LANES].get(index)
     }
 
     /// Without allocating.
     pub fn copy_from(&mut self, other: &Self) {
-        self.pairs.copy_from_slice(&other.pairs);
+        self.lanes.copy_from_slice(&other.lanes);
     }
 
     pub fn set(&mut self, index: usize, state: Complex) {
-        self.pairs[index / 2].set(index, state);
+        self.lanes[index / LANES].set(index, state);
     }
 
     pub fn visit(&mut self, visit: &mut dyn FnMut(&mut Complex)) {

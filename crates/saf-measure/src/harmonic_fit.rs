@@ -11,6 +11,8 @@ use saf_signal::space_vector::Complex;
 
 /// Of channels that are projected together.
 const MOST_PAIRS: usize = 6;
+/// So many channels keep the processor busy; fewer wait on their own last sums.
+pub const GROUP: usize = 2 * MOST_PAIRS;
 
 pub struct HarmonicFit {
     highest_order: usize,
@@ -65,15 +67,26 @@ impl HarmonicFit {
 
     /// Adds evenly spaced samples of weight 1, with a fraction of the work of adding each.
     pub fn add_block<const CHANNELS: usize>(&mut self, ramp: PhaseRamp, rows: &[[f64; CHANNELS]]) {
-        for order in 0..=self.highest_order {
-            let parts = ramp.project(rows, order as f64);
-            for (sums, part) in self.projections.iter_mut().zip(parts) {
-                sums[order] += part;
+        self.add_groups(ramp, &[rows]);
+    }
+
+    /// The same, with the channels split into groups of rows.
+    pub fn add_groups<const CHANNELS: usize>(
+        &mut self,
+        ramp: PhaseRamp,
+        groups: &[&[[f64; CHANNELS]]],
+    ) {
+        for (rows, projections) in groups.iter().zip(self.projections.chunks_mut(CHANNELS)) {
+            for order in 0..=self.highest_order {
+                let parts = ramp.project(rows, order as f64);
+                for (sums, part) in projections.iter_mut().zip(parts) {
+                    sums[order] += part;
+                }
             }
         }
         // A geometric series, in the powers of its last term, of the one before its first, and of
         // its ratio.
-        let count = rows.len() as f64;
+        let count = groups.first().map_or(0, |it| it.len()) as f64;
         let bases = [-ramp.last, count * ramp.advance - ramp.last, ramp.advance].map(Complex::cis);
         let mut powers = bases;
         self.moments[0] += count;

@@ -270,6 +270,7 @@ impl DetailedPlant {
     }
 
     /// Integrates from edge to edge.
+    #[inline(always)]
     pub fn advance(
         &mut self,
         from: f64,
@@ -302,10 +303,11 @@ impl DetailedPlant {
         }
     }
 
-    /// Becomes `other`, which has the same parts, without allocating.
-    pub fn copy_from(&mut self, other: &Self) {
-        self.network.copy_from(&other.network);
-        self.driver.clone_from(&other.driver);
+    /// Of `other`, which has the same parts and values.
+    #[inline(always)]
+    pub fn take_state(&mut self, other: &Self) {
+        self.network.take_state(&other.network);
+        self.driver.take_state(&other.driver);
         (self.state, self.legs) = (other.state, other.legs);
         (self.lost_energy, self.mean_loss) = (other.lost_energy, other.mean_loss);
     }

@@ -26,6 +26,13 @@ impl GateDriver {
         }
     }
 
+    pub fn take_state(&mut self, other: &Self) {
+        (self.duty, self.next_switching) = (other.duty, other.next_switching);
+        if other.pwm.is_some() {
+            self.pwm.clone_from(&other.pwm);
+        }
+    }
+
     /// The gates from `time` on for `duty`, each from 0 to 1.
     pub fn gates(&mut self, time: f64, duty: Option<Phases>) -> [Gate; 3] {
         self.duty = duty;

@@ -94,6 +94,12 @@ impl Plant {
         }
     }
 
+    /// Of `other`, which has the same parts and values.
+    pub fn take_state(&mut self, other: &Self) {
+        (self.state, self.bridge) = (other.state, other.bridge.clone());
+        self.driver.take_state(&other.driver);
+    }
+
     pub fn equations(&self) -> &Equations {
         if self.driver.duty.is_some() {
             &self.running

@@ -115,12 +115,13 @@ impl Angle {
 #[inline(always)]
 pub(crate) fn small_rotations(angles: Pair) -> [Pair; 2] {
     let square = angles * angles;
-    let series = |terms: &[f64]| {
-        (terms.iter().rev()).fold(Pair::ZERO, |sum, &term| sum * square + Pair::both(term))
-    };
+    let fourth = square * square;
+    // Two terms at a time, since a single chain would wait on itself.
+    let two = |first: f64, second: f64| Pair::both(first) + square * second;
+    let rest = two(1.0 / 24.0, -1.0 / 720.0) + fourth * (1.0 / 40320.0);
     [
-        series(&[1.0, -0.5, 1.0 / 24.0, -1.0 / 720.0, 1.0 / 40320.0]),
-        series(&[1.0, -1.0 / 6.0, 1.0 / 120.0, -1.0 / 5040.0]) * angles,
+        two(1.0, -0.5) + fourth * rest,
+        (two(1.0, -1.0 / 6.0) + fourth * two(1.0 / 120.0, -1.0 / 5040.0)) * angles,
     ]
 }
 

@@ -3,7 +3,7 @@
 //! A part of `saf-fmu`. Its public items serve that package alone, and any release may change them.
 
 pub mod clock;
-pub mod complex_pair;
+pub mod complex_lanes;
 pub mod extrapolation;
 pub mod impedance;
 pub mod period_window;

@@ -70,7 +70,7 @@ impl Segment {
         Ramp {
             origin: self.times[0],
             value: first,
-            slope: (last - first) / self.duration(),
+            slope: (last - first) * self.duration().recip(),
         }
     }
 }

@@ -4,8 +4,9 @@
 
 use std::array::from_fn;
 
-use saf_signal::complex_pair::ComplexPair;
+use saf_signal::complex_lanes::{ComplexLanes, LANES};
 use saf_signal::period_window::SECTORS;
+use saf_signal::simd;
 use saf_signal::space_vector::Complex;
 
 /// The order of the first line. The others follow in steps of one.
@@ -17,8 +18,8 @@ pub const MOST_LINES: usize = LAST_ORDER - FIRST_ORDER + 1;
 /// A vector's peak phasor on each of the two axes.
 pub type Axes = [Complex; 2];
 
-/// For the two axes of each vector, at two neighbouring lines.
-pub type Sums = [ComplexPair; 6];
+/// For the two axes of each vector, at four neighbouring lines.
+pub type Sums = [ComplexLanes; 6];
 
 #[derive(Clone, Debug, Default)]
 pub struct Spectrometer(Vec<Lines>);
@@ -34,29 +35,22 @@ pub struct Lines {
 
 impl Spectrometer {
     pub fn new(lines: usize) -> Self {
-        Self(vec![Lines::default(); lines.div_ceil(2)])
+        Self(vec![Lines::default(); lines.div_ceil(LANES)])
     }
 
     pub fn clear(&mut self) {
         self.0.fill(Lines::default());
     }
 
-    /// The sums of the line at `index`, beside its neighbour's.
+    /// The sums of the line at `index`, beside its neighbours'.
     pub fn lines(&mut self, index: usize) -> &mut Lines {
-        &mut self.0[index / 2]
+        &mut self.0[index / LANES]
     }
 
     /// Adds a sample to each line. `oscillator` is a unit vector that turns with the fundamental.
     pub fn add(&mut self, oscillator: Complex, [a, b, c]: [Complex; 3]) {
-        let sample = [a.re, a.im, b.re, b.im, c.re, c.im];
-        let square = (oscillator * oscillator).conj();
-        let mut turns = ComplexPair::new(square, square * oscillator.conj());
-        for lines in &mut self.0 {
-            for (sum, value) in lines.open.iter_mut().zip(sample) {
-                *sum = *sum + turns * value;
-            }
-            turns = turns * ComplexPair::both(square);
-        }
+        let (all, sample) = (&mut self.0, &[a.re, a.im, b.re, b.im, c.re, c.im]);
+        simd::widest!(add_to, (all: &mut [Lines], oscillator: Complex, sample: &[f64; 6]));
     }
 
     /// `sector` counts from the period's start.
@@ -73,7 +67,7 @@ impl Spectrometer {
 
     /// What the window gives at the line at `index`, at the end of a period of so many ticks.
     pub fn phasors(&self, index: usize, ticks: f64) -> [Axes; 3] {
-        let sums = &self.0[index / 2].ending;
+        let sums = &self.0[index / LANES].ending;
         let phasor = |axis: usize| sums[axis].get(index) * (2.0 / ticks);
         from_fn(|vector| [phasor(2 * vector), phasor(2 * vector + 1)])
     }
@@ -82,6 +76,21 @@ impl Spectrometer {
         for lines in &mut self.0 {
             lines.ending = std::mem::take(&mut lines.beginning);
         }
+    }
+}
+
+#[inline(always)]
+fn add_to(all: &mut [Lines], oscillator: Complex, sample: &[f64; 6]) {
+    let first = oscillator.conj();
+    let second = first * first;
+    let fourth = second * second;
+    let powers = [second, second * first, fourth, fourth * first];
+    let (mut turns, leap) = (ComplexLanes::of(|it| powers[it]), ComplexLanes::all(fourth));
+    for lines in all {
+        for (axis, sum) in lines.open.iter_mut().enumerate() {
+            *sum = *sum + turns * sample[axis];
+        }
+        turns = turns * leap;
     }
 }
 

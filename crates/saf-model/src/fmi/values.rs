@@ -8,6 +8,9 @@ use super::{Info, Kind, Number, Variable};
 /// Value references lie below this.
 pub const CAPACITY: usize = 1024;
 
+/// Those below this lie within the instance. Only a site's readings have higher ones.
+pub const NEAR: usize = 256;
+
 /// Inputs have value references below this.
 pub const INPUT_CAPACITY: usize = u64::BITS as usize;
 
@@ -36,21 +39,26 @@ impl fmt::Display for Value {
     }
 }
 
+/// What each step uses comes first, in the fewest cache lines.
 #[derive(Clone, Debug)]
+#[repr(C)]
 pub struct Values {
-    /// Reals and Integers.
-    numbers: [f64; CAPACITY],
-    /// First time derivatives of inputs.
-    slopes: [f64; INPUT_CAPACITY],
     /// One bit for each slope that the importer has given for this step.
     given_slopes: u64,
+    /// Reals and Integers.
+    near: [f64; NEAR],
+    far: Vec<f64>,
+    /// First time derivatives of inputs.
+    slopes: [f64; INPUT_CAPACITY],
     texts: Vec<(u32, Arc<str>)>,
 }
 
 impl Values {
     pub fn at_start(info: &Info) -> Self {
+        let ends = info.variables().map(|it| it.reference as usize + 1);
         let mut values = Self {
-            numbers: [0.0; CAPACITY],
+            near: [0.0; NEAR],
+            far: vec![0.0; ends.max().unwrap_or(0).saturating_sub(NEAR)],
             slopes: [0.0; INPUT_CAPACITY],
             given_slopes: 0,
             texts: Vec::new(),
@@ -64,10 +72,12 @@ impl Values {
         values
     }
 
+    #[inline(always)]
     pub fn get(&self, variable: &Variable) -> f64 {
         self.number(variable.reference)
     }
 
+    #[inline(always)]
     pub fn set(&mut self, variable: &Variable, value: f64) {
         self.set_number(variable.reference, value);
     }
@@ -76,23 +86,27 @@ impl Values {
         self.get(switch) >= 0.5
     }
 
+    #[inline(always)]
     pub fn phases(&self, [a, b, c]: &[Variable; 3]) -> [f64; 3] {
         [self.get(a), self.get(b), self.get(c)]
     }
 
+    #[inline(always)]
     pub fn set_phases(&mut self, variables: &[Variable; 3], values: [f64; 3]) {
-        for (variable, value) in variables.iter().zip(values) {
-            self.set(variable, value);
-        }
+        self.set(&variables[0], values[0]);
+        self.set(&variables[1], values[1]);
+        self.set(&variables[2], values[2]);
     }
 
     /// The importer's first time derivative of an input, if it gave one for this step.
+    #[inline(always)]
     pub fn slope(&self, input: &Variable) -> Option<f64> {
         let index = input.reference as usize;
         (index < INPUT_CAPACITY && self.given_slopes & (1 << index) != 0)
             .then(|| self.slopes[index])
     }
 
+    #[inline(always)]
     pub fn phase_slopes(&self, [a, b, c]: &[Variable; 3]) -> Option<[f64; 3]> {
         Some([self.slope(a)?, self.slope(b)?, self.slope(c)?])
     }
@@ -105,12 +119,20 @@ impl Values {
         entry.map_or("", |(_, text)| text)
     }
 
+    #[inline(always)]
     pub(super) fn number(&self, reference: u32) -> f64 {
-        self.numbers[reference as usize % CAPACITY]
+        match self.near.get(reference as usize) {
+            Some(number) => *number,
+            None => self.far[reference as usize - NEAR],
+        }
     }
 
+    #[inline(always)]
     pub(super) fn set_number(&mut self, reference: u32, value: f64) {
-        self.numbers[reference as usize % CAPACITY] = value;
+        match self.near.get_mut(reference as usize) {
+            Some(number) => *number = value,
+            None => self.far[reference as usize - NEAR] = value,
+        }
     }
 
     pub(super) fn set_slope(&mut self, input: u32, slope: f64) {

@@ -30,6 +30,8 @@ pub enum Scope {
     CurrentLoop,
     BothLoops,
     WholeFilter,
+    /// A whole filter that never runs.
+    Disconnected,
 }
 
 #[derive(Clone)]
@@ -52,7 +54,8 @@ pub struct ControlUnit {
 impl ControlUnit {
     pub fn new(values: &Values, scope: Scope, start: Start) -> Result<Self, Refusal> {
         let settings = current_settings(values)?;
-        let current = match start.is_resumed {
+        // The check of its stability takes as long as 20,000 steps.
+        let current = match start.is_resumed || scope == Scope::Disconnected {
             true => CurrentController::unchecked(&settings)?,
             false => CurrentController::new(&settings)?,
         };
@@ -71,7 +74,10 @@ impl ControlUnit {
             current,
             unit_number: None,
             voltage: gains.map(at_rest),
-            step_watch: StepWatch::new(&settings, scope != Scope::WholeFilter),
+            step_watch: StepWatch::new(
+                &settings,
+                matches!(scope, Scope::CurrentLoop | Scope::BothLoops),
+            ),
             lateness_watch: LatenessWatch::default(),
             coupling_watch: CouplingWatch::new(values),
             highest_served: u32::MAX,

@@ -36,6 +36,7 @@ impl FilterPorts {
     }
 
     /// The controller runs up to `from`. The plant goes on to `to`, with the duties decided by then.
+    #[inline(always)]
     pub fn step(
         &mut self,
         (plant, terminals): (&mut PowerStage, &mut Terminals),
@@ -58,7 +59,7 @@ impl FilterPorts {
             }
         }
 
-        plant.copy_from(&self.ports.settled);
+        plant.take_state(&self.ports.settled);
         let tick = control.clock.tick_by(to).unwrap_or(to);
         plant.advance([from, tick], &passes.ahead);
         if tick < to {
@@ -71,6 +72,7 @@ impl FilterPorts {
     }
 }
 
+#[inline(always)]
 fn settle(
     plant: &mut impl Stepped,
     control: &mut ControlUnit,
@@ -98,6 +100,7 @@ fn settle(
 }
 
 impl Sensed for Lines {
+    #[inline(always)]
     fn feed(&self, from: f64, to: f64, clock: &Clock, sensors: &mut Sensors) -> f64 {
         let (phase, length) = (clock.phase(from), clock.periods(to - from));
         for (window, line) in [

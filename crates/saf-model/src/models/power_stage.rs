@@ -95,11 +95,13 @@ impl PowerStage {
         Ok(stage)
     }
 
-    /// Becomes `other`, which has the same parts, without allocating.
-    pub fn copy_from(&mut self, other: &Self) {
+    /// Of `other`, which has the same parts and values.
+    #[inline(always)]
+    pub fn take_state(&mut self, other: &Self) {
         match (self, other) {
-            (Self::Detailed(own), Self::Detailed(other)) => own.copy_from(other),
-            (own, _) => own.clone_from(other),
+            (Self::Detailed(own), Self::Detailed(other)) => own.take_state(other),
+            (Self::Plain(own), Self::Plain(other)) => own.take_state(other),
+            _ => {}
         }
     }
 
@@ -136,6 +138,7 @@ impl PowerStage {
     }
 
     /// Integrates between two times within `voltage`, with no sensor looking on.
+    #[inline(always)]
     pub fn advance(&mut self, [from, to]: [f64; 2], voltage: &Segment) {
         let vector = voltage.vector();
         match self {
@@ -152,6 +155,7 @@ impl PowerStage {
     }
 
     /// From the mains.
+    #[inline(always)]
     pub fn currents(&self) -> Phases {
         match self {
             Self::Plain(plant) => to_phases(plant.state.current),

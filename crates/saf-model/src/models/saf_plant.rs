@@ -113,7 +113,7 @@ The link pays each leg's on_voltage |i| + on_resistance i^2, and switching_energ
                 ports.settled.advance(voltage.times, voltage);
             }
             take_duty(&mut ports.settled, from, values);
-            self.plant.copy_from(&ports.settled);
+            self.plant.take_state(&ports.settled);
             self.plant.advance([from, to], &passes.ahead);
             ports.expect(self.plant.currents(), &passes.ahead);
             return Ok(());

@@ -11,6 +11,7 @@ pub struct SampledInput(pub Extrapolator);
 
 impl SampledInput {
     /// The input over a step, with the importer's slope if it gave one.
+    #[inline(always)]
     pub fn ramp(&mut self, values: &Values, input: &[Variable; 3], from: f64, to: f64) -> Ramp {
         let value = from_phases(values.phases(input));
         let estimate = self.0.slope(from, to, value);
@@ -31,6 +32,7 @@ pub struct SampledPhases {
 
 impl SampledPhases {
     /// The input at the end of a step.
+    #[inline(always)]
     pub fn at_end(&mut self, values: &Values, input: &[Variable; 3], from: f64, to: f64) -> Phases {
         let zero = self.zero.ramp(values, input, from, to).at(to).re;
         let vector = self.vector.ramp(values, input, from, to).at(to);
@@ -44,6 +46,7 @@ pub struct SampledZero(pub Extrapolator);
 
 impl SampledZero {
     /// The input over a step, as a real ramp.
+    #[inline(always)]
     pub fn ramp(&mut self, values: &Values, input: &[Variable; 3], from: f64, to: f64) -> Ramp {
         let value = zero_sequence(values.phases(input)).into();
         let estimate = self.0.slope(from, to, value).re;

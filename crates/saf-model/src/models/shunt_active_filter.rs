@@ -1,6 +1,7 @@
 //! `ShuntActiveFilter`: the plant and both controllers in one.
 
 use saf_network::grid::Grid;
+use saf_signal::simd;
 use saf_signal::space_vector::sum;
 
 use super::control_unit::{ControlUnit, DIAGNOSTICS, DROPS, Scope};
@@ -91,7 +92,15 @@ An LCL filter, a fourth wire and losses are those of SafPlant",
         directional_derivatives: false,
     };
     const GAINS_FROM_SIMD: bool = true;
-    const PROMPT_OUTPUTS: &'static [Variable] = &plain_states::STATES;
+    const PROMPT_OUTPUTS: &'static [Variable] = &[
+        I_FILTER[0],
+        I_FILTER[1],
+        I_FILTER[2],
+        V_DC,
+        norton::CURRENT[0],
+        norton::CURRENT[1],
+        norton::CURRENT[2],
+    ];
 
     fn new(values: &Values, start: Start, log: &mut dyn Log) -> Result<Self, Refusal> {
         let grid = Grid::new(values.get(&GRID_INDUCTANCE), values.get(&GRID_RESISTANCE));
@@ -185,6 +194,7 @@ An LCL filter, a fourth wire and losses are those of SafPlant",
 
     fn write_prompt_outputs(&self, values: &mut Values) {
         self.plant.write_currents_and_link(values);
+        norton::write_current(self.norton_ports(), values);
     }
 
     fn idle_states(&self) -> usize {
@@ -232,6 +242,12 @@ impl ShuntActiveFilter {
     /// The other kinds of step, apart so that they take no registers from the plain one.
     #[inline(never)]
     fn step_apart(&mut self, times: (f64, f64), values: &Values, log: &mut dyn Log) {
+        let filter = self;
+        simd::widest!(ShuntActiveFilter::other_step, (filter: &mut ShuntActiveFilter, times: (f64, f64), values: &Values, log: &mut dyn Log));
+    }
+
+    #[inline(always)]
+    fn other_step(&mut self, times: (f64, f64), values: &Values, log: &mut dyn Log) {
         let (control, local_time) = (&mut self.control, &self.local_time);
         if let Some(ports) = &mut self.norton {
             let circuit = (&mut self.plant, &mut self.terminals);

@@ -300,6 +300,7 @@ impl Stepped for DetailedPlant {
         source
     }
 
+    #[inline(always)]
     fn run(
         &mut self,
         [from, to]: [f64; 2],

@@ -77,6 +77,13 @@ impl Branch {
         self.set_poles(self.closed.map(|closed| closed || self.breaker.connected));
     }
 
+    pub fn take_state(&mut self, other: &Self) {
+        (self.currents, self.capacitor_voltages) = (other.currents, other.capacitor_voltages);
+        if self.closed != other.closed {
+            self.set_poles(other.closed);
+        }
+    }
+
     pub fn close(&mut self) {
         self.breaker.connected = true;
         self.set_poles([true; 3]);

@@ -45,6 +45,13 @@ impl CurrentSource {
         (self.waveform, self.scale, self.breaker) = (waveform, scale, breaker);
     }
 
+    pub fn take_state(&mut self, other: &Self) {
+        (self.voltage, self.reached) = (other.voltage, other.reached);
+        if self.conductance != other.conductance {
+            (self.conductance, self.on_bus) = (other.conductance, None);
+        }
+    }
+
     pub fn set_live(&mut self, is_live: bool) {
         let like_load = self.reached[0].abs() * self.waveform.bound() / self.voltage.norm();
         self.conductance = (!is_live).then(|| self.conductance.unwrap_or(like_load));

@@ -73,11 +73,11 @@ impl Filter {
         }
     }
 
-    /// Becomes `other`, which has the same wires, without allocating.
-    pub fn copy_from(&mut self, other: &Self) {
+    #[inline(always)]
+    pub fn take_state(&mut self, other: &Self) {
         match (self, other) {
-            (Self::ThreeWire(own), Self::ThreeWire(other)) => own.clone_from(other),
-            (Self::FourWire(own), Self::FourWire(other)) => own.clone_from(other),
+            (Self::ThreeWire(own), Self::ThreeWire(other)) => own.take_state(other),
+            (Self::FourWire(own), Self::FourWire(other)) => own.take_state(other),
             _ => {}
         }
     }
@@ -222,6 +222,16 @@ impl<const WIRES: usize> Stage<WIRES> {
                 let resonance = filter.resonance(values.line_inductance);
                 (STEPS_PER_CYCLE * resonance.min(HIGHEST_FOLLOWED)).recip()
             }),
+        }
+    }
+
+    #[inline(always)]
+    fn take_state(&mut self, other: &Self) {
+        self.bridge.take_state(&other.bridge);
+        self.gates_are_on = other.gates_are_on;
+        if let (Some(own), Some(other)) = (&mut self.network, &other.network) {
+            own.coupling_currents = other.coupling_currents;
+            own.capacitor_voltages = other.capacitor_voltages;
         }
     }
 

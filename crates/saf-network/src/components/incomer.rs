@@ -9,7 +9,7 @@ use saf_signal::space_vector::{Complex, Phases};
 use saf_signal::spectrum_text::Sequence;
 
 use crate::network::norton::{Admittance, Vector, each, ends, inverse};
-use crate::network::part::{Margins, Switch, opening_margins, still_closed};
+use crate::network::part::{Margins, Switch, opening_margins, still_closed, take_states};
 use crate::network::radau::{self, Gain, Stages};
 use crate::site::link::LEAST_RESISTANCE;
 use crate::site::{Equivalent, OnePort};
@@ -148,13 +148,16 @@ impl Incomer {
         (self.closed, self.admittances) = (closed, None);
     }
 
-    /// Becomes `other`, which has the same parts, without allocating.
-    pub fn copy_from(&mut self, other: &Self) {
-        (self.is_connected, self.currents) = (other.is_connected, other.currents);
+    pub fn take_state(&mut self, other: &Self) {
+        self.currents = other.currents;
         for (own, mode) in self.modes.iter_mut().zip(&other.modes) {
-            own.paths.copy_from_slice(&mode.paths);
+            take_states(&mut own.paths, &mode.paths, |own, path| {
+                (own.current, own.capacitor_voltage) = (path.current, path.capacitor_voltage);
+            });
         }
-        self.set_poles(other.closed);
+        if self.closed != other.closed {
+            self.set_poles(other.closed);
+        }
     }
 
     pub fn is_prepared(&self) -> bool {
@@ -180,7 +183,11 @@ impl Incomer {
     pub fn free_currents(&mut self, source: &Vector) -> Vector {
         let currents = ends(&in_modes(each(|k| Pair::both(self.currents[k]))));
         let [a, b, mean] = &mut self.modes;
-        let (a, b, mean) = (a.emf(currents[0]), b.emf(currents[1]), mean.emf(currents[2]));
+        let (a, b, mean) = (
+            a.emf(currents[0]),
+            b.emf(currents[1]),
+            mean.emf(currents[2]),
+        );
         self.emf = [
             source[0] + a + mean,
             source[1] + b + mean,

@@ -10,7 +10,8 @@ use saf_signal::space_vector::{Complex, Phases};
 use saf_signal::spectrum_text::Sequence;
 
 use crate::network::norton::{
-    Admittance, Block, Matrix, NONE, Vector, each, inverse, minus, plus, product, projection, turning, weighted,
+    Admittance, Block, Matrix, NONE, Vector, each, inverse, minus, plus, product, projection,
+    turning, weighted,
 };
 use crate::network::part::{Margins, Switch, opening_margins, still_closed};
 use crate::network::radau::{self, Gain, Stages};
@@ -93,6 +94,14 @@ impl Line {
             inwards: outwards.map(|columns| paths.map(|row| product(&columns, &row))),
         };
         self.is_prepared = false;
+    }
+
+    pub fn take_state(&mut self, other: &Self) {
+        (self.currents, self.coil_currents) = (other.currents, other.coil_currents);
+        self.end_voltages = other.end_voltages;
+        if self.closed != other.closed {
+            self.set_poles(other.closed);
+        }
     }
 
     pub fn is_prepared(&self) -> bool {

@@ -32,6 +32,11 @@ impl Rotor {
         self.stator.retune(Star::of_machine(&machine), breaker);
     }
 
+    pub fn take_state(&mut self, other: &Self) {
+        self.stator.take_state(&other.stator);
+        self.emf = other.emf;
+    }
+
     /// Closes its breaker, with no EMF.
     pub fn stall(&mut self) {
         self.stator.close();

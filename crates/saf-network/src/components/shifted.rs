@@ -48,6 +48,11 @@ impl Shifted {
         self.hold_power();
     }
 
+    pub fn take_state(&mut self, other: &Self) {
+        self.bridge.take_state(&other.bridge);
+        (self.squares, self.mean_square) = (other.squares, other.mean_square);
+    }
+
     pub fn hold_power(&mut self) {
         self.bridge.values_to_change().dc_resistance = self.rated.resistance_at(self.mean_square);
     }

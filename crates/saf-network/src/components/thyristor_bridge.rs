@@ -83,6 +83,14 @@ impl ThyristorBridge {
         (self.valves, self.on_bus) = (valves, None);
     }
 
+    pub fn take_state(&mut self, other: &Self) {
+        (self.currents, self.dc_current) = (other.currents, other.dc_current);
+        self.reference = other.reference;
+        if self.valves != other.valves {
+            self.conduct(other.valves);
+        }
+    }
+
     /// Joins all its lines, with no DC current.
     pub fn short(&mut self) {
         self.values.dc_current = 0.0;

@@ -1,6 +1,6 @@
 //! The diode bridges and the stars on one bus.
 
-use super::part::Part;
+use super::part::{Part, take_states};
 use crate::components::{Branch, Converter};
 use crate::site::Element;
 use saf_signal::space_vector::Phases;
@@ -51,10 +51,14 @@ impl Bus {
         true
     }
 
-    /// Becomes `other`, which has the same parts, without allocating.
-    pub fn copy_from(&mut self, other: &Self) {
-        self.rectifiers.clone_from_slice(&other.rectifiers);
-        self.branches.clone_from_slice(&other.branches);
+    #[inline(always)]
+    pub(super) fn take_state(&mut self, other: &Self) {
+        take_states(
+            &mut self.rectifiers,
+            &other.rectifiers,
+            Converter::take_state,
+        );
+        take_states(&mut self.branches, &other.branches, Branch::take_state);
     }
 
     #[inline(always)]

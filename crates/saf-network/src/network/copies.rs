@@ -1,37 +1,20 @@
 //! Copies of the network, for looking ahead and for probing.
 
+use super::part::take_states;
 use super::solver::Network;
 use crate::components::Filter;
 
 impl Network {
-    /// Becomes `other`, which has the same parts, without allocating.
-    pub fn copy_from(&mut self, other: &Self) {
-        let Self {
-            grid,
-            longest_step,
-            filters,
-            main,
-            mesh,
-            senses_source,
-            time,
-            mains_current,
-            is_unsettled,
-            smooth_step,
-            may_round: _,
-            prepared,
-            trial: _,
-        } = other;
-        for (own, filter) in self.filters.iter_mut().zip(filters) {
-            own.copy_from(filter);
+    /// Of `other`, which has the same parts and values. What is prepared stays, as far as it still holds.
+    #[inline(always)]
+    pub fn take_state(&mut self, other: &Self) {
+        take_states(&mut self.filters, &other.filters, Filter::take_state);
+        match (&mut self.mesh, &other.mesh) {
+            (Some(own), Some(other)) => own.take_state(other),
+            _ => self.main.take_state(&other.main),
         }
-        self.main.copy_from(main);
-        if let Some((own, other)) = self.mesh.as_mut().zip(mesh.as_ref()) {
-            own.copy_from(other);
-        }
-        (self.grid, self.longest_step) = (*grid, *longest_step);
-        (self.senses_source, self.time) = (*senses_source, *time);
-        (self.mains_current, self.is_unsettled) = (*mains_current, *is_unsettled);
-        (self.smooth_step, self.prepared) = (*smooth_step, prepared.clone());
+        (self.time, self.mains_current) = (other.time, other.mains_current);
+        (self.is_unsettled, self.smooth_step) = (other.is_unsettled, other.smooth_step);
     }
 
     /// A network that is still at rest, with every breaker closed and every bridge shorted. No state of

@@ -9,7 +9,7 @@ use super::follower::Instant;
 use super::frame::{Frame, Phasor};
 use super::node::Node;
 use super::norton::{Vector, ends};
-use super::part::{Part, Switch};
+use super::part::{Part, Switch, take_states};
 use super::radau::{self, WEIGHTS};
 use super::sparse::Equations;
 use crate::components::{Filter, Incomer, Line};
@@ -166,16 +166,23 @@ impl Mesh {
         self.is_meter_starting = true;
     }
 
-    /// The mean since the meter was started, with its fundamental moved on to `time`, the end.
-    pub fn voltage(&self, bus: usize, time: f64) -> Phases {
-        let (readings, frame) = (&self.nodes[bus].readings, &self.frame);
-        let now = readings.fundamental.value * Complex::cis(frame.omega * (time - frame.since));
-        if self.metered_time == 0.0 {
-            return to_phases(now);
+    /// Gives a bus's mean voltage since the meter was started, with its fundamental moved on to `time`,
+    /// the end.
+    pub fn voltmeter(&self, time: f64) -> impl Fn(usize) -> Phases {
+        let (frame, length) = (&self.frame, self.metered_time);
+        let turn = Complex::cis(frame.omega * (time - frame.since));
+        let (per_time, ahead) = match length {
+            0.0 => (0.0, turn),
+            _ => (
+                length.recip(),
+                turn * (1.0 - Complex::cis(-0.5 * frame.omega * length)),
+            ),
+        };
+        move |bus| {
+            let readings = &self.nodes[bus].readings;
+            let mean = readings.voltage_area.map(|it| it * per_time);
+            sum(mean, to_phases(readings.fundamental.value * ahead))
         }
-        let half_step = Complex::cis(-0.5 * frame.omega * self.metered_time);
-        let mean = readings.voltage_area.map(|it| it / self.metered_time);
-        sum(mean, to_phases(now * (1.0 - half_step)))
     }
 
     pub(super) fn visit_switches(&mut self, visit: &mut dyn FnMut(&mut dyn Switch)) {
@@ -184,14 +191,11 @@ impl Mesh {
         visit(&mut self.mains);
     }
 
-    /// Becomes `other`, which has the same parts, without allocating.
-    pub(super) fn copy_from(&mut self, other: &Self) {
-        (self.nodes.iter_mut().zip(&other.nodes)).for_each(|(own, node)| own.copy_from(node));
-        self.lines.clone_from_slice(&other.lines);
-        self.mains.copy_from(&other.mains);
-        self.frame = other.frame.clone();
-        (self.metered_time, self.supply) = (other.metered_time, other.supply);
-        self.frequency = Complex::ZERO;
+    pub(super) fn take_state(&mut self, other: &Self) {
+        take_states(&mut self.nodes, &other.nodes, Node::take_state);
+        take_states(&mut self.lines, &other.lines, Line::take_state);
+        self.mains.take_state(&other.mains);
+        (self.frame, self.metered_time) = (other.frame.clone(), other.metered_time);
     }
 
     /// See [`Network::with_all_closed`](super::Network::with_all_closed).

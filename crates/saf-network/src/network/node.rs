@@ -6,7 +6,7 @@ use super::bus::Bus;
 use super::follower::{Follower, Instant};
 use super::frame::Phasor;
 use super::norton::{Admittance, Vector, minus, plus};
-use super::part::{Drawn, Part};
+use super::part::{Drawn, Part, take_states};
 use super::radau::Stages;
 use crate::components::{CurrentSource, Rotor, Shifted, ThyristorBridge};
 use crate::site::{Circuit, Element};
@@ -96,13 +96,16 @@ impl Node {
         have_places && left == 0 && self.plain.retune(plain, voltage)
     }
 
-    /// Becomes `other`, which has the same parts, without allocating.
-    pub fn copy_from(&mut self, other: &Self) {
-        self.plain.copy_from(&other.plain);
-        self.drives.clone_from_slice(&other.drives);
-        self.rotors.clone_from_slice(&other.rotors);
-        self.thyristors.clone_from_slice(&other.thyristors);
-        self.sources.clone_from_slice(&other.sources);
+    pub(super) fn take_state(&mut self, other: &Self) {
+        self.plain.take_state(&other.plain);
+        take_states(&mut self.drives, &other.drives, Shifted::take_state);
+        take_states(&mut self.rotors, &other.rotors, Rotor::take_state);
+        take_states(
+            &mut self.thyristors,
+            &other.thyristors,
+            ThyristorBridge::take_state,
+        );
+        take_states(&mut self.sources, &other.sources, CurrentSource::take_state);
         self.readings = other.readings;
     }
 

@@ -149,3 +149,11 @@ impl Drawn {
         }
     }
 }
+
+/// Gives each of `parts` the state of its twin among `others`.
+#[inline(always)]
+pub fn take_states<P>(parts: &mut [P], others: &[P], take: impl Fn(&mut P, &P)) {
+    for (index, part) in parts.iter_mut().enumerate() {
+        take(part, &others[index]);
+    }
+}

@@ -35,8 +35,8 @@ impl Network {
         self.trial.drop = each(|k| source[k] - voltage[k]);
 
         let mut drawn = Drawn::forced(forced, self.senses_source);
-        for (filter, own) in self.filters.iter_mut().zip(&mut self.trial.filter_currents) {
-            *own = drawn.add(filter, &voltage);
+        for (index, own) in self.trial.filter_currents.iter_mut().enumerate() {
+            *own = drawn.add(&mut self.filters[index], &voltage);
         }
         self.main.visit(
             #[inline(always)]

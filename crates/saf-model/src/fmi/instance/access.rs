@@ -8,7 +8,7 @@ const LONGEST_TEXT: usize = 65_536;
 
 impl<L: Log> Instance<L> {
     pub fn get_reals(&mut self, references: &[u32], values: &mut [f64]) -> Outcome {
-        let stale = self.classes.among(references) & !self.fresh;
+        let stale = self.table.classes.among(references) & !self.fresh;
         if stale & class::UNKNOWN != 0 {
             return self.check_references(references, "Real");
         }

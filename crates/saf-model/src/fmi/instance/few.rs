@@ -10,7 +10,7 @@ impl<L> Instance<L> {
     /// The values, if all are up to date and finite.
     #[inline(always)]
     pub fn get_few<const COUNT: usize>(&self, references: &[u32]) -> Option<[f64; COUNT]> {
-        let is_fresh = self.classes.among_few(references)? | self.fresh == self.fresh;
+        let is_fresh = self.table.classes.among_few(references)? | self.fresh == self.fresh;
         let values = is_fresh.then(|| from_fn(|k| self.now.values.number(references[k])))?;
         are_finite(&values).then_some(values)
     }
@@ -25,7 +25,7 @@ impl<L> Instance<L> {
     ) -> bool {
         let is_sound = self.now.progress.advanced
             && self.now.progress.mode.is_running()
-            && self.classes.among_few(references) == Some(class::INPUT)
+            && self.table.classes.among_few(references) == Some(class::INPUT)
             && are_finite(&values);
         if is_sound {
             for k in 0..COUNT {

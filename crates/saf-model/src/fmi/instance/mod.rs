@@ -21,7 +21,7 @@ pub use factory::Factory;
 pub use mode::{Call, Mode, call};
 use snapshot::Pending;
 pub use snapshot::Snapshot;
-use table::{Classes, Table, class};
+use table::{Table, class};
 
 use super::{Blueprint, Interface, Log, Number, Outcome, Preset, Refusal};
 
@@ -31,8 +31,6 @@ const LATEST_TIME: f64 = 4e9;
 pub struct Instance<L> {
     pub log: L,
     table: &'static Table,
-    /// The table's, one load nearer.
-    classes: Classes,
     /// The classes of variable whose values are up to date.
     fresh: u8,
     /// Those that stay so when an input changes. In co-simulation, outputs change only with a step.
@@ -78,7 +76,6 @@ impl<L: Log> Instance<L> {
         let mut instance = Self {
             log,
             table: &blueprint.factory.table,
-            classes: blueprint.factory.table.classes,
             fresh: class::GIVEN,
             spared_by_inputs: match interface {
                 Interface::CoSimulation => !class::LOCAL,

@@ -1,6 +1,6 @@
 //! What each value reference stands for, laid out so that checking one costs a load and a compare.
 
-use crate::fmi::values::{CAPACITY, INPUT_CAPACITY};
+use crate::fmi::values::{CAPACITY, INPUT_CAPACITY, NEAR};
 use crate::fmi::{Causality, Info, Kind, Variable};
 
 /// Classes of Real variable, as bits: a get finds all that it needs with one OR a variable.
@@ -17,7 +17,6 @@ pub mod class {
 }
 
 /// By value reference. The last stands for all references beyond.
-#[derive(Clone, Copy)]
 pub struct Classes([u8; CAPACITY + 1]);
 
 pub struct Table {
@@ -84,12 +83,12 @@ impl Classes {
             .fold(0, |all, class| all | class)
     }
 
-    /// The same where the loop is unrolled; `None` if a reference lies beyond the table.
+    /// The same where the loop is unrolled; `None` if a reference is not a near one.
     #[inline(always)]
     pub fn among_few(&self, references: &[u32]) -> Option<u8> {
         let mut classes = 0;
         for &reference in references {
-            classes |= self.0[..CAPACITY].get(reference as usize)?;
+            classes |= self.0[..NEAR].get(reference as usize)?;
         }
         Some(classes)
     }

@@ -22,7 +22,7 @@ pub const STEP: Variable = Variable::parameter(149, "norton_step", Unit::Second,
     .about("The grid solver's fixed step, which turns the Norton ports on; 0 leaves the FMU a plain current source");
 const CONDUCTANCE: Variable = Variable::output(44, "norton_conductance", Unit::Siemens)
     .about("G, from each phase to neutral; constant from initialisation on");
-const CURRENT: [Variable; 3] = phases!(
+pub const CURRENT: [Variable; 3] = phases!(
     output,
     45,
     "norton_current",
@@ -95,6 +95,14 @@ pub fn write_outputs<Circuit>(ports: Option<&NortonPorts<Circuit>>, values: &mut
     values.set_phases(&CURRENT, ports.map_or([0.0; 3], |it| it.current));
 }
 
+/// What the grid reads after each step. With the ports off, it keeps its zeros.
+#[inline(always)]
+pub fn write_current<Circuit>(ports: Option<&NortonPorts<Circuit>>, values: &mut Values) {
+    if let Some(ports) = ports {
+        values.set_phases(&CURRENT, ports.current);
+    }
+}
+
 impl<Circuit> NortonPorts<Circuit> {
     pub fn new(step: f64, conductance: f64, circuit: Circuit) -> Self {
         Self {
@@ -108,6 +116,7 @@ impl<Circuit> NortonPorts<Circuit> {
     }
 
     /// What the grid has taken for the FMU's current, at the voltage that it found.
+    #[inline(always)]
     pub fn drawn(&self, values: &Values) -> Phases {
         let voltage = values.phases(&V_MAINS);
         [0, 1, 2].map(|k| self.current[k] + self.conductance * voltage[k])
@@ -120,6 +129,7 @@ impl<Circuit> NortonPorts<Circuit> {
     }
 
     /// Takes the voltages at the start of a step from `from` to `to`.
+    #[inline(always)]
     pub fn take_sample(&mut self, values: &Values, from: f64, to: f64) -> Passes {
         let sample = values.phases(&V_MAINS);
         let earlier = self.last_sample.replace((from, sample));
@@ -141,10 +151,12 @@ impl<Circuit> NortonPorts<Circuit> {
     }
 
     /// `drawn` is the current that the pass along `ahead` has ended with.
+    #[inline(always)]
     pub fn expect(&mut self, drawn: Phases, ahead: &Segment) {
         self.current = [0, 1, 2].map(|k| drawn[k] - self.conductance * ahead.ends[1][k]);
     }
 
+    #[inline(always)]
     fn follow_turn(&mut self, [before, now]: [Complex; 2]) {
         // The real part is kept positive, so that a voltage that rings does not count as turning.
         let squares = 0.5 * (before.norm_sqr() + now.norm_sqr());
@@ -154,6 +166,7 @@ impl<Circuit> NortonPorts<Circuit> {
 
     /// The voltage is expected to go on turning, which is exact for the fundamental. A straight
     /// line would be closer for the harmonics, but would make the rest a negative conductance.
+    #[inline(always)]
     fn turned(&self, sample: Phases) -> Phases {
         match self.turn.norm_sqr().sqrt() {
             0.0 => sample,

@@ -52,6 +52,7 @@ impl Feed {
 
     /// Takes the importer's sample, and returns whether it is the first. Some masters feed zeros in
     /// their first step or two; after that, zeros are dead mains.
+    #[inline(always)]
     pub fn start_step(&mut self, values: &Values, from: f64, to: f64) -> bool {
         let (step, is_first) = (to - from, self.voltage_reached.is_none());
         if is_first && !self.take_first_sample(values, from < 1.5 * step) {
@@ -73,7 +74,7 @@ impl Feed {
     /// Takes a voltage that is known over a whole step.
     pub fn follow(&mut self, voltage: &Segment) {
         let [first, last] = voltage.ends;
-        self.slope = [0, 1, 2].map(|k| (last[k] - first[k]) / voltage.duration());
+        self.slope = [0, 1, 2].map(|k| (last[k] - first[k]) * voltage.duration().recip());
         (self.step_end, self.voltage_reached) = (voltage.times[1], Some(last));
     }
 

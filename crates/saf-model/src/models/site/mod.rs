@@ -103,7 +103,13 @@ The filter is that of ShuntActiveFilter, and measures its own and the sensed loa
     const INITIAL_FEEDTHROUGH: &'static [(&'static [Variable], &'static [Variable])] =
         &[(&V_PCC, &V_MAINS)];
     const GAINS_FROM_SIMD: bool = true;
-    const PROMPT_OUTPUTS: &'static [Variable] = &[STATE, SATURATION];
+    const PROMPT_OUTPUTS: &'static [Variable] = &[
+        STATE,
+        SATURATION,
+        norton::CURRENT[0],
+        norton::CURRENT[1],
+        norton::CURRENT[2],
+    ];
 
     fn new(values: &Values, start: Start, log: &mut dyn Log) -> Result<Self, Refusal> {
         let (feed, further) = (
@@ -192,6 +198,7 @@ The filter is that of ShuntActiveFilter, and measures its own and the sensed loa
         let state = &self.units[0].control.current.state;
         values.set(&STATE, f64::from(state.supervisor.mode as u8));
         values.set(&SATURATION, state.saturation.code().into());
+        norton::write_current(self.norton.as_ref().map(|it| &it.ports), values);
     }
 
     fn write_outputs(&self, values: &mut Values) {
@@ -210,7 +217,7 @@ The filter is that of ShuntActiveFilter, and measures its own and the sensed loa
         let (voltage, fed) = mesh.as_ref().map_or((means.v_pcc, mains), |mesh| {
             let bus = mesh.filter_buses[0];
             (
-                mesh.voltage(bus, self.network.time),
+                mesh.voltmeter(self.network.time)(bus),
                 mesh.nodes[bus].readings.current,
             )
         });

@@ -3,6 +3,7 @@
 use saf_network::gate_driver::GateDriver;
 use saf_network::network::Network;
 use saf_signal::ramp::Segment;
+use saf_signal::simd;
 
 use super::stepper::Stepper;
 use crate::fmi::{Log, Values};
@@ -39,7 +40,13 @@ impl SitePorts {
         }
     }
 
-    pub fn step(
+    pub fn step(&mut self, site: Stepper, from: f64, to: f64, values: &Values, log: &mut dyn Log) {
+        let ports = self;
+        simd::widest!(SitePorts::take_passes, (ports: &mut SitePorts, site: Stepper, from: f64, to: f64, values: &Values, log: &mut dyn Log));
+    }
+
+    #[inline(always)]
+    fn take_passes(
         &mut self,
         mut site: Stepper,
         from: f64,
@@ -49,22 +56,22 @@ impl SitePorts {
     ) {
         let ports = &mut self.ports;
         let (given, passes) = (ports.drawn(values), ports.take_sample(values, from, to));
-        std::mem::swap(site.network, &mut ports.settled);
         if let Some(voltage) = &passes.settling {
-            follow(&mut site, voltage);
-            site.advance(voltage.times[0], from, values, log);
-            let currents = [given, site.network.mains_current];
+            let mut behind = site.with_network(&mut ports.settled);
+            follow(&mut behind, voltage);
+            behind.advance(voltage.times[0], from, values, log);
+            let currents = [given, ports.settled.mains_current];
             (self.accuracy_watch).check(from, currents, GRID_INDUCTANCE.name, log);
         }
-        ports.settled.copy_from(site.network);
+        site.network.take_state(&ports.settled);
 
         for (kept, unit) in self.settled_drivers.iter_mut().zip(&*site.units) {
-            kept.clone_from(&unit.driver);
+            kept.take_state(&unit.driver);
         }
         follow(&mut site, &passes.ahead);
         site.look_ahead(from, to, values);
         for (kept, unit) in self.settled_drivers.iter().zip(site.units) {
-            unit.driver.clone_from(kept);
+            unit.driver.take_state(kept);
         }
         ports.expect(site.network.mains_current, &passes.ahead);
     }

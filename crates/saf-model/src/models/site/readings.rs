@@ -52,8 +52,9 @@ pub(super) fn write(network: &Network, units: &[units::Unit], values: &mut Value
         values.set_phases(&BUS_CURRENTS[0], values.phases(&I_MAINS));
         return;
     };
+    let voltage = mesh.voltmeter(network.time);
     for (bus, node) in mesh.nodes.iter().enumerate() {
-        values.set_phases(&BUS_VOLTAGES[bus], mesh.voltage(bus, network.time));
+        values.set_phases(&BUS_VOLTAGES[bus], voltage(bus));
         values.set_phases(&BUS_CURRENTS[bus], node.readings.current);
     }
     for (variables, line) in BRANCH_CURRENTS.iter().zip(&mesh.lines) {

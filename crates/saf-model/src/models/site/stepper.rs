@@ -18,6 +18,17 @@ pub struct Stepper<'site> {
 }
 
 impl Stepper<'_> {
+    /// The same units and sources, on another copy of the circuit.
+    pub fn with_network<'own>(&'own mut self, network: &'own mut Network) -> Stepper<'own> {
+        Stepper {
+            local_time: self.local_time,
+            feed: self.feed,
+            network,
+            units: self.units,
+            meter: self.meter,
+        }
+    }
+
     /// The sensors see the continuous signals, so the controller does not depend on the
     /// communication step.
     #[inline(always)]
@@ -54,6 +65,7 @@ impl Stepper<'_> {
     }
 
     /// The same with the duties that are already decided. It leaves the controllers as they are.
+    #[inline(always)]
     pub fn look_ahead(&mut self, from: f64, to: f64, values: &Values) {
         let units = connected(self.units, self.network);
         let mut tick = units.first().and_then(|it| it.control.clock.tick_by(to));

@@ -9,7 +9,7 @@ use saf_network::network::{Stretch, Vector, each, line, vector_line};
 use saf_signal::space_vector::{Complex, lesser};
 use saf_signal::triangle_window::TriangleWindow;
 
-use super::variables::{UNITS, UNITS_TRIPPED};
+use super::variables::{FILTER_CONNECTED, UNITS, UNITS_TRIPPED};
 use crate::fmi::{Log, Refusal, Start, Values};
 use crate::models::control_unit::{ControlUnit, Scope};
 use crate::models::parameters::SHARE;
@@ -26,9 +26,13 @@ pub struct Unit {
 
 impl Unit {
     fn new(values: &Values, start: Start, log: &mut dyn Log) -> Result<Self, Refusal> {
+        let scope = match values.is_on(&FILTER_CONNECTED) {
+            true => Scope::WholeFilter,
+            false => Scope::Disconnected,
+        };
         Ok(Self {
             driver: GateDriver::new(power_stage::pwm(values, log)?),
-            control: ControlUnit::new(values, Scope::WholeFilter, start)?,
+            control: ControlUnit::new(values, scope, start)?,
             own_values: None,
         })
     }
@@ -102,14 +106,9 @@ impl Unit {
 /// Gives each filter its gates from `time` on, and returns the time of the next edge among them.
 pub fn gate(units: &mut [Unit], filters: &mut [Filter], time: f64, values: &Values) -> f64 {
     let mut next_edge = f64::INFINITY;
-    for (
-        Unit {
-            driver, own_values, ..
-        },
-        filter,
-    ) in units.iter_mut().zip(filters)
-    {
-        let (duty, values) = (driver.duty, own_values.as_deref().unwrap_or(values));
+    for (index, unit) in units.iter_mut().enumerate() {
+        let (driver, filter) = (&mut unit.driver, &mut filters[index]);
+        let (duty, values) = (driver.duty, unit.own_values.as_deref().unwrap_or(values));
         if driver.next_switching <= time {
             filter.drive(driver, time, duty);
         }

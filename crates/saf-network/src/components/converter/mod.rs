@@ -135,6 +135,15 @@ impl<const LEGS: usize> Converter<LEGS> {
         }
     }
 
+    #[inline(always)]
+    pub fn take_state(&mut self, other: &Self) {
+        if self.circuit.values != other.circuit.values {
+            *self.values_to_change() = other.circuit.values;
+        }
+        self.state = other.state;
+        self.conduct(other.legs, other.freewheeling);
+    }
+
     /// Takes these values, and goes on from `state` with the diodes that its currents show.
     pub fn resume(&mut self, values: &Elements, state: &State) {
         if self.circuit.values != *values {

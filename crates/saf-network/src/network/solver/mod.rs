@@ -160,7 +160,7 @@ impl Network {
                 false => to,
             };
             (trial.to, trial.lost_energy) = (self.time, 0.0);
-            for (filter, _) in self.filters.iter_mut().zip(&trial.filter_currents) {
+            for filter in &mut self.filters[..trial.filter_currents.len()] {
                 trial.lost_energy += filter.settle_losses(step);
             }
             observe(trial);
@@ -298,13 +298,14 @@ impl Network {
 impl Sources for Segment {
     fn voltage(&self, times: Stages) -> Vector {
         let ([first, last], since) = (self.ends, times - Pair::both(self.times[0]));
-        each(|k| Pair::both(first[k]) + since * ((last[k] - first[k]) / self.duration()))
+        let shares = since * self.duration().recip();
+        each(|k| Pair::both(first[k]) + shares * (last[k] - first[k]))
     }
 }
 
 impl Sources for PhaseRamp {
     fn voltage(&self, times: Stages) -> Vector {
-        let [early, last] = times.parts().map(|time| self.at(time));
-        each(|k| Pair::new(early[k], last[k]))
+        let (start, elapsed) = (self.at(times.first()), times - Pair::both(times.first()));
+        each(|k| Pair::both(start[k]) + elapsed * self.slope[k])
     }
 }

@@ -8,7 +8,7 @@ use saf_measure::{Span, Timebase};
 use saf_network::site::{Branch, Busbar, Layout, MOST_BANKS};
 
 use super::loading::{BankLoading, BranchLoading};
-use super::network::{Measured, SignalMeter, Signals};
+use super::network::{Measured, Signals, SignalsMeter};
 use super::sample::Sample;
 use crate::scenario::site::Site;
 
@@ -32,7 +32,7 @@ pub struct SpectrumMeter {
     rows: Vec<Row>,
     squares: Squares,
     highest_order: usize,
-    of_network: Vec<SignalMeter>,
+    of_network: Option<SignalsMeter>,
 }
 
 /// Sums of squares over the samples.
@@ -93,7 +93,7 @@ impl SpectrumMeter {
             rows: Vec::new(),
             squares: Squares::default(),
             highest_order: highest,
-            of_network: Vec::new(),
+            of_network: None,
         })
     }
 
@@ -116,9 +116,12 @@ impl SpectrumMeter {
         let origin = timebase.turns(first as f64).floor();
         let ramp = timebase.phase_ramp(first, samples.len(), origin);
         self.fit.add_block(ramp, &self.rows);
-        (self.of_network).resize_with(network.0.len(), || SignalMeter::new(self.highest_order));
-        for (meter, signal) in self.of_network.iter_mut().zip(&network.0) {
-            meter.add(ramp, self.span.clip(block_start, signal).1);
+        if self.of_network.is_none() {
+            self.of_network = SignalsMeter::new(self.highest_order, network);
+        }
+        if let Some(meter) = &mut self.of_network {
+            let skipped = (first - block_start) as usize;
+            meter.add(ramp, network, skipped..skipped + samples.len());
         }
     }
 
@@ -153,8 +156,11 @@ impl SpectrumMeter {
             branches: Vec::new(),
         };
         if let Some((site, layout)) = site {
-            let signals = self.of_network.iter().map(SignalMeter::finish);
-            spectra.place(site, layout, &signals.collect::<Option<Vec<_>>>()?);
+            let signals = match &self.of_network {
+                Some(meter) => meter.finish()?,
+                None => Vec::new(),
+            };
+            spectra.place(site, layout, &signals);
             let banks = layout
                 .banks()
                 .zip(squares.banks)
