@@ -128,6 +128,7 @@ impl Stored for Site {
             // It may be a stand-in, which follows from elements that have changed since.
             let inductance = &mut norton.ports.settled.grid.inductance;
             state.numbers("norton.grid_inductance", inductance);
+            self.network.grid.inductance = *inductance;
         }
         self.units[0].transfer(state);
         for (number, unit) in (1..).zip(&mut self.units).skip(1) {
