@@ -30,6 +30,7 @@ mod initialization;
 mod late_events;
 mod learning;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod many_drives;
 mod memory;
 mod model_exchange;
 mod norton_grids;

@@ -67,6 +67,12 @@ SITES = {
         GRID,
         [drive(55, 3), drive(30, 1, choke_percent=5), drive(11, 5), bank(800e-6, 7)],
     ),
+    # From five bridges on, small switchings move to the ends of a step.
+    "nine drives": (GRID, [drive(6 + k, 1 + k / 2, choke_percent=k % 3) for k in range(9)]),
+    "one large drive among small ones": (
+        GRID,
+        [drive(90, 3), *(drive(2, k) for k in range(1, 6)), bank(300e-6)],
+    ),
     "single-phase rectifiers": (
         GRID,
         [

@@ -150,7 +150,7 @@ impl Network {
             }
             self.commit();
             if is_rounded {
-                self.fire_late();
+                self.finish_rounding();
             }
             let trial = &mut self.trial;
             self.mains_current = ends(&trial.mains_current);

@@ -4,8 +4,11 @@
 //! with the square of the number of bridges. Instead, a diode is open throughout the step that holds its
 //! switching. It never conducts backwards, and the charge that is misplaced is of second order in the step.
 
+use saf_signal::simd::Pair;
+
 use super::{Network, Sources};
 use crate::components::Converter;
+use crate::network::radau;
 
 /// With up to this many bridges, finding every instant costs little.
 const FEW_BRIDGES: usize = 4;
@@ -44,9 +47,11 @@ impl Network {
         false
     }
 
-    /// After such a step.
-    pub(super) fn fire_late(&mut self) {
+    /// After such a step has been committed.
+    pub(super) fn finish_rounding(&mut self) {
         self.visit_rectifiers(Converter::fire_late);
+        // Cutting a current off gives the voltage its right mean, but a ripple that is not real.
+        self.trial.drop = self.trial.drop.map(|it| Pair::both(radau::mean(it)));
     }
 
     fn visit_rectifiers(&mut self, mut visit: impl FnMut(&mut Converter)) {
