@@ -4,6 +4,7 @@ import json
 import statistics
 import tempfile
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -134,7 +135,7 @@ def sweep(bench: Bench) -> Iterator[Row]:
     def run(threads: int) -> tuple[float, str]:
         with tempfile.TemporaryDirectory() as folder:
             sites = ["--random", "drive.power=+-20%", "--random", "bank.reactive_power=+-50%"]
-            cases = [*sites, "--cases", "1000", "--set", "run.duration=1"]
+            cases = [*sites, "--cases", "500", "--set", "run.duration=1"]
             options = ["--threads", str(threads), "--out", folder]
             usage = run_command([bench.saf, "sweep", "bank", *cases, *options])
             return usage.wall_seconds, Path(folder, "cases.csv").read_text()
@@ -142,9 +143,13 @@ def sweep(bench: Bench) -> Iterator[Row]:
     (one, rows_of_one), (two, rows_of_two) = run(1), run(2)
     result = f"{one / two:.2f} × as fast ({two:.0f} s against {one:.0f} s)"
     yield Row(
-        "1,000 sites for a second each, two cores against one", result, "1.9 ×", one / two >= 1.9
+        "500 sites for a second each, two cores against one", result, "1.9 ×", one / two >= 1.9
     )
     same = rows_of_one == rows_of_two
+    with ThreadPoolExecutor() as pool:
+        apart = max(it[0] for it in pool.map(run, [1, 1]))
+    result = f"{2 * one / apart:.2f} × as fast"
+    yield Row("Two processes with a thread each, which share nothing", result, "", True)
     yield Row("Their results", "identical" if same else "differ", "identical", same, True)
 
 

@@ -36,7 +36,7 @@ struct CommandLine {
 enum Command {
     /// Show the spectrum of a measured load, and judge a log
     Analyze(Box<analyze::Arguments>),
-    /// Size a filter for a measured load, or for the worst load of given switches
+    /// Size a filter for a site or a measured load, or for the worst load of given switches
     Size(Box<size::Arguments>),
     /// Build the FMUs, co-simulate scenarios and check the results
     Simulate(simulate::Arguments),

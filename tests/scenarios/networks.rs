@@ -204,6 +204,8 @@ fn a_transfer_leaves_the_site_on_its_generator() {
         assert_within(&after[key], number(&always[key]), 0.02);
     }
     assert_within(&after["buses"]["main"]["voltage_rms"], 400.0, 0.01);
+    let dead = &after["branches"][0];
+    assert!(number(&dead["current_rms"]) < 1e-3 && dead["thd_percent"].is_null());
     assert_eq!(results["site"]["pcc"], "main");
     assert!(warns(&results, "runs on a generator"));
     assert_near(&results["steady"]["running_percent"], 100.0, 0.0);

@@ -96,7 +96,7 @@ impl Plant {
 
     /// Of `other`, which has the same parts and values.
     pub fn take_state(&mut self, other: &Self) {
-        (self.state, self.bridge) = (other.state, other.bridge.clone());
+        (self.state, self.bridge) = (other.state, other.bridge);
         self.driver.take_state(&other.driver);
     }
 

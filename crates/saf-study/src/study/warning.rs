@@ -401,7 +401,7 @@ impl Display for Warning {
                 "the filter never starts, since its DC link is still charging at the end; raise `v_dc_start`, lower `precharge_resistance` or lengthen `duration`",
             ),
             Self::NeverStarts => f.write_str(
-                "the filter never starts. It needs a few periods of mains near the `mains_amplitude` and `mains_frequency` that it is tuned for; check those and `duration`",
+                "the filter never starts. If no other warning gives the cause, it lacks a few periods of mains near the `mains_amplitude` and `mains_frequency` that it is tuned for; check those and `duration`",
             ),
             Self::Saturates { saturation, times, is_unstable } => {
                 let Saturation { periods, percent, .. } = saturation;

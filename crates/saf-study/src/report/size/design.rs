@@ -51,7 +51,7 @@ pub fn needs(study: &Study) -> Vec<Row> {
     }
     let circle = match sized.wires() {
         3 => format!(
-            "; {} within the inscribed circle",
+            "; {} by the chapter's rule",
             quantity(needed.circle_voltage, "V")
         ),
         _ => String::new(),

@@ -78,6 +78,8 @@ impl BranchLoading {
         nominal: Nominal,
     ) -> Self {
         let spectrum = &current.spectrum;
+        // Below 1 mA, a dead branch shows only rounding.
+        let carries = |phase: usize| current.rms[phase] > 1e-3;
         let loss_factor = |phase: usize| {
             let orders = 1..=spectrum.highest_order();
             let sum = |power| {
@@ -86,9 +88,7 @@ impl BranchLoading {
                     .map(|it| spectrum.amplitudes(it)[phase].powi(2) * (it as f64).powi(power))
                     .sum::<f64>()
             };
-            Some(sum(2) / sum(0))
-                .filter(|_| current.rms[phase] > 1e-3)
-                .unwrap_or(1.0)
+            if carries(phase) { sum(2) / sum(0) } else { 1.0 }
         };
         let factors = [0, 1, 2].map(loss_factor);
         let rated =
@@ -99,10 +99,9 @@ impl BranchLoading {
             name: name.into(),
             table,
             current_rms: peak(current.rms),
-            thd_percent: spectrum
-                .thd_percent()
-                .into_iter()
-                .flatten()
+            thd_percent: (0..3)
+                .filter(|&phase| carries(phase))
+                .filter_map(|phase| spectrum.thd_percent()[phase])
                 .fold(f64::NAN, f64::max),
             loading_percent: rated.map(|it| peak(current.rms) / it),
             harmonic_loss_factor: rated.map(|_| peak(factors)),
