@@ -182,6 +182,13 @@ fn a_thyristor_bridge_draws_blocks_that_lag_by_its_firing_angle() {
 }
 
 #[test]
+fn a_transformer_that_carries_nothing_has_no_thd() {
+    let steady = unfiltered(&network("", &[DRIVE, GENERATOR]), "--set mains.connected=0");
+    let dead = &steady["branches"][0];
+    assert!(number(&dead["current_rms"]) < 1e-3 && dead["thd_percent"].is_null());
+}
+
+#[test]
 fn a_transfer_leaves_the_site_on_its_generator() {
     let events = "[[event]]\ntime = 0.2\nmains.connected = 0\n[[event]]\ntime = 0.25\ngenerator.connected = 1\n";
     let loads = [
@@ -204,8 +211,6 @@ fn a_transfer_leaves_the_site_on_its_generator() {
         assert_within(&after[key], number(&always[key]), 0.02);
     }
     assert_within(&after["buses"]["main"]["voltage_rms"], 400.0, 0.01);
-    let dead = &after["branches"][0];
-    assert!(number(&dead["current_rms"]) < 1e-3 && dead["thd_percent"].is_null());
     assert_eq!(results["site"]["pcc"], "main");
     assert!(warns(&results, "runs on a generator"));
     assert_near(&results["steady"]["running_percent"], 100.0, 0.0);
