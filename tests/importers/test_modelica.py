@@ -78,9 +78,8 @@ def test_the_filter_sets_each_parameter_and_shows_each_output_by_its_value_refer
     references, values = (", ".join(it).split(", ") for it in zip(*lists, strict=True))
     assert [named[it] for it in references] == values and set(values) == expected
 
-    outputs = re.search(r"output_references\[:\] = \{(.*)\}", text)[1].split(", ")
-    held = re.findall(r"RealOutput (\w+).* = outputs\[(\d+)\]", text)
-    assert held and all(named[outputs[int(place) - 1]] == name for name, place in held)
+    held = re.findall(r"RealOutput (\w+).* = held\(instance, (\d+),", text)
+    assert held and all(named[reference] == name for name, reference in held)
     symbols = package().classes["Internal"].classes["NortonFilter"].symbols
     assert all(it in symbols or "norton" in it for it in names("ShuntActiveFilter", "output"))
 

@@ -58,7 +58,7 @@ class Site:
 
 def launch(program, stop, *overrides, start=0, solver="cvode", tolerance=1e-4, interval=1e-5):
     flags = [f"-s={solver}", f"-tolerance={tolerance}", f"-stepSize={interval}", "-noEventEmit"]
-    flags += [f"-startTime={start}", f"-stopTime={stop}", "-r=result.csv"]
+    flags += [f"-startTime={start}", f"-stopTime={stop}", "-r=result.csv", "-lv=LOG_STATS"]
     flags += [f"-override={','.join(overrides)}"] if overrides else []
     options = {"env": ENVIRONMENT, "capture_output": True, "text": True, "timeout": 300}
     return subprocess.run([program, *flags], cwd=program.parent, **options)
@@ -128,6 +128,13 @@ def test_other_solvers_and_a_later_start_give_the_same(site, drive, settings):
     result = result_of(drive, start + 0.5, **settings)
     window = {"from": start + steady["from"], "to": start + steady["to"]}
     assert_thd_agrees(result, steady | window, 0.02)
+
+
+def test_only_the_first_step_restarts_the_solver(drive):
+    log = launch(drive, 0.1, interval=5e-5).stdout
+    assert re.search(r"(\d+) time events", log)[1] == "1"
+    # A restart needs one, and the filter has taken 2,000 steps.
+    assert int(re.search(r"(\d+) evaluations of jacobian", log)[1]) < 500
 
 
 def test_the_switched_bridge_leaves_its_ripple_on_the_bus(site, drive):
@@ -203,6 +210,12 @@ def test_a_stiff_source_from_an_empty_link(stiff):
     assert thd_in(result, I_MAINS, 0.3, 0.4, 2e-6) < 0.46
 
 
+@pytest.mark.parametrize("solver", ["cvode", "dassl", "ida"])
+def test_no_step_meets_a_diode_that_has_yet_to_switch(stiff, solver):
+    _, *currents = read_result(result_of(stiff, 0.1, solver=solver), I_MAINS)
+    assert np.abs(currents).max() < 30
+
+
 def test_with_its_gates_off_the_filter_draws_nothing_from_the_first_instant(stiff):
     result = result_of(stiff, 0.05, "filter.enabled=0", interval=1e-6)
     _, *currents = read_result(result, elements("filter.i_filter"))
@@ -216,6 +229,14 @@ def test_a_model_for_the_first_release_still_runs(site):
     assert time[state == 2][0] == pytest.approx(0.1, abs=1e-4)
     assert i_sum == pytest.approx(i_mains)
     assert [it[-1] for it in others] == pytest.approx([50, 1, 3.3e-3], rel=1e-4)
+
+
+@pytest.mark.parametrize("solver", ["cvode", "dassl"])
+def test_a_change_of_state_fires_an_event_in_the_users_model(site, solver):
+    program = site.build(f"Watched_{solver}", "Watched")
+    result = result_of(program, 0.15, solver=solver)
+    _, running_since = read_result(result, ["running_since"])
+    assert running_since[-1] == pytest.approx(0.1, abs=1e-4)
 
 
 def test_the_sized_example_has_the_values_of_saf_size(site):

@@ -54,6 +54,57 @@
         annotation(Include = "#include \"saf_fmu.c\"", IncludeDirectory = "modelica://SafFmu/Resources/Include");
     end advance;
 
+    impure function ramp "Lets the source go from its last end value to these currents, over the step that begins now"
+      input Instance instance;
+      input Real now;
+      input Real step;
+      input Real currents[3];
+      external "C" saf_ramp(instance, now, step, currents)
+        annotation(Include = "#include \"saf_fmu.c\"", IncludeDirectory = "modelica://SafFmu/Resources/Include");
+    end ramp;
+
+    function source "One phase's current on that ramp"
+      input Instance instance;
+      input Integer phase;
+      input Real now;
+      input Real after "Only makes the tool find this first";
+      output Real current;
+      external "C" current = saf_source(instance, phase, now)
+        annotation(Include = "#include \"saf_fmu.c\"", IncludeDirectory = "modelica://SafFmu/Resources/Include");
+    end source;
+
+    function held "An output, as the last step has left it"
+      input Instance instance;
+      input Integer reference;
+      input Real now "Only makes the tool ask again";
+      input Real after "Only makes the tool find this first";
+      output Real value;
+      external "C" value = saf_output(instance, reference)
+        annotation(Include = "#include \"saf_fmu.c\"", IncludeDirectory = "modelica://SafFmu/Resources/Include");
+    end held;
+
+    impure function exchange "Takes the FMU's step that begins now, and hands its Norton current to the source"
+      input Instance instance;
+      input Real now;
+      input Real step;
+      input Real v[3];
+      input Real i_load[3];
+      input Real g;
+      input Real g_excess "The part of g that the circuit does not hold for the zero sequence";
+      input Boolean is_first;
+      output Boolean done;
+    protected
+      constant Integer input_references[:] = {@INPUT_REFERENCES@} "v_mains, i_load";
+      constant Integer current_references[:] = {@CURRENT_REFERENCES@} "norton_current";
+      Real j_zero[3] = fill(g_excess*sum(v)/3, 3);
+    algorithm
+      if is_first then
+        ramp(instance, now - step, step, j_zero - g*v);
+      end if;
+      ramp(instance, now, step, j_zero + advance(instance, now, step, input_references, cat(1, v, i_load), current_references));
+      done := true;
+    end exchange;
+
     model NortonFilter "ShuntActiveFilter as a conductance beside a current source, which ramps over each step"
       import Modelica.Blocks.Interfaces.{RealInput, RealOutput};
 @BARE_PARAMETERS@
@@ -68,12 +119,13 @@
       RealOutput v_pcc_a(unit = "V") = v_mains_a, v_pcc_b(unit = "V") = v_mains_b, v_pcc_c(unit = "V") = v_mains_c;
 @HELD_OUTPUTS@
     protected
-      constant Integer input_references[:] = {@INPUT_REFERENCES@} "v_mains, i_load";
-      constant Integer output_references[:] = {@OUTPUT_REFERENCES@}
-        "norton_current, norton_conductance, and the outputs that are held over a step";
       parameter Real leakage(unit = "S") = 1e-5 "To ground, as of a blocking diode. It gives a floating bus a potential";
       parameter Real g_zero_least(unit = "S") = 0.01*current_limit/mains_amplitude
         "With less, a solver's error in the sum of the currents shows as spikes in the voltage to ground";
+      parameter Real g_fmu[1](each unit = "S", each fixed = false) "norton_conductance";
+      // The FMU has one conductance for all sequences, and its source takes the excess back a step
+      // late. That acts as a capacitor to ground, so the zero sequence keeps little more than its own.
+      parameter Real g_excess(unit = "S") = g_fmu[1]*3/wires - g_zero_least;
       parameter Real start_time(unit = "s", fixed = false) "Of the first step";
       // The library's loadResource resolves this only in the copy that OpenModelica distributes.
       Instance instance = Instance(
@@ -84,43 +136,43 @@
       Real i[3](each unit = "A") = {i_filter_a, i_filter_b, i_filter_c};
       Real i_load[3](each unit = "A") = {i_load_a, i_load_b, i_load_c};
       Real i_conducted[3](each unit = "A") "The part of i that is not the source's";
-      discrete Real outputs[size(output_references, 1)];
-      discrete Real v_sampled[3](each unit = "V"), v_zero(unit = "V");
-      discrete Real g(unit = "S"), g_zero(unit = "S") "The conductance, and that for the zero sequence";
-      discrete Real j_from[3](each unit = "A"), j_to[3](each unit = "A") "The source at the step's start and end";
-      discrete Real step_start(unit = "s");
       discrete Boolean started(start = false, fixed = true);
+      // Until the first step the filter draws next to nothing, whatever the voltage.
+      Real g(unit = "S") = if started then g_fmu[1] else leakage;
+      Real g_zero(unit = "S") = leakage + (if started then g_fmu[1] - g_excess else 0) "For the zero sequence";
+
+      // The solver stops at a clock's tick, but does not start afresh as after an event. Passing a clocked
+      // value to the circuit would make it one, so the instance carries them over.
+      Real interval(unit = "s", start = norton_step);
+      Clock clock = Clock(interval);
+      Real tick(unit = "s") = sample(time, clock);
+      Real v_sampled[3](each unit = "V") = {sample(v[k], clock) for k in 1:3};
+      Real i_sampled[3](each unit = "A") = {sample(i_load[k], clock) for k in 1:3};
+      Boolean stepped;
+      // Without any state OpenModelica takes Euler steps, and finds a diode's event only after the tick that follows it.
+      Real elapsed(unit = "s", start = 0, fixed = true);
     initial equation
-      // OpenModelica's CVODE gives up if an event misses an output point by a rounding error. An odd
+      // OpenModelica spoils its results if a step misses an output point by a rounding error. An odd
       // offset keeps the steps off all round times.
       start_time = time + 0.0123457*norton_step;
-      outputs = initialize(instance, start_time,
+      g_fmu = initialize(instance, start_time,
 @PARAMETER_LISTS@,
-        output_references);
-      // Until the first step the filter draws next to nothing, whatever the voltage.
-      g = leakage;
-      g_zero = leakage;
-      j_from = zeros(3);
-      j_to = zeros(3);
-      v_sampled = zeros(3);
-      v_zero = 0;
-      step_start = time;
+        {@CONDUCTANCE_REFERENCE@});
     equation
-      when sample(start_time, norton_step) then
-        started = true;
-        step_start = time;
-        // Start values that disagree about a current drive it through the leakage, at any voltage.
-        v_sampled = if pre(started) then pre(v) else {max(-v_dc_max, min(v_dc_max, pre(v[k]))) for k in 1:3};
-        outputs = advance(instance, time, norton_step, input_references, cat(1, v_sampled, pre(i_load)), output_references);
-        // The FMU has one conductance for all sequences, and its source takes the excess back a step
-        // late. That acts as a capacitor to ground, so the zero sequence keeps little more than its own.
-        g = outputs[4];
-        g_zero = g*(1 - 3/wires) + g_zero_least + leakage;
-        v_zero = sum(v_sampled)/3;
-        j_to = outputs[1:3] + fill((g - g_zero + leakage)*v_zero, 3);
-        j_from = if pre(started) then pre(j_to) else fill((g - g_zero + leakage)*v_zero, 3) - g*v_sampled;
+      // Only the first step is an event, as the conductance jumps there. Start values that disagree about
+      // a current drive it through the leakage, at any voltage.
+      when sample(start_time, 1e9) then
+        started = exchange(instance, time, norton_step, {max(-v_dc_max, min(v_dc_max, pre(v[k]))) for k in 1:3},
+          pre(i_load), g_fmu[1], g_excess, true);
       end when;
-      i_conducted = i - j_from - (j_to - j_from)*((time - step_start)/norton_step);
+      // A clock's first tick is at the start of the simulation.
+      when clock then
+        interval = norton_step + max(start_time - tick, 0);
+        stepped = if tick < start_time then false
+          else exchange(instance, tick, norton_step, v_sampled, i_sampled, g_fmu[1], g_excess, false);
+      end when;
+      der(elapsed) = 1;
+      i_conducted = i - {source(instance, k, time, g) for k in 1:3};
       // Solved for the voltage, which is the unknown wherever inductors feed the bus.
       v = i_conducted/g + fill((1/g_zero - 1/g)*sum(i_conducted)/3, 3);
     end NortonFilter;

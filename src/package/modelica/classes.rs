@@ -48,13 +48,13 @@ fn internal(filter: &Blueprint) -> String {
             .filter(move |it| it.name.starts_with(start))
     };
     let inputs = named("v_mains_").chain(named("i_load_"));
-    let ports = named("norton_current_").chain(named("norton_conductance"));
-    let outputs: Vec<_> = ports.chain(info.variables().filter(is_held)).collect();
-    let held = (1..).zip(&outputs).filter(|(_, it)| is_held(it));
-    let held = held.map(|(position, it)| {
+    let held = info.variables().filter(is_held).map(|it| {
         let (name, attributes, about) = (it.name, attributes(it), quoted(it.description));
-        format!("      RealOutput {name}{attributes} = outputs[{position}] {about};\n")
+        let value = format!("held(instance, {}, time, g)", it.reference);
+        format!("      RealOutput {name}{attributes} = {value} {about};\n")
     });
+    let [currents, conductance] =
+        ["norton_current_", "norton_conductance"].map(|it| references(named(it)));
     let bare = |it: &Variable| format!("      parameter {} {};\n", it.kind.name(), it.name);
     let bare = parameters(info).map(bare);
     include_str!("Internal.mo")
@@ -62,7 +62,8 @@ fn internal(filter: &Blueprint) -> String {
         .replace("@BARE_PARAMETERS@\n", &bare.collect::<String>())
         .replace("@HELD_OUTPUTS@\n", &held.collect::<String>())
         .replace("@INPUT_REFERENCES@", &references(inputs))
-        .replace("@OUTPUT_REFERENCES@", &references(outputs))
+        .replace("@CURRENT_REFERENCES@", &currents)
+        .replace("@CONDUCTANCE_REFERENCE@", &conductance)
         .replace("@PARAMETER_LISTS@", &parameter_lists(info))
 }
 

@@ -39,6 +39,11 @@ typedef struct {
     int (*DoStep)(void *, double, double, int);
 } SafFunctions;
 
+/* The source's three currents over one step. `rate` is one over its length. */
+typedef struct {
+    double start, rate, from[3], to[3];
+} SafRamp;
+
 typedef struct {
     void *library, *instance;
     SafFunctions fmi2;
@@ -48,6 +53,7 @@ typedef struct {
     double steps_taken;
     /* By the tool's clock, where it may. */
     double next_call;
+    SafRamp ramp;
     char last_error[SAF_LONGEST_TEXT];
 } SafFmu;
 
@@ -126,6 +132,7 @@ static inline void saf_initialize(void *object, double time,
     const SafFunctions *fmi2 = &fmu->fmi2;
     fmu->start_time = fmu->next_call = time;
     fmu->steps_taken = 0;
+    memset(&fmu->ramp, 0, sizeof fmu->ramp);
     saf_check(fmu, fmi2->Reset(fmu->instance));
     saf_check(fmu, fmi2->SetReal(fmu->instance, real_references, real_count, reals));
     saf_check(fmu, fmi2->SetInteger(fmu->instance, integer_references, integer_count, integers));
@@ -153,6 +160,29 @@ static inline void saf_step(void *object, double time, double step,
         fmu->next_call = time + step;
     }
     saf_check(fmu, fmi2->GetReal(fmu->instance, output_references, output_count, outputs));
+}
+
+static inline double saf_output(void *object, int reference) {
+    SafFmu *fmu = (SafFmu *)object;
+    double value;
+    saf_check(fmu, fmu->fmi2.GetReal(fmu->instance, &reference, 1, &value));
+    return value;
+}
+
+/* A second call for the step that begins at `time` keeps its start. */
+static inline void saf_ramp(void *object, double time, double step, const double *currents) {
+    SafRamp *ramp = &((SafFmu *)object)->ramp;
+    if (time > ramp->start + step / 2) memcpy(ramp->from, ramp->to, sizeof ramp->from);
+    memcpy(ramp->to, currents, sizeof ramp->to);
+    ramp->start = time;
+    ramp->rate = 1 / step;
+}
+
+/* `phase` counts from 1. A solver that looks beyond the step's end finds the line continued. */
+static inline double saf_source(void *object, int phase, double time) {
+    const SafRamp *ramp = &((SafFmu *)object)->ramp;
+    double from = ramp->from[phase - 1], to = ramp->to[phase - 1];
+    return from + (to - from) * (time - ramp->start) * ramp->rate;
 }
 
 #endif

@@ -88,6 +88,15 @@ package Circuits "Users' circuits around the filter, unlike those of its example
     connect(filter.load, load.plug);
   end NeutralLoad;
 
+  model Watched "Notes when the filter comes on"
+    extends Drive(filter(enable_time = 0.1));
+    discrete output Real running_since(start = 0, fixed = true);
+  equation
+    when filter.state > 1.5 then
+      running_since = time;
+    end when;
+  end Watched;
+
   model FirstRelease "Uses what the first release's Filter had, when it held an imported FMU"
     model Extended
       extends SafFmu.Filter(lag = 2e-6, shunt_resistance = 500, saf(enable_time = 0.1));
