@@ -68,6 +68,23 @@ fn a_drive_is_sized_for_what_it_draws_from_a_clean_bus() {
     }
 }
 
+/// A motor or a cable makes the harmonic balance solve orders that the filter leaves.
+#[test]
+fn a_drive_with_only_a_choke_finds_its_steady_state_on_a_network() {
+    let choked = "[[drive]]\npower = \"100 kW\"\nchoke_percent = 5\n";
+    let motor = "[[motor]]\npower = \"60 kW\"\n";
+    let cable = "[[cable]]\nfrom = \"main\"\nto = \"hall\"\nlength = \"80 m\"\n\
+                 resistance_per_km = 0.09\nreactance_per_km = 0.08\n\
+                 [[linear]]\npower = \"60 kW\"\nbus = \"hall\"\n";
+    for other in [motor, cable] {
+        let folder = Folder::with("site.toml", site(60, &[choked, other].concat()));
+        let sizing = folder.passes("size site.toml");
+        let simulated = number(&sizing["simulated"]["rms_current_a"]);
+        // The balance is for perfect sensors, and the simulated ones read 1 % low.
+        assert_within(&sizing["rms_current_a"], simulated, 3.0);
+    }
+}
+
 #[test]
 fn a_record_gives_back_its_grid_its_drive_and_its_linear_load() {
     let motor = "[[linear]]\npower = \"60 kW\"\npower_factor = 0.8\n";

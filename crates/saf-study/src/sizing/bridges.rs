@@ -42,8 +42,10 @@ impl Bridges {
             Circuit::Bridge(_) | Circuit::Thyristors(_) => true,
             Circuit::Star(_) | Circuit::Machine(_) | Circuit::Source(_) => false,
         };
+        // The orders above the filter's count too. A bridge with no line reactor meets the whole supply
+        // there, and a far stiffer stand-in would magnify each correction.
+        let removed = compensation.mean_share(site.solved_orders()) * compensation.sensor_gain;
         for element in site.layout.elements().filter(is_rectifier) {
-            let removed = compensation.mean_share() * compensation.sensor_gain;
             let removed = match element.bridge().and_then(|it| it.phase) {
                 // A third of its current is zero sequence.
                 Some(_) if !compensation.neutral => removed * 2.0 / 3.0,

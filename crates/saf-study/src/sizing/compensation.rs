@@ -60,9 +60,9 @@ impl Compensation {
         }
     }
 
-    /// Over the orders of a six-pulse bridge.
-    pub fn mean_share(&self) -> f64 {
-        let terms = || Term::all().filter(|it| it.is_six_pulse());
+    /// Over the orders of a six-pulse bridge, up to the `highest`.
+    pub fn mean_share(&self, highest: usize) -> f64 {
+        let terms = || Term::up_to(highest).filter(|it| it.is_six_pulse());
         terms().map(|it| self.share_of(it)).sum::<f64>() / terms().count() as f64
     }
 
