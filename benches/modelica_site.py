@@ -1,4 +1,4 @@
-"""The README's site in OpenModelica, without its filter and with it.
+"""The README's site in OpenModelica, without its filter, with it on a clock, and with it on events.
 
 It takes omc from the PATH, or else the one that `.ci/run openmodelica` installs. It takes the
 Modelica library from OPENMODELICALIBRARY, or else the tests' stand-in.
@@ -21,9 +21,11 @@ model Bare
 equation
   connect(leakage.plug_n, line.plug_p);
 end Bare;
-model Filtered extends SafFmu.Examples.SizedFilter; end Filtered;");
+model Filtered extends SafFmu.Examples.SizedFilter; end Filtered;
+model OnEvents extends SafFmu.Examples.SizedFilter(filter(clocked = false)); end OnEvents;");
 buildModel(Bare, outputFormat = "csv", variableFilter = "i_mains.*|v_bus.*");
 buildModel(Filtered, outputFormat = "csv", variableFilter = "i_mains.*|v_bus.*");
+buildModel(OnEvents, outputFormat = "csv", variableFilter = "i_mains.*|v_bus.*");
 getErrorString();
 """
 
@@ -42,7 +44,7 @@ def build(saf: Path, folder: Path) -> list[Path]:
     run_command([saf, "build", "--out", folder])
     (folder / "build.mos").write_text(SCRIPT)
     log = run_command([*compiler(), "build.mos"], folder).output
-    programs = [folder / "Bare", folder / "Filtered"]
+    programs = [folder / "Bare", folder / "Filtered", folder / "OnEvents"]
     if not all(it.exists() for it in programs):
         sys.exit(f"OpenModelica did not build the site:\n{log}")
     return programs
@@ -58,5 +60,5 @@ def costs(programs: list[Path], solver: str, tolerance: str) -> list[float]:
             sys.exit(f"{program.name} failed:\n{usage.output}")
         return usage.cpu_seconds / DURATION
 
-    rounds = [[cost(it) for it in programs] for _ in range(5)]
+    rounds = [[cost(it) for it in programs] for _ in range(3)]
     return [min(it) for it in zip(*rounds, strict=True)]

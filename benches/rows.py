@@ -11,6 +11,7 @@ from typing import Any
 
 import builds
 import modelica_site
+import sizing_sites
 from bench import SCENARIO, Bench, Row
 from processes import count_instructions, run_command
 from site_rows import bank, buses, drives, works
@@ -38,12 +39,20 @@ def steps(bench: Bench) -> Iterator[Row]:
 def modelica(bench: Bench) -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as folder:
         programs = modelica_site.build(bench.saf, Path(folder))
-        for solver, tolerance, target in [("cvode", "1e-4", 4), ("dassl", "1e-6", 4)]:
-            bare, filtered = modelica_site.costs(programs, solver, tolerance)
-            ratio = filtered / bare
-            measure = f"The README's site in OpenModelica, {solver.upper()} at {tolerance}"
-            result = f"{ratio:.1f} × the time with no filter ({filtered:.2f} against {bare:.2f} s)"
-            yield Row(measure, result, f"at most {target} ×", ratio <= target)
+        for solver, tolerance in [("cvode", "1e-4"), ("dassl", "1e-6")]:
+            bare, *filtered = modelica_site.costs(programs, solver, tolerance)
+            for steps, cost in zip(("clocked", "on events"), filtered, strict=True):
+                measure = f"The README's site in OpenModelica, {steps}, {solver} at {tolerance}"
+                result = f"{cost / bare:.1f} × no filter ({cost:.2f} against {bare:.2f} s)"
+                yield Row(measure, result, "at most 4 ×", cost <= 4 * bare)
+
+
+def size(bench: Bench) -> Iterator[Row]:
+    seconds = sizing_sites.cpu_seconds(bench.saf)
+    median, slowest = statistics.median(seconds), max(seconds)
+    result = f"{slowest / median:.1f} × the median ({slowest:.1f} against {median:.1f} CPU s)"
+    measure = f"The slowest `saf size` of {len(seconds)} sites"
+    yield Row(measure, result, "at most 10 ×", slowest <= 10 * median)
 
 
 def harness(bench: Bench) -> Iterator[Row]:
@@ -175,5 +184,5 @@ def cold(_: Bench) -> Iterator[Row]:
 QUICK = [steps, bank, harness, defaults, paths, norton, start, instances]
 GROUPS: dict[str, Callable[[Bench], Iterator[Row]]] = {
     group.__name__: group
-    for group in [*QUICK, works, drives, buses, modelica, length, hour, sweep, cold]
+    for group in [*QUICK, works, drives, buses, size, modelica, length, hour, sweep, cold]
 }

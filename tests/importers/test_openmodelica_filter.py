@@ -130,8 +130,10 @@ def test_other_solvers_and_a_later_start_give_the_same(site, drive, settings):
     assert_thd_agrees(result, steady | window, 0.02)
 
 
-def test_only_the_first_step_restarts_the_solver(drive):
-    log = launch(drive, 0.1, interval=5e-5).stdout
+def test_a_clock_gives_the_same_and_restarts_the_solver_only_once(site):
+    program, steady = site.build("Clocked", "ClockedDrive"), site.expected("run.duration=0.5")
+    assert_thd_agrees(result_of(program, 0.5), steady, 0.02)
+    log = launch(program, 0.1, interval=5e-5).stdout
     assert re.search(r"(\d+) time events", log)[1] == "1"
     # A restart needs one, and the filter has taken 2,000 steps.
     assert int(re.search(r"(\d+) evaluations of jacobian", log)[1]) < 500
@@ -210,10 +212,12 @@ def test_a_stiff_source_from_an_empty_link(stiff):
     assert thd_in(result, I_MAINS, 0.3, 0.4, 2e-6) < 0.46
 
 
-@pytest.mark.parametrize("solver", ["cvode", "dassl", "ida"])
-def test_no_step_meets_a_diode_that_has_yet_to_switch(stiff, solver):
-    _, *currents = read_result(result_of(stiff, 0.1, solver=solver), I_MAINS)
-    assert np.abs(currents).max() < 30
+def test_no_step_meets_a_diode_that_has_yet_to_switch(site, stiff):
+    clocked, variable = site.build("Ticking", "ClockedStiff"), ["cvode", "dassl", "ida"]
+    for program, solvers in [(stiff, [*variable, "euler", "rungekutta"]), (clocked, variable)]:
+        for solver in solvers:
+            _, *currents = read_result(result_of(program, 0.1, solver=solver), I_MAINS)
+            assert np.abs(currents).max() < 30, solver
 
 
 def test_with_its_gates_off_the_filter_draws_nothing_from_the_first_instant(stiff):
@@ -231,12 +235,12 @@ def test_a_model_for_the_first_release_still_runs(site):
     assert [it[-1] for it in others] == pytest.approx([50, 1, 3.3e-3], rel=1e-4)
 
 
-@pytest.mark.parametrize("solver", ["cvode", "dassl"])
-def test_a_change_of_state_fires_an_event_in_the_users_model(site, solver):
-    program = site.build(f"Watched_{solver}", "Watched")
-    result = result_of(program, 0.15, solver=solver)
-    _, running_since = read_result(result, ["running_since"])
-    assert running_since[-1] == pytest.approx(0.1, abs=1e-4)
+@pytest.mark.parametrize("clocked", ["false", "true"])
+def test_a_change_of_state_fires_an_event_in_the_users_model(site, clocked):
+    program = site.build(f"Watched_{clocked}", f"Watched(clocked = {clocked})")
+    for solver in ("cvode", "dassl"):
+        _, running_since = read_result(result_of(program, 0.15, solver=solver), ["running_since"])
+        assert running_since[-1] == pytest.approx(0.1, abs=1e-4)
 
 
 def test_the_sized_example_has_the_values_of_saf_size(site):

@@ -139,7 +139,7 @@
       extends Modelica.Icons.Example;
       extends DriveSite(leakage(i(each fixed = true)));
       SafFmu.Filter filter(
-        mains_amplitude = 326.6, current_limit = 570,
+        clocked = true, mains_amplitude = 326.6, current_limit = 570,
         inductance = 43e-6, resistance = 1.6e-3,
         ripple_capacitance = 150e-6, damping_resistance = 0.16, coupling_inductance = 15e-6,
         capacitance = 4.1e-3, v_dc_min = 678, v_dc_max = 872, v_dc_start = 781,

@@ -105,10 +105,36 @@
       done := true;
     end exchange;
 
+    model Ticks "Takes the steps after the first on a clock"
+      // The solver stops at a tick, but does not start afresh as after an event. Passing a clocked
+      // value to the circuit would make it one, so the instance carries them over.
+      Instance instance;
+      parameter Real start_time(unit = "s"), step(unit = "s"), g(unit = "S"), g_excess(unit = "S");
+      input Real v[3](each unit = "V"), i_load[3](each unit = "A");
+    protected
+      Real interval(unit = "s", start = step);
+      Clock clock = Clock(interval);
+      Real tick(unit = "s") = sample(time, clock);
+      Real v_sampled[3](each unit = "V") = {sample(v[k], clock) for k in 1:3};
+      Real i_sampled[3](each unit = "A") = {sample(i_load[k], clock) for k in 1:3};
+      Boolean stepped;
+      // Without any state OpenModelica takes Euler steps, and finds a diode's event only after the tick that follows it.
+      Real elapsed(unit = "s", start = 0, fixed = true);
+    equation
+      // A clock's first tick is at the start of the simulation.
+      when clock then
+        interval = step + max(start_time - tick, 0);
+        stepped = if tick < start_time then false
+          else exchange(instance, tick, step, v_sampled, i_sampled, g, g_excess, false);
+      end when;
+      der(elapsed) = 1;
+    end Ticks;
+
     model NortonFilter "ShuntActiveFilter as a conductance beside a current source, which ramps over each step"
       import Modelica.Blocks.Interfaces.{RealInput, RealOutput};
 @BARE_PARAMETERS@
       parameter Real norton_step(unit = "s");
+      parameter Boolean clocked;
 
       RealInput v_mains_a(unit = "V"), v_mains_b(unit = "V"), v_mains_c(unit = "V");
       RealInput i_load_a(unit = "A"), i_load_b(unit = "A"), i_load_c(unit = "A");
@@ -140,17 +166,8 @@
       // Until the first step the filter draws next to nothing, whatever the voltage.
       Real g(unit = "S") = if started then g_fmu[1] else leakage;
       Real g_zero(unit = "S") = leakage + (if started then g_fmu[1] - g_excess else 0) "For the zero sequence";
-
-      // The solver stops at a clock's tick, but does not start afresh as after an event. Passing a clocked
-      // value to the circuit would make it one, so the instance carries them over.
-      Real interval(unit = "s", start = norton_step);
-      Clock clock = Clock(interval);
-      Real tick(unit = "s") = sample(time, clock);
-      Real v_sampled[3](each unit = "V") = {sample(v[k], clock) for k in 1:3};
-      Real i_sampled[3](each unit = "A") = {sample(i_load[k], clock) for k in 1:3};
-      Boolean stepped;
-      // Without any state OpenModelica takes Euler steps, and finds a diode's event only after the tick that follows it.
-      Real elapsed(unit = "s", start = 0, fixed = true);
+      Ticks ticks(instance = instance, start_time = start_time, step = norton_step,
+        g = g_fmu[1], g_excess = g_excess, v = v, i_load = i_load) if clocked;
     initial equation
       // OpenModelica spoils its results if a step misses an output point by a rounding error. An odd
       // offset keeps the steps off all round times.
@@ -159,19 +176,13 @@
 @PARAMETER_LISTS@,
         {@CONDUCTANCE_REFERENCE@});
     equation
-      // Only the first step is an event, as the conductance jumps there. Start values that disagree about
-      // a current drive it through the leakage, at any voltage.
-      when sample(start_time, 1e9) then
-        started = exchange(instance, time, norton_step, {max(-v_dc_max, min(v_dc_max, pre(v[k]))) for k in 1:3},
-          pre(i_load), g_fmu[1], g_excess, true);
+      // The first step is always an event, as the conductance jumps there. Start values that disagree
+      // about a current drive it through the leakage, at any voltage.
+      when sample(start_time, if clocked then 1e9 else norton_step) then
+        started = exchange(instance, time, norton_step,
+          if pre(started) then pre(v) else {max(-v_dc_max, min(v_dc_max, pre(v[k]))) for k in 1:3},
+          pre(i_load), g_fmu[1], g_excess, not pre(started));
       end when;
-      // A clock's first tick is at the start of the simulation.
-      when clock then
-        interval = norton_step + max(start_time - tick, 0);
-        stepped = if tick < start_time then false
-          else exchange(instance, tick, norton_step, v_sampled, i_sampled, g_fmu[1], g_excess, false);
-      end when;
-      der(elapsed) = 1;
       i_conducted = i - {source(instance, k, time, g) for k in 1:3};
       // Solved for the voltage, which is the unknown wherever inductors feed the bus.
       v = i_conducted/g + fill((1/g_zero - 1/g)*sum(i_conducted)/3, 3);

@@ -38,14 +38,17 @@ package SafFmu "A three-phase shunt active filter, from the FMUs of saf-fmu"
 
   model Filter "The whole filter, from one FMU. It needs no lag and no shunt"
     extends PartialFilter(i_filter(each fixed = false), i_shunt = zeros(3));
-    // A whole share of the sample period. An LCL filter rounds the bus's edges, so it does with a longer step.
+    // A whole fraction of the sample period. An LCL filter rounds the bus's edges, so it does with a longer step.
     parameter Real norton_step(unit = "s", min = 1e-7, max = 1e-3) = 1/sample_rate/max(
       if switching == 1 then 10 else 1,
       ceil((if ripple_capacitance > 0 then 20e3 else 100e3)/sample_rate))
       "The circuit and the FMU exchange values this often. A shorter step follows sharper edges, and takes longer"
       annotation(Dialog(tab = "Advanced", group = "Coupling"));
+    parameter Boolean clocked = false
+      "Takes the steps on a clock, which spares the solver a restart at each. Not for euler or rungekutta"
+      annotation(Evaluate = true, Dialog(tab = "Advanced", group = "Coupling"));
     Internal.NortonFilter saf(
-      norton_step = norton_step,@FILTER@);
+      norton_step = norton_step, clocked = clocked,@FILTER@);
   equation
     {saf.v_mains_a, saf.v_mains_b, saf.v_mains_c} = mains.pin.v;
     {saf.i_load_a, saf.i_load_b, saf.i_load_c} = -load.pin.i;

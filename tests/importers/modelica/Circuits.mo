@@ -47,6 +47,14 @@ package Circuits "Users' circuits around the filter, unlike those of its example
     connect(filter.load, line.plug_p);
   end Drive;
 
+  model ClockedDrive
+    extends Drive(filter(clocked = true));
+  end ClockedDrive;
+
+  model ClockedStiff
+    extends Stiff(filter(clocked = true));
+  end ClockedStiff;
+
   model DriveAndBank "The bank is on the supply's side of the sensor"
     extends Drive;
     P.Basic.Resistor bankResistor;
@@ -89,7 +97,8 @@ package Circuits "Users' circuits around the filter, unlike those of its example
   end NeutralLoad;
 
   model Watched "Notes when the filter comes on"
-    extends Drive(filter(enable_time = 0.1));
+    parameter Boolean clocked = false;
+    extends Drive(filter(enable_time = 0.1, clocked = clocked));
     discrete output Real running_since(start = 0, fixed = true);
   equation
     when filter.state > 1.5 then
