@@ -4,7 +4,6 @@ import json
 import statistics
 import tempfile
 from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -149,16 +148,14 @@ def sweep(bench: Bench) -> Iterator[Row]:
             usage = run_command([bench.saf, "sweep", "bank", *cases, *options])
             return usage.wall_seconds, Path(folder, "cases.csv").read_text()
 
-    (one, rows_of_one), (two, rows_of_two) = run(1), run(2)
-    result = f"{one / two:.2f} × as fast ({two:.0f} s against {one:.0f} s)"
+    # In turn, as the machine varies.
+    rounds = [(run(1), run(2)) for _ in range(3)]
+    (one, rows_of_one), (two, rows_of_two) = (min(it) for it in zip(*rounds, strict=True))
+    result = f"{one / two:.2f} × as fast ({two:.1f} s against {one:.1f} s)"
     yield Row(
         "500 sites for a second each, two cores against one", result, "1.9 ×", one / two >= 1.9
     )
     same = rows_of_one == rows_of_two
-    with ThreadPoolExecutor() as pool:
-        apart = max(it[0] for it in pool.map(run, [1, 1]))
-    result = f"{2 * one / apart:.2f} × as fast"
-    yield Row("Two processes with a thread each, which share nothing", result, "", True)
     yield Row("Their results", "identical" if same else "differ", "identical", same, True)
 
 
