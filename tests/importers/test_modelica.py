@@ -71,7 +71,7 @@ def test_the_filter_sets_each_parameter_and_shows_each_output_by_its_value_refer
     variables = read_model_description(str(FMUS / "ShuntActiveFilter.fmu")).modelVariables
     named = {str(it.valueReference): it.name for it in variables}
     expected = names("ShuntActiveFilter", "parameter") - NOT_PASSED_ON | {"norton_step"}
-    assert set(re.findall(r"(\w+) = \1\b", text_of("Filter"))) == expected
+    assert set(re.findall(r"(\w+) = \1\b", text_of("Filter"))) == expected | {"clocked"}
 
     text = text_of("NortonFilter")
     lists = re.findall(r"\{([\d, ]+)\},\s+\{(.*)\}", text)
