@@ -110,9 +110,12 @@ def test_the_readmes_site_agrees_with_saf_simulate(site, drive, ratio):
     result = result_of(drive, steady["to"], impedance)
     assert_thd_agrees(result, steady, 0.02)
     seeds = [f"hardware.sensor_seed={it}" for it in (2, 3, 4)]
-    assert_voltage_thd_agrees(result, steady, *(site.expected(grid, it) for it in seeds))
+    runs = [steady, *(site.expected(grid, it) for it in seeds)]
+    assert_voltage_thd_agrees(result, *runs)
     _, signals = resampled(result, ["filter.v_dc", *I_MAINS], steady["from"], steady["to"])
-    assert [signals[:, 0].min(), signals[:, 0].max()] == pytest.approx(steady["v_dc"], abs=0.2)
+    # The link's extremes move by 0.2 V either way with the seed.
+    extremes = np.mean([it["v_dc"] for it in runs], axis=0)
+    assert [signals[:, 0].min(), signals[:, 0].max()] == pytest.approx(extremes, abs=0.2)
     assert abs(phasors(signals[:, 1:])[1]) == pytest.approx(steady["fundamental_current"], rel=2e-4)
     # The solver's error in the sum of the currents must not show as a voltage to ground.
     assert abs(read_result(result, V_BUS)[1:].mean(axis=0)).max() < 3
