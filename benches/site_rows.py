@@ -73,17 +73,11 @@ def own_times(bench: Bench, name: str, scenario: str | Path) -> Generator[Row, N
 
 
 @contextmanager
-def saved(text: str) -> Iterator[Path]:
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "site.toml")
-        path.write_text(text)
-        yield path
-
-
-@contextmanager
 def sized(bench: Bench, tables: list[sites.Table]) -> Iterator[Path]:
     """With the LCL filter and the typical parts that `saf size` gives it."""
-    with saved(sites.scenario(tables)) as path:
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "site.toml")
+        path.write_text(sites.scenario(tables))
         run_command([bench.saf, "size", path, "--no-verify"], path.parent)
         yield path.with_name("site-sized.toml")
 

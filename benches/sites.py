@@ -12,13 +12,17 @@ RATING, IMPEDANCE_PERCENT, X_OVER_R = 1e6, 6, 6
 PER_METRE = complex(0.1e-3, 0.07e-3)
 
 
+def toml(tables: list[Table]) -> str:
+    lines = ["version = 1"]
+    for heading, keys in tables:
+        lines += [heading, *(f"{key} = {json.dumps(value)}" for key, value in keys.items())]
+    return "\n".join([*lines, ""])
+
+
 def scenario(tables: list[Table]) -> str:
     power = RATING / (IMPEDANCE_PERCENT / 100)
     mains = {"voltage": VOLTS, "short_circuit_power": power, "x_over_r": X_OVER_R}
-    lines = ["version = 1"]
-    for heading, keys in [("[mains]", mains), *tables]:
-        lines += [heading, *(f"{key} = {json.dumps(value)}" for key, value in keys.items())]
-    return "\n".join([*lines, ""])
+    return toml([("[mains]", mains), *tables])
 
 
 def drives(count: int) -> list[dict[str, Any]]:

@@ -3,7 +3,6 @@
 python3 benches/sizing_sites.py target/release/saf [SEED]
 """
 
-import json
 import random
 import statistics
 import sys
@@ -11,6 +10,7 @@ import tempfile
 from pathlib import Path
 
 from processes import run_command
+from sites import Table, toml
 
 SITES = 100
 SEED = 1
@@ -19,7 +19,6 @@ RATINGS_KVA = (100, 160, 250, 400, 630, 800, 1000, 1250, 1600, 2000, 2500)
 BACKGROUND = {5: 0.85, 7: 0.48, 11: 0.18, 13: 0.12}
 
 Keys = dict[str, str | float]
-Table = tuple[str, Keys]
 
 
 def kilo(value: float, unit: str) -> str:
@@ -97,11 +96,7 @@ def site(draw: random.Random) -> str:
             keys["bus"] = "hall"
         tables.append(feeder(draw, kva, volts))
     headed = [("[mains]", supply), ("[transformer]", transformer)]
-    headed += [(f"[[{name}]]", keys) for name, keys in tables]
-    lines = ["version = 1"]
-    for heading, keys in headed:
-        lines += [heading, *(f"{key} = {json.dumps(value)}" for key, value in keys.items())]
-    return "\n".join(lines) + "\n"
+    return toml(headed + [(f"[[{name}]]", keys) for name, keys in tables])
 
 
 def write_sites(folder: Path, seed: int) -> list[Path]:

@@ -4,7 +4,7 @@ use saf_signal::simd::Pair;
 use saf_signal::space_vector::{Complex, Phases};
 
 use crate::network::follower::{Follower, Instant};
-use crate::network::norton::{ALL_PHASES, Admittance, Vector, each, projection};
+use crate::network::norton::{Admittance, Vector, each};
 use crate::network::part::{Margins, Part, Switch};
 use crate::network::radau::{self, Stages};
 use crate::site::{Breaker, Fundamental};
@@ -85,8 +85,8 @@ impl Follower for CurrentSource {
 
 impl Part for CurrentSource {
     fn prepare(&mut self, _: Complex) {
-        let (star, conductance) = (projection([true; 3], true), self.conductance.unwrap_or(0.0));
-        self.on_bus = Some(Admittance::new(&star, conductance.into(), &ALL_PHASES));
+        let conductance = self.conductance.unwrap_or(0.0);
+        self.on_bus = Some(Admittance::to_earth([conductance.into(); 3]));
     }
 
     fn admittance(&self) -> Option<&Admittance> {

@@ -43,7 +43,7 @@ struct Windings {
     inwards: [Matrix; 2],
 }
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
 struct Prepared {
     admittance: Gain,
     shunt: Gain,

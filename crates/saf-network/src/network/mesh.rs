@@ -10,7 +10,7 @@ use super::frame::{Frame, Phasor};
 use super::node::Node;
 use super::norton::{Vector, ends};
 use super::part::{Part, Switch, take_states};
-use super::radau::{self, WEIGHTS};
+use super::radau;
 use super::sparse::Equations;
 use crate::components::{Filter, Incomer, Line};
 use crate::site::topology::{self, Buses, Supply};
@@ -145,7 +145,7 @@ impl Mesh {
             let readings = &mut node.readings;
             (readings.fundamental).add(voltage, &self.instant, shares);
             for (k, area) in readings.voltage_area.iter_mut().enumerate() {
-                *area = *area * kept + (voltage[k] * (WEIGHTS * step)).sum().first();
+                *area = *area * kept + step * radau::mean(voltage[k]);
                 readings.current[k] = radau::last(readings.fed[k]);
             }
         }

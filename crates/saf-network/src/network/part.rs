@@ -56,7 +56,7 @@ pub trait Switch {
 
 /// At either stage.
 pub fn is_overdue(margin: Stages) -> bool {
-    margin.lesser(margin.swapped()).first() < OVERDUE
+    radau::least(margin) < OVERDUE
 }
 
 /// A trial step is `free_currents`, then `respond`. It leaves the state as it was until `commit`.
@@ -127,7 +127,7 @@ impl Drawn {
     /// The least margin at either stage.
     #[inline(always)]
     pub fn least(&self) -> f64 {
-        (self.least_margin.lesser(self.least_margin.swapped())).first()
+        radau::least(self.least_margin)
     }
 
     /// Returns the part's own currents.

@@ -29,6 +29,12 @@ pub fn last(signal: Stages) -> f64 {
     signal.parts()[1]
 }
 
+/// Of the two stages.
+#[inline(always)]
+pub fn least(signal: Stages) -> f64 {
+    signal.lesser(signal.swapped()).first()
+}
+
 /// The signal that a complex number holds. That of a gain is what it makes of a constant 1, such as a
 /// state during a step.
 pub fn stages(number: Complex) -> Stages {

@@ -44,7 +44,7 @@ impl Buses {
 
 impl FromIterator<usize> for Buses {
     fn from_iter<I: IntoIterator<Item = usize>>(buses: I) -> Self {
-        Self(buses.into_iter().fold(0, |bits, bus| bits | 1 << bus))
+        buses.into_iter().fold(Self::default(), Self::with)
     }
 }
 

@@ -29,7 +29,7 @@ impl<const LEGS: usize> Converter<LEGS> {
         // What 1 V drives through a line in this step.
         let admittance = radau::last(self.prepared.line_admittance * Pair::both(1.0));
         let current = |k: usize| {
-            let beyond = -margins[k].lesser(margins[k].swapped()).first();
+            let beyond = -radau::least(margins[k]);
             match self.legs[k] {
                 Leg::Open => beyond * admittance,
                 _ => beyond.max(before[k].abs()),

@@ -99,9 +99,8 @@ impl BranchLoading {
             name: name.into(),
             table,
             current_rms: peak(current.rms),
-            thd_percent: (0..3)
-                .filter(|&phase| carries(phase))
-                .filter_map(|phase| spectrum.thd_percent()[phase])
+            thd_percent: (spectrum.thd_percent().into_iter().enumerate())
+                .filter_map(|(phase, thd)| thd.filter(|_| carries(phase)))
                 .fold(f64::NAN, f64::max),
             loading_percent: rated.map(|it| peak(current.rms) / it),
             harmonic_loss_factor: rated.map(|_| peak(factors)),
